@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "decomposition/index_box.hpp"
+
+namespace yeenest {
+
+/// Work spread evenly over a box, whose corners are cell indices and may be fractional.
+struct Load {
+  std::array<double, 3> lo{};
+  std::array<double, 3> hi{};
+  double per_cell = 0;
+
+  static Load over(const IndexBox& cells, double per_cell);
+  double within(const IndexBox& cells) const;
+};
+
+/// One box of cells for each rank, by recursive bisection. Every rank computes the same partition.
+class Partition {
+ public:
+  /// Needs at least one cell for each rank.
+  Partition(const IndexBox& cells, const std::vector<Load>& loads, int ranks);
+
+  int ranks() const { return static_cast<int>(boxes_.size()); }
+  const IndexBox& box(int rank) const { return boxes_[rank]; }
+  double cost(int rank) const { return costs_[rank]; }
+
+  /// The largest cost over the mean cost.
+  double imbalance() const;
+
+  int owner(const Index3& cell) const;
+
+  /// The ranks whose boxes meet `cells`, ascending.
+  std::vector<int> owners(const IndexBox& cells) const;
+
+ private:
+  /// The cut that separates the ranks below `rank` from the rest of a range of ranks.
+  struct Node {
+    int axis = 0;
+    int position = 0;
+    int rank = 0;
+  };
+
+  void bisect(const IndexBox& cells, const std::vector<Load>& loads, int ranks);
+  void collect(const IndexBox& cells, int node, int first, int end, std::vector<int>& found) const;
+
+  std::vector<Node> nodes_;  // in pre-order; a range of n ranks has n - 1 nodes
+  std::vector<IndexBox> boxes_;
+  std::vector<double> costs_;
+};
+
+}  // namespace yeenest

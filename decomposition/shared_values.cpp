@@ -1,0 +1,65 @@
+#include "decomposition/shared_values.hpp"
+
+namespace yeenest {
+
+std::size_t SiteKey::Hash::operator()(const SiteKey& key) const {
+  std::size_t hash = 0;
+  for (const int part : {key.grid, key.component, key.site[2], key.site[1], key.site[0]}) {
+    hash = hash * 1000003 + static_cast<std::size_t>(part);
+  }
+  return hash;
+}
+
+std::uint32_t SharedValues::own(const SiteKey& key) {
+  indices_.emplace(key, size_);
+  return size_++;
+}
+
+std::uint32_t SharedValues::find(const SiteKey& key, int owner) {
+  if (owner == ranks_.rank()) return indices_.at(key);
+  const auto [entry, is_new] = indices_.emplace(key, size_);
+  if (is_new) {
+    wanted_[owner].push_back(key);
+    received_[owner].push_back(size_++);
+  }
+  return entry->second;
+}
+
+void SharedValues::connect() {
+  std::vector<std::vector<int>> requests(ranks_.size());
+  for (const auto& [owner, keys] : wanted_) {
+    for (const auto& [grid, component, site] : keys) {
+      requests[owner].insert(requests[owner].end(), {grid, component, site[0], site[1], site[2]});
+    }
+    mailbox_.reserve_incoming(owner, keys.size() * sizeof(double));
+  }
+  requests = ranks_.all_to_all(requests);
+  for (int rank = 0; rank < ranks_.size(); ++rank) {
+    const std::vector<int>& words = requests[rank];
+    for (std::size_t at = 0; at < words.size(); at += 5) {
+      sent_[rank].push_back(
+          indices_.at({words[at], words[at + 1], {words[at + 2], words[at + 3], words[at + 4]}}));
+    }
+    if (!words.empty()) mailbox_.reserve_outgoing(rank, sent_[rank].size() * sizeof(double));
+  }
+  decltype(indices_)().swap(indices_);
+  wanted_.clear();
+}
+
+void SharedValues::post(const std::vector<double>& values) {
+  for (const auto& [rank, indices] : sent_) {
+    auto* message = mailbox_.outgoing<double>(rank);
+    for (const std::uint32_t index : indices) *message++ = values[index];
+  }
+  mailbox_.post();
+}
+
+void SharedValues::wait(std::vector<double>& values) {
+  mailbox_.wait();
+  for (const auto& [rank, indices] : received_) {
+    const auto* message = mailbox_.incoming<double>(rank);
+    for (const std::uint32_t index : indices) values[index] = *message++;
+  }
+}
+
+}  // namespace yeenest

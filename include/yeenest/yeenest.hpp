@@ -1,0 +1,118 @@
+#pragma once
+
+#include <complex>
+#include <functional>
+
+#include "yeenest/case.hpp"
+#include "yeenest/errors.hpp"
+
+/// Check a case, run it and read its results. check() and run() are collective over MPI_COMM_WORLD.
+namespace yeenest {
+
+std::string version();
+
+/// Starts MPI unless the program has, and then ends it too. Keep one alive around all other calls.
+class Session {
+ public:
+  Session();
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session();
+
+  int rank() const { return rank_; }
+  int ranks() const { return ranks_; }
+
+ private:
+  bool owns_mpi_ = false;
+  int rank_ = 0;
+  int ranks_ = 1;
+};
+
+struct RegionReport {
+  std::string name;
+  std::int64_t cells = 0;  ///< uncovered
+  double classical_limit = 0;
+  std::optional<double> singular_value_limit;
+};
+
+/// What the theory says of one subsystem.
+struct Verdict {
+  std::string subsystem;
+  bool proven = true;                  ///< dissipative at any step up to `largest_step`
+  std::optional<double> largest_step;  ///< none if any step will do
+  std::string remark;
+};
+
+struct RankReport {
+  std::array<int, 3> first_cell{};  ///< of its box of root cells
+  std::array<int, 3> end_cell{};
+  double cost = 0;  ///< in updates of a plain cell per step
+  std::int64_t bytes = 0;
+  std::int64_t halo_bytes = 0;  ///< received per step
+  int neighbours = 0;
+};
+
+struct Report {
+  std::int64_t cells = 0;
+  double time_step = 0;
+  std::optional<std::int64_t> steps;           ///< none if only `decay` ends the run
+  std::optional<double> cells_per_wavelength;  ///< the fewest, at the top of the sources' band
+  std::vector<std::string> warnings;
+  std::vector<RegionReport> regions;  ///< root first
+  std::vector<Verdict> verdicts;      ///< with CheckOptions::cfl
+  std::string limited_by;             ///< the region with the shortest limit
+  std::vector<RankReport> partition;
+  double imbalance = 1;
+  std::int64_t bytes_per_rank = 0;
+};
+
+struct CheckOptions {
+  std::optional<int> ranks;  ///< to plan for; by default those that are running
+  bool cfl = false;
+};
+
+Report check(const Case& model, const CheckOptions& options = {});
+
+struct Progress {
+  std::int64_t step = 0;
+  std::int64_t steps_taken = 0;  ///< by this job, over all its passes
+  double seconds = 0;            ///< spent on them
+  double energy = 0;
+  double peak_energy = 0;
+};
+
+struct RunOptions {
+  std::filesystem::path output;
+  bool overwrite = false;
+
+  /// Called on every rank.
+  std::function<void(const Report&)> on_start = {};
+  std::function<void(const Progress&)> on_progress = {};
+};
+
+struct Summary {
+  std::int64_t steps = 0;
+  double time_step = 0;
+  std::int64_t cells = 0;
+  std::string stop_reason;
+  std::vector<std::string> warnings;
+  double setup_seconds = 0;
+  double stepping_seconds = 0;
+  double total_seconds = 0;
+  double cells_per_second = 0;
+};
+
+/// Steps the case, and writes results.h5 and summary.json into `options.output`.
+Summary run(const Case& model, const RunOptions& options);
+
+struct ProbeRecord {
+  std::size_t points = 0;
+  std::vector<double> time;
+  std::vector<double> value;  ///< [time][point]
+  std::vector<double> frequency;
+  std::vector<std::complex<double>> spectrum;  ///< [frequency][point]
+};
+
+ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name);
+
+}  // namespace yeenest

@@ -1,0 +1,126 @@
+#include "src/case/document.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <sstream>
+
+#include "src/case/text.hpp"
+#include "yeenest/errors.hpp"
+
+namespace yeenest {
+namespace {
+
+std::string line_of(const std::string& text, std::size_t number) {
+  std::istringstream lines(text);
+  std::string line;
+  while (number-- > 0) std::getline(lines, line);
+  return line;
+}
+
+/// The likely slip behind a syntax error.
+std::string hint_for(const std::string& line) {
+  const auto has = [&](const char* part) { return line.find(part) != std::string::npos; };
+  if (has("\u201c") || has("\u201d") || has("\u2018") || has("\u2019")) return "use straight quotes";
+  if (has("\u00a0")) return "the line has a no-break space; use a plain one";
+  if (has("\u2212") || has("\u2013")) return "use a plain hyphen for the minus sign";
+  if (has("\\")) return "write paths with / or in 'single quotes'";
+  const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+  for (std::size_t at = 1; at + 1 < line.size(); ++at) {
+    if (line[at] == ',' && is_digit(line[at - 1]) && is_digit(line[at + 1])) {
+      return "if that is a decimal comma, write a point";
+    }
+  }
+  return R"(words and values with units need quotes, as in "pml" and "10 GHz")";
+}
+
+/// toml++ recurses on dotted keys without a bound, and trips over stray control characters.
+void refuse_unparsable(const std::string& text, const std::string& file) {
+  constexpr int most_parts = 64;
+  int line = 1;
+  int parts = 0;
+  for (const char letter : text) {
+    if (letter == '\n' || letter == ',' || letter == '=') parts = 0;
+    if (letter == '#') parts = -static_cast<int>(text.size());
+    if (letter == '\n') ++line;
+    if (letter == '.' && ++parts > most_parts) {
+      throw InputError(fmt::format("{}:{}: a key nests deeper than the limit of {}", file, line, most_parts));
+    }
+    if (letter == '\0') throw InputError(fmt::format("{}:{}: this is not a text file", file, line));
+  }
+}
+
+toml::table parse(const std::string& text, const std::string& file) {
+  refuse_unparsable(text, file);
+  try {
+    return toml::parse(text, file);
+  } catch (const toml::parse_error& error) {
+    const std::size_t number = error.source().begin.line;
+    const std::string line = line_of(text, number);
+    throw InputError(fmt::format("{}:{}: `{}`: {}; {}", file, number, printable(trimmed(line)),
+                                 printable(error.description()), hint_for(line)));
+  }
+}
+
+/// The shell eats quotes, so what is not TOML is taken as a string.
+toml::table parse_override_value(const std::string& text) {
+  try {
+    return parse("value = " + text, "--set");
+  } catch (const InputError&) {
+    if (text.empty() || text.find_first_of("[{\"") == 0) throw;
+    return toml::table{{"value", text}};
+  }
+}
+
+std::string spelling_in(const toml::table& table, const std::string& key) {
+  if (table.contains(key)) return key;
+  for (const auto& [known, value] : table) {
+    if (lower_case(known.str()) == lower_case(key)) return std::string(known.str());
+  }
+  return key;
+}
+
+void apply_override(toml::table& document, const std::string& assignment) {
+  const auto failure = [&](const std::string& text) {
+    return InputError(fmt::format("--set {}: {}", printable(assignment), text));
+  };
+  const auto equals = assignment.find('=');
+  if (equals == std::string::npos || equals == 0) throw failure("write KEY=VALUE, as in run.steps=100");
+  refuse_unparsable(assignment, "--set");
+  toml::table parsed = parse_override_value(std::string(trimmed(assignment.substr(equals + 1))));
+  toml::node& value = *parsed.get("value");
+  std::istringstream path{std::string(trimmed(assignment.substr(0, equals)))};
+  toml::node* node = &document;
+  for (std::string part; !path.eof();) {
+    std::getline(path, part, '.');
+    const bool is_last = path.eof();
+    if (toml::table* table = node->as_table()) {
+      const std::string key = spelling_in(*table, part);
+      if (is_last) table->insert_or_assign(key, value);
+      node = &table->insert(key, toml::table{}).first->second;
+    } else if (toml::array* array = node->as_array()) {
+      std::size_t index = array->size();
+      const char* end = part.data() + part.size();
+      if (std::from_chars(part.data(), end, index).ptr != end || index >= array->size()) {
+        throw failure(
+            fmt::format("'{}' is not an index of a list of {} items, counted from 0", part, array->size()));
+      }
+      if (is_last) array->replace(array->cbegin() + static_cast<std::ptrdiff_t>(index), value);
+      node = array->get(index);
+    } else {
+      throw failure(fmt::format("the key before '{}' holds a single value; set that instead", part));
+    }
+  }
+}
+
+}  // namespace
+
+toml::table parse_document(const std::string& text, const std::string& file,
+                           const std::vector<std::string>& overrides) {
+  toml::table document = parse(text, file);
+  for (const std::string& assignment : overrides) apply_override(document, assignment);
+  return document;
+}
+
+}  // namespace yeenest

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// Bounds on input, far above real use, so that a slip is refused at once. docs/cluster.md lists them.
+namespace yeenest::limits {
+
+constexpr std::size_t text_bytes = std::size_t{64} << 20U;
+constexpr std::int64_t cells_per_axis = 10'000'000;
+constexpr double cells = 1e14;
+constexpr int nesting = 12;
+constexpr int ratio = 1000;
+constexpr std::int64_t items = 2'000'000;  ///< objects, or subgrids, after repeats
+constexpr std::int64_t list_points = 1'000'000;
+constexpr int ranks = 4'000'000;
+constexpr double steps = 1e10;
+
+}  // namespace yeenest::limits

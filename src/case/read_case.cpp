@@ -1,0 +1,63 @@
+#include "src/case/document.hpp"
+#include "src/case/readers.hpp"
+#include "src/case/text.hpp"
+#include "src/case/validate.hpp"
+
+namespace yeenest {
+namespace {
+
+RunSettings read_run(const Section& table) {
+  RunSettings run;
+  table.exclusive("time_step", {"courant"});
+  if (const auto steps = table.find("steps")) run.steps = steps->integer();
+  if (const auto duration = table.find("duration")) run.duration = duration->quantity(Quantity::time);
+  if (const auto decay = table.find("decay")) run.decay = decay->quantity(Quantity::level);
+  run.courant = table.quantity_or("courant", Quantity::number, run.courant);
+  if (const auto step = table.find("time_step")) {
+    if (step->is_text() && lower_case(trimmed(step->text())).starts_with('s')) {
+      run.singular_value_step = step->choice({"singular_value"}) == 0;
+    } else {
+      run.time_step = step->quantity(Quantity::time);
+    }
+  }
+  if (const auto precision = table.find("precision"))
+    run.precision = Precision{precision->choice({"single", "double"})};
+  return run;
+}
+
+void read_length_unit(const Value& value, ReadContext& context) {
+  context.model.length_unit = trimmed(value.text());
+  try {
+    context.length_unit = unit_size(context.model.length_unit, Quantity::length);
+  } catch (const std::invalid_argument& error) {
+    value.refuse(error.what());
+  }
+}
+
+}  // namespace
+
+Case parse_case(const std::string& text, const std::filesystem::path& file,
+                const std::vector<std::string>& overrides) {
+  const toml::table document = parse_document(text, file.string(), overrides);
+  Case model;
+  model.locations[""] = file.string();
+  ReadContext context{model, file.parent_path()};
+  const Section top = Value(document, "", context).section("top");
+  if (top["format"].integer() != 1)
+    top["format"].refuse("this release reads format 1; a later one needs a later yeenest");
+  if (const auto unit = top.find("length_unit")) read_length_unit(*unit, context);
+  read_grids(top, model);
+  read_materials(top, model);
+  read_objects(top, model);
+  read_sources(top, model);
+  read_monitors(top, model);
+  model.run = read_run(top["run"].section("run"));
+  validate(model);
+  return model;
+}
+
+Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  return parse_case(read_text_file(file), file, overrides);
+}
+
+}  // namespace yeenest

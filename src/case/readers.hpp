@@ -1,0 +1,17 @@
+#pragma once
+
+#include "src/case/value.hpp"
+
+/// Each fills its part of the case from the top-level table.
+namespace yeenest {
+
+void read_grids(const Section& top, Case& model);
+void read_materials(const Section& top, Case& model);
+void read_objects(const Section& top, Case& model);
+void read_sources(const Section& top, Case& model);
+void read_monitors(const Section& top, Case& model);
+
+/// The displacement of each copy of an item: one, of zero, unless it has `repeat`.
+std::vector<Vec3> read_repeat(const Section& item, std::size_t items_so_far);
+
+}  // namespace yeenest

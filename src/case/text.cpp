@@ -1,0 +1,133 @@
+#include "src/case/text.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <fstream>
+#include <numeric>
+#include <optional>
+
+#include "src/case/limits.hpp"
+#include "yeenest/errors.hpp"
+
+namespace yeenest {
+namespace {
+
+using namespace std::string_view_literals;
+
+std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string text(3 * bytes.size(), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  const bool failed = iconv(converter, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1);
+  iconv_close(converter);
+  if (failed) return std::nullopt;
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+/// Our files start with an ASCII character, so zero bytes betray a wide encoding that has no mark.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.size() < 4) return nullptr;
+  if (bytes.substr(2, 2) == "\0\0"sv) return "UTF-32LE";
+  if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xff\xfe") || bytes[1] == '\0') return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff") || bytes[0] == '\0') return "UTF-16BE";
+  return nullptr;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == b[j] ? 0 : 1);
+      diagonal = row[j + 1];
+      row[j + 1] = std::min({replaced, row[j] + 1, diagonal + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes) {
+  std::optional<std::string> text;
+  for (const char* encoding : {wide_encoding(bytes), "UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
+    if (!text && encoding != nullptr) text = to_utf8(bytes, encoding);
+  }
+  if (text) bytes = std::move(*text);
+  std::string_view rest = bytes;
+  while (rest.starts_with("\xef\xbb\xbf")) rest.remove_prefix(3);
+  if (rest.ends_with('\x1a')) rest.remove_suffix(1);  // the end-of-file mark of DOS
+  std::string plain;
+  for (std::size_t at = 0; at < rest.size(); ++at) {
+    if (rest.substr(at, 2) != "\r\n") plain += rest[at] == '\r' ? '\n' : rest[at];
+  }
+  return plain;
+}
+
+std::string read_text_file(const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(file, ignored)) {
+    throw InputError(fmt::format("{}: is a folder; name a file", file.string()));
+  }
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream) {
+    throw InputError(
+        fmt::format("{}: cannot be read: {}", file.string(), std::generic_category().message(errno)));
+  }
+  std::string bytes;
+  std::string piece(65536, '\0');
+  while (stream.read(piece.data(), std::ssize(piece)).gcount() > 0) {
+    bytes.append(piece, 0, stream.gcount());
+    if (bytes.size() > limits::text_bytes) {
+      throw InputError(fmt::format("{}: is larger than the limit of {} MiB; use `repeat` for arrays",
+                                   file.string(), limits::text_bytes >> 20U));
+    }
+  }
+  return decode_text(std::move(bytes));
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string_view trimmed(std::string_view text) {
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view space : {" "sv, "\t"sv, "\u00a0"sv, "\u202f"sv}) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates) {
+  const std::string typed = lower_case(word.substr(0, 100));
+  return std::ranges::min(candidates, {}, [&](const std::string& candidate) {
+    return edit_distance(typed, lower_case(candidate));
+  });
+}
+
+std::string printable(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 200);
+  while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xc0U) == 0x80U) ++length;
+  std::string line(text.substr(0, length));
+  std::ranges::replace_if(
+      line, [](unsigned char letter) { return letter < ' ' || letter == 0x7f; }, ' ');
+  return length < text.size() ? line + "..." : line;
+}
+
+}  // namespace yeenest

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "yeenest/yeenest.hpp"
+
+namespace yeenest::cli {
+
+struct Options {
+  enum class Command { print, run, check };
+
+  Command command = Command::print;
+  std::string text;  ///< to print
+  std::filesystem::path case_file;
+  std::vector<std::string> overrides;
+  RunOptions run;
+  CheckOptions check;
+  bool quiet = false;
+  bool json = false;
+};
+
+/// Throws InputError.
+Options parse_options(const std::vector<std::string>& arguments);
+
+}  // namespace yeenest::cli

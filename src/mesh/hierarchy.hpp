@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "src/case/messages.hpp"
+#include "src/mesh/box_index.hpp"
+#include "src/mesh/grid.hpp"
+
+namespace yeenest {
+
+/// The tree of grids. The root is grid 0, and subgrid i of the case is grid i + 1.
+class Hierarchy {
+ public:
+  /// Throws InputError for a subgrid that cannot stand where it is.
+  Hierarchy(const Case& model, Warnings& warnings);
+
+  int size() const { return static_cast<int>(grids_.size()); }
+  const std::vector<Grid>& grids() const { return grids_; }
+  const Grid& operator[](int grid) const { return grids_[grid]; }
+  const Grid& root() const { return grids_.front(); }
+  const Boundary& boundary() const { return boundary_; }
+
+  /// The cells of a grid outside the absorber.
+  IndexBox interior(int grid) const { return grid == 0 ? interior_ : grids_[grid].cells(); }
+
+  /// The grids that a box meets or touches, ascending.
+  std::vector<int> grids_near(const Box& box) const;
+  std::vector<int> children_near(int grid, const IndexBox& cells) const;
+
+  /// The finest grid that holds a point, faces included.
+  int finest_at(const Vec3& point) const;
+
+  std::int64_t uncovered_cells() const;
+
+ private:
+  void place(const Case& model, int index, int parent, Warnings& warnings);
+  void check_clearance(const Case& model, const Grid& grid) const;
+
+  Boundary boundary_;
+  std::vector<Grid> grids_;
+  IndexBox interior_;
+  BoxIndex index_;
+};
+
+}  // namespace yeenest

@@ -1,0 +1,44 @@
+#include "src/mesh/material_map.hpp"
+
+#include "src/mesh/constants.hpp"
+
+namespace yeenest {
+
+MaterialMap::MaterialMap(const Scene& scene, int grid, const IndexBox& sites)
+    : grid_(&scene.hierarchy()[grid]),
+      cells_(scene, grid, sites.grown(1, 0)),
+      metal_(scene, grid, sites, cells_) {}
+
+double MaterialMap::node_mean(int axis, int node, double below, double above) const {
+  if (below == above) return below;
+  const double lower = grid_->axis[axis].size(node - 1);
+  const double upper = grid_->axis[axis].size(node);
+  if (lower == 0 || upper == 0) return lower == 0 ? above : below;
+  return (lower * below + upper * above) / (lower + upper);
+}
+
+EdgeMedium MaterialMap::edge(int c, const Index3& site) const {
+  return {eps0 * edge_mean(c, site, [&](const Index3& cell) { return cells_[cell].permittivity[c]; }),
+          edge_mean(c, site, [&](const Index3& cell) { return cells_[cell].conductivity[c]; }),
+          metal_(c, site)};
+}
+
+double MaterialMap::reluctivity(int c, const Index3& site) const {
+  return node_mean(c, site[c], cells_[moved(site, c, -1)].inverse_permeability[c],
+                   cells_[site].inverse_permeability[c]) /
+         mu0;
+}
+
+std::vector<IndexBox> slabs_of(const IndexBox& box, int axis) {
+  std::vector<IndexBox> slabs;
+  if (box.empty()) return slabs;
+  constexpr std::int64_t slab_cells = 500'000;
+  const auto layers =
+      static_cast<int>(std::max<std::int64_t>(2, slab_cells / (box.count() / box.size(axis))));
+  for (int first = box.lo[axis]; first < box.hi[axis]; first += layers) {
+    slabs.push_back(box.with_range(axis, first, std::min(first + layers, box.hi[axis])));
+  }
+  return slabs;
+}
+
+}  // namespace yeenest

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+
+#include "decomposition/index_box.hpp"
+
+namespace yeenest {
+
+/// Random numbers that are a function of a seed and a place alone, so that every rank draws the same.
+class RandomDraws {
+ public:
+  RandomDraws(std::int64_t seed, int grid, const Index3& index) : state_(scrambled(seed)) {
+    for (const int part : {grid, index[0], index[1], index[2]})
+      state_ = scrambled(state_ ^ static_cast<std::uint64_t>(part));
+  }
+
+  /// From [0, 1).
+  double next() {
+    state_ = scrambled(state_);
+    return static_cast<double>(state_ >> 11U) * 0x1p-53;
+  }
+
+ private:
+  /// One round of SplitMix64.
+  static std::uint64_t scrambled(std::uint64_t state) {
+    state += 0x9e3779b97f4a7c15U;
+    state = (state ^ (state >> 30U)) * 0xbf58476d1ce4e5b9U;
+    state = (state ^ (state >> 27U)) * 0x94d049bb133111ebU;
+    return state ^ (state >> 31U);
+  }
+
+  std::uint64_t state_;
+};
+
+}  // namespace yeenest

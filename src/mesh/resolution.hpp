@@ -1,0 +1,10 @@
+#pragma once
+
+#include "src/mesh/scene.hpp"
+
+namespace yeenest {
+
+/// The largest cell size times refractive index, judged from the objects' bounding boxes.
+double longest_optical_cell(const Scene& scene);
+
+}  // namespace yeenest

@@ -1,0 +1,58 @@
+#include "src/monitors/energy_record.hpp"
+
+#include <cmath>
+
+#include "src/scheme/subsystem.hpp"
+
+namespace yeenest {
+
+void EnergyRecord::add(double time, const std::vector<double>& books) {
+  times_.push_back(time);
+  entries_.insert(entries_.end(), books.begin(), books.end());
+  peak_ = std::max(peak_, stored());
+}
+
+double EnergyRecord::stored_at(std::size_t sample) const {
+  return entries_[sample * (entries_.size() / times_.size()) + Books::stored];
+}
+
+bool EnergyRecord::has_decayed(double decibels) const {
+  return stored() <= peak_ * std::pow(10, -std::abs(decibels) / 10);
+}
+
+bool EnergyRecord::has_levelled_off(double sources_end, double shortest_wait) const {
+  const double waited = times_.back() - sources_end;
+  const std::size_t halfway = std::ranges::lower_bound(times_, sources_end + waited / 2) - times_.begin();
+  // At 0.01 dB in that time, 60 dB would take thousands of times as long again.
+  return waited > shortest_wait && halfway + 2 < times_.size() && stored() > 0.998 * stored_at(halfway);
+}
+
+void EnergyRecord::write(Hdf5File& file, const std::string& root, const Hierarchy& hierarchy,
+                         bool audit) const {
+  const std::size_t width = entries_.size() / times_.size();
+  const auto columns = [&](std::size_t first, std::size_t count) {
+    std::vector<double> values;
+    for (std::size_t sample = 0; sample < times_.size(); ++sample) {
+      for (std::size_t i = 0; i < count; ++i)
+        values.push_back(entries_[sample * width + first + i * Books::interface_terms]);
+    }
+    return values;
+  };
+  const std::string group = root + "/energy/";
+  file.put(group + "time", times_);
+  const std::array totals{"stored", "supplied", "dissipated", "absorbed"};
+  for (std::size_t entry = 0; entry < (audit ? totals.size() : 1); ++entry)
+    file.put(group + totals[entry], columns(entry, 1));
+  if (!audit || hierarchy.size() == 1) return;
+
+  std::vector<std::string> names;
+  for (int subgrid = 1; subgrid < hierarchy.size(); ++subgrid) names.push_back(hierarchy[subgrid].name);
+  file.put_texts(group + "interfaces/name", names);
+  const std::array terms{"into_coarse", "into_fine", "stored", "dissipated"};
+  for (std::size_t term = 0; term < terms.size(); ++term) {
+    file.put(group + "interfaces/" + terms[term], {std::ssize(times_), std::ssize(names)},
+             columns(Books::totals + term, names.size()).data());
+  }
+}
+
+}  // namespace yeenest

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "src/mesh/hierarchy.hpp"
+#include "src/output/hdf5_file.hpp"
+
+namespace yeenest {
+
+/// The books at each step where they were summed. Every rank has the same record.
+class EnergyRecord {
+ public:
+  void add(double time, const std::vector<double>& books);
+
+  bool empty() const { return times_.empty(); }
+  double stored() const { return stored_at(times_.size() - 1); }
+  double peak() const { return peak_; }
+
+  /// Whether the stored energy is at least `decibels` below its peak.
+  bool has_decayed(double decibels) const;
+
+  /// Whether it has all but stopped falling during the later half of the time since `sources_end`.
+  bool has_levelled_off(double sources_end, double shortest_wait) const;
+
+  void write(Hdf5File& file, const std::string& root, const Hierarchy& hierarchy, bool audit) const;
+
+ private:
+  double stored_at(std::size_t sample) const;
+
+  std::vector<double> times_;
+  std::vector<double> entries_;  // [time][entry of the books]
+  double peak_ = 0;
+};
+
+}  // namespace yeenest

@@ -1,0 +1,84 @@
+#include "src/monitors/probe_monitor.hpp"
+
+#include "src/case/messages.hpp"
+#include "src/mesh/stencil.hpp"
+
+namespace yeenest {
+
+ProbeMonitor::ProbeMonitor(Domain& domain, const Probe& probe, double time_step)
+    : domain_(domain),
+      probe_(probe),
+      time_step_(time_step),
+      points_(own_points(domain, probe)),
+      spectrum_(probe.frequencies, points_.size()) {}
+
+std::vector<ProbeMonitor::Point> ProbeMonitor::own_points(Domain& domain, const Probe& probe) {
+  std::vector<Point> points;
+  for (std::size_t index = 0; index < probe.points.size(); ++index) {
+    const Stencil stencil = stencil_at(domain.scene(), probe.field, probe.component, probe.points[index]);
+    const Block* block = domain.block_of(stencil.grid);
+    if (block == nullptr || !block->owned.contains(stencil.anchor)) continue;
+    Point& point = points.emplace_back(Point{index, {}});
+    for (const auto& [site, weight] : stencil.terms) {
+      point.terms.emplace_back(block->offset(probe.field, probe.component, site), weight);
+      domain.pin(point.terms.back().first);
+    }
+  }
+  return points;
+}
+
+void ProbeMonitor::sample(std::int64_t step) {
+  for (const Point& point : points_) {
+    double value = 0;
+    for (const auto& [offset, weight] : point.terms) value += weight * domain_.fields()[offset];
+    trace_.push_back(value);
+  }
+  ++samples_;
+  spectrum_.add(sample_time(probe_.field, step, time_step_), time_step_,
+                std::span(trace_).last(points_.size()));
+}
+
+void ProbeMonitor::write_trace(Hdf5File& file, const std::string& name) const {
+  const std::int64_t width = std::ssize(probe_.points);
+  file.create(name, Element::float64, {samples_, width});
+  // The ranks' columns are joined a few rows at a time. All but one term of each sum are zero, so it is
+  // exact.
+  const std::int64_t most_rows = std::max<std::int64_t>(1, 1'000'000 / width);
+  for (std::int64_t first = 0; first < samples_; first += most_rows) {
+    const std::int64_t rows = std::min(most_rows, samples_ - first);
+    std::vector<double> joined(rows * width);
+    const double* own = trace_.data() + first * std::ssize(points_);
+    for (std::int64_t row = 0; row < rows; ++row) {
+      for (const Point& point : points_) joined[row * width + point.index] = *own++;
+    }
+    domain_.ranks().sum(joined);
+    if (domain_.ranks().is_root()) file.write(name, {first, 0}, {rows, width}, joined.data());
+  }
+}
+
+void ProbeMonitor::write_spectrum(Hdf5File& file, const std::string& name) const {
+  const std::size_t width = probe_.points.size();
+  std::vector<std::complex<double>> joined(probe_.frequencies.size() * width);
+  for (std::size_t f = 0; f < probe_.frequencies.size(); ++f) {
+    for (std::size_t p = 0; p < points_.size(); ++p) joined[f * width + points_[p].index] = spectrum_(f, p);
+  }
+  domain_.ranks().sum({reinterpret_cast<double*>(joined.data()), 2 * joined.size()});
+  file.put(name, {std::ssize(probe_.frequencies), std::ssize(probe_.points)}, joined.data());
+}
+
+void ProbeMonitor::write(Hdf5File& file, const std::string& root) {
+  const std::string group = root + "/probes/" + path_part(probe_.name);
+  std::vector<double> times(samples_);
+  for (std::int64_t step = 0; step < samples_; ++step)
+    times[step] = sample_time(probe_.field, step, time_step_);
+  file.put(group + "/time", times);
+  file.put(group + "/position", {std::ssize(probe_.points), 3}, probe_.points.front().data());
+  file.set_attribute(group, "field",
+                     std::string{probe_.field == Field::electric ? 'E' : 'H', axis_name(probe_.component)});
+  write_trace(file, group + "/value");
+  if (probe_.frequencies.empty()) return;
+  file.put(group + "/frequency", probe_.frequencies);
+  write_spectrum(file, group + "/spectrum");
+}
+
+}  // namespace yeenest

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "src/monitors/monitor.hpp"
+#include "src/monitors/spectrum.hpp"
+#include "src/scheme/domain.hpp"
+
+namespace yeenest {
+
+/// The trace and spectrum of a probe. Each point is read by one rank, from its own samples and ghosts.
+class ProbeMonitor : public Monitor {
+ public:
+  ProbeMonitor(Domain& domain, const Probe& probe, double time_step);
+
+  void sample(std::int64_t step) override;
+  void write(Hdf5File& file, const std::string& root) override;
+
+ private:
+  struct Point {
+    std::size_t index = 0;  // along the probe
+    std::vector<std::pair<std::size_t, double>> terms;
+  };
+
+  void write_trace(Hdf5File& file, const std::string& name) const;
+  void write_spectrum(Hdf5File& file, const std::string& name) const;
+  static std::vector<Point> own_points(Domain& domain, const Probe& probe);
+
+  const Domain& domain_;
+  const Probe& probe_;
+  double time_step_;
+  std::vector<Point> points_;
+  std::int64_t samples_ = 0;
+  std::vector<double> trace_;  // [time][own point]
+  RunningSpectrum spectrum_;
+};
+
+}  // namespace yeenest

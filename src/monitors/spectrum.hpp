@@ -1,0 +1,37 @@
+#pragma once
+
+#include <complex>
+#include <span>
+#include <vector>
+
+#include "yeenest/case.hpp"
+
+namespace yeenest {
+
+/// E is at n dt, and H half a step before it.
+constexpr double sample_time(Field field, std::int64_t step, double time_step) {
+  return (static_cast<double>(step) - (field == Field::magnetic ? 0.5 : 0)) * time_step;
+}
+
+/// Sums x(t) exp(-2 pi i f t) dt for several signals.
+class RunningSpectrum {
+ public:
+  RunningSpectrum(std::vector<double> frequencies, std::size_t signals)
+      : frequencies_(std::move(frequencies)), signals_(signals), sums_(2 * frequencies_.size() * signals) {}
+
+  /// One sample of each signal, standing for `interval` seconds.
+  void add(double time, double interval, std::span<const double> samples);
+
+  const std::vector<double>& frequencies() const { return frequencies_; }
+
+  std::complex<double> operator()(std::size_t frequency, std::size_t signal) const {
+    return {sums_[2 * frequency * signals_ + signal], sums_[(2 * frequency + 1) * signals_ + signal]};
+  }
+
+ private:
+  std::vector<double> frequencies_;
+  std::size_t signals_;
+  std::vector<double> sums_;  // [frequency][real, imaginary][signal]
+};
+
+}  // namespace yeenest

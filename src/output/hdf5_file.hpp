@@ -1,0 +1,107 @@
+#pragma once
+
+#include <complex>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "decomposition/communicator.hpp"
+
+namespace yeenest {
+
+using Shape = std::vector<std::int64_t>;
+
+enum class Element { byte, int64, float32, float64, complex };
+
+template <class Value>
+constexpr Element element_of() {
+  if constexpr (std::is_same_v<Value, double>) return Element::float64;
+  if constexpr (std::is_same_v<Value, float>) return Element::float32;
+  if constexpr (std::is_same_v<Value, std::int64_t>) return Element::int64;
+  if constexpr (std::is_same_v<Value, std::complex<double>>) return Element::complex;
+  return Element::byte;
+}
+
+/// A user's name as one part of a path, in HDF5 or on disk: "/", "%", ":" and a leading "." are
+/// percent-encoded.
+std::string path_part(const std::string& name);
+
+std::string hdf5_version();
+
+/// An HDF5 file that all ranks have open. Creating is collective; each rank reads and writes by itself.
+/// Nothing throws before check() or close(), so a rank that fails still takes part in what follows.
+class Hdf5File {
+ public:
+  enum class Mode { create, update, read };
+
+  Hdf5File(const std::filesystem::path& path, Mode mode, const Communicator& ranks);
+  Hdf5File(const Hdf5File&) = delete;
+  Hdf5File& operator=(const Hdf5File&) = delete;
+  ~Hdf5File();
+
+  const Communicator& ranks() const { return ranks_; }
+
+  /// Collective; every rank gives the same values.
+  void create(const std::string& name, Element element, const Shape& shape);
+  void put_text(const std::string& name, const std::string& text);
+  void put_texts(const std::string& name, const std::vector<std::string>& texts);
+  void set_attribute(const std::string& object, const std::string& name, const std::string& text);
+  void set_attribute(const std::string& object, const std::string& name, std::int64_t number);
+
+  /// Collective; the root's values are written.
+  template <class Value>
+  void put(const std::string& name, const Shape& shape, const Value* values) {
+    create(name, element_of<Value>(), shape);
+    if (ranks_.is_root()) write(name, Shape(shape.size()), shape, values);
+  }
+
+  template <class Value>
+  void put(const std::string& name, const std::vector<Value>& values) {
+    put(name, {std::ssize(values)}, values.data());
+  }
+
+  template <class Value>
+  void write(const std::string& name, const Shape& start, const Shape& count, const Value* values) {
+    transfer(name, element_of<Value>(), start, count, const_cast<Value*>(values), true);
+  }
+
+  template <class Value>
+  void read(const std::string& name, const Shape& start, const Shape& count, Value* values) {
+    transfer(name, element_of<Value>(), start, count, values, false);
+  }
+
+  template <class Value>
+  std::vector<Value> get(const std::string& name) {
+    const Shape whole = shape(name);
+    std::vector<Value> values(size_of(whole));
+    read(name, Shape(whole.size()), whole, values.data());
+    return values;
+  }
+
+  bool has(const std::string& name) const;
+  Shape shape(const std::string& name);
+
+  /// Collective. Both throw RunError if anything has failed on any rank.
+  void check() const;
+  void close();
+
+  static std::int64_t size_of(const Shape& shape);
+
+ private:
+  using Id = std::int64_t;
+  Id checked(Id result, const std::string& action);
+  void transfer(const std::string& name, Element element, const Shape& start, const Shape& count,
+                void* values, bool writing);
+  void write_texts(const std::string& name, const std::vector<std::string>& texts, const Shape& shape);
+  Id create_dataset(const std::string& name, Id type, const Shape& shape);
+  void write_attribute(const std::string& object, const std::string& name, Id type, const void* value);
+
+  std::filesystem::path path_;
+  Communicator ranks_;
+  Id file_ = -1;
+  std::optional<std::string> failure_;
+};
+
+}  // namespace yeenest

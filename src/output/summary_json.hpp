@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "yeenest/yeenest.hpp"
+
+namespace yeenest {
+
+/// The version of the layout of results.h5 and summary.json.
+constexpr std::int64_t results_format = 1;
+
+/// A figure's spread over the ranks.
+struct Spread {
+  double min = 0;
+  double mean = 0;
+  double max = 0;
+};
+
+/// How the job went, beyond what the API's Summary says.
+struct JobFacts {
+  int ranks = 1;
+  std::map<std::string, Spread> phase_seconds;
+  Spread peak_bytes;
+  std::map<std::string, std::string> versions;
+};
+
+std::string summary_json(const Summary& summary, const JobFacts& job);
+std::string report_json(const Report& report);
+
+}  // namespace yeenest

@@ -1,0 +1,122 @@
+#include "src/run/cost_model.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "decomposition/halo_plan.hpp"
+#include "src/case/limits.hpp"
+#include "src/mesh/interface_geometry.hpp"
+#include "src/scheme/domain.hpp"
+
+namespace yeenest {
+namespace {
+
+// In updates of a plain cell, as scripts/benchmark measures them.
+constexpr double absorber_cost = 0.5;        // added for each axis along which a cell absorbs
+constexpr double interface_face_cost = 3.0;  // for each fine cell face on an interface
+
+constexpr std::int64_t interface_bytes_per_strand = 200;
+
+Load load_of(const Lattice& lattice, const IndexBox& cells, double per_cell) {
+  Load load{.per_cell = per_cell};
+  for (const int a : axes) {
+    load.lo[a] = static_cast<double>(lattice.origin[a] + cells.lo[a]) / lattice.refinement[a];
+    load.hi[a] = static_cast<double>(lattice.origin[a] + cells.hi[a]) / lattice.refinement[a];
+    load.per_cell *= lattice.refinement[a];
+  }
+  return load;
+}
+
+/// The absorbing layers at both ends of an axis; either may be empty.
+std::array<IndexBox, 2> absorber_slabs(const Hierarchy& hierarchy, int axis) {
+  const IndexBox& cells = hierarchy.root().cells();
+  const IndexBox interior = hierarchy.interior(0);
+  return {cells.with_range(axis, 0, interior.lo[axis]),
+          cells.with_range(axis, interior.hi[axis], cells.hi[axis])};
+}
+
+std::vector<Load> loads_of(const Hierarchy& hierarchy) {
+  std::vector<Load> loads;
+  for (const Grid& grid : hierarchy.grids()) {
+    Load load = load_of(grid.lattice, grid.cells(), 1);
+    if (grid.parent >= 0) {
+      load.per_cell -= load_of(hierarchy[grid.parent].lattice, grid.in_parent, 1).per_cell;
+      for (const int a : axes) {
+        for (const int side : {0, 1}) {
+          if (!grid.is_interface[a][side]) continue;
+          loads.push_back(load_of(grid.lattice, grid.cells().layer(a, side * (grid.cells().hi[a] - 1)),
+                                  interface_face_cost));
+        }
+      }
+    }
+    loads.push_back(load);
+  }
+  for (const int a : axes) {
+    for (const IndexBox& slab : absorber_slabs(hierarchy, a)) {
+      if (!slab.empty()) loads.push_back(Load::over(slab, absorber_cost));
+    }
+  }
+  return loads;
+}
+
+std::int64_t absorber_values(const Hierarchy& hierarchy, const Block& block, Precision precision) {
+  std::int64_t values = 0;
+  for (const int a : axes) {
+    for (const IndexBox& slab : absorber_slabs(hierarchy, a)) {
+      const int chunk = a == block.row_axis ? chunk_values(precision) : 1;
+      const int layers = ((slab & block.cells).size(a) + chunk - 1) / chunk * chunk;
+      values += std::int64_t{4} * layers * (block.stored.count() / block.stored.size(a));
+    }
+  }
+  return values;
+}
+
+std::int64_t interface_strands(const Hierarchy& hierarchy, const Block& block) {
+  std::int64_t strands = 0;
+  const InterfaceGeometry geometry(hierarchy, block.grid);
+  for (const int c : axes) {
+    for (const IndexBox& edges : geometry.fine_edges(c))
+      strands += (edges & block.owned).count() / geometry.fine().ratio[c];
+  }
+  return strands;
+}
+
+}  // namespace
+
+Partition partition_for(const Case& model, const Hierarchy& hierarchy, int ranks) {
+  const IndexBox& cells = hierarchy.root().cells();
+  if (ranks < 1 || ranks > limits::ranks)
+    throw InputError(fmt::format("the number of ranks must be from 1 to {}", limits::ranks));
+  if (ranks > cells.count()) {
+    refuse(model, "grid",
+           fmt::format("its {0} cells cannot be cut into {1} ranks; use at most {0}", cells.count(), ranks));
+  }
+  return {cells, loads_of(hierarchy), ranks};
+}
+
+RankReport describe_rank(const Case& model, const Hierarchy& hierarchy, const Partition& partition,
+                         int rank) {
+  const Precision precision = model.run.precision;
+  const IndexBox& box = partition.box(rank);
+  RankReport report{box.lo, box.hi, partition.cost(rank)};
+  std::set<int> neighbours;
+  for (const Block& block : blocks_in(hierarchy, box, precision)) {
+    auto values = static_cast<std::int64_t>(block.size()) * (model.energy.audit ? 2 : 1);
+    if (block.grid == 0) values += absorber_values(hierarchy, block, precision);
+    if (block.grid != 0) report.bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
+    report.bytes += values * value_bytes(precision);
+    for (const HaloTransfer& transfer : halo_receives(hierarchy[block.grid].lattice, partition, rank)) {
+      if (transfer.from == rank) continue;
+      neighbours.insert(transfer.from);
+      for (const int c : axes)
+        report.halo_bytes +=
+            (transfer.ghosts & block.held(Field::electric, c)).count() * value_bytes(precision);
+    }
+  }
+  report.bytes += 2 * report.halo_bytes;
+  report.neighbours = static_cast<int>(neighbours.size());
+  return report;
+}
+
+}  // namespace yeenest

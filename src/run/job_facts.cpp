@@ -1,0 +1,38 @@
+#include "src/run/job_facts.hpp"
+
+#include <sys/resource.h>
+
+#include "src/output/hdf5_file.hpp"
+#include "src/scheme/sweep.hpp"
+#include "src/stability/petsc.hpp"
+
+namespace yeenest {
+namespace {
+
+Spread spread_of(const Communicator& ranks, double own) {
+  return {ranks.min(own), ranks.sum(own) / ranks.size(), ranks.max(own)};
+}
+
+std::string mpi_version() {
+  std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  return text.substr(0, text.find_first_of(std::string_view(",\n\0", 3)));
+}
+
+}  // namespace
+
+JobFacts gather_job_facts(const Communicator& ranks, const PhaseSeconds& own_seconds) {
+  JobFacts job;
+  job.ranks = ranks.size();
+  for (std::size_t phase = 0; phase < phase_names.size(); ++phase)
+    job.phase_seconds[phase_names[phase]] = spread_of(ranks, own_seconds[phase]);
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  job.peak_bytes = spread_of(ranks, 1024 * static_cast<double>(usage.ru_maxrss));
+  job.versions = {{"yeenest", version()},     {"mpi", mpi_version()},    {"hdf5", hdf5_version()},
+                  {"petsc", petsc_version()}, {"compiler", __VERSION__}, {"vector_target", vector_target()}};
+  return job;
+}
+
+}  // namespace yeenest

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "decomposition/communicator.hpp"
+#include "src/output/summary_json.hpp"
+#include "src/scheme/timers.hpp"
+
+namespace yeenest {
+
+using PhaseSeconds = std::array<double, phase_names.size()>;
+
+/// Collective.
+JobFacts gather_job_facts(const Communicator& ranks, const PhaseSeconds& own_seconds);
+
+}  // namespace yeenest

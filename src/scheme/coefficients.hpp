@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "src/scheme/block.hpp"
+#include "src/scheme/real_array.hpp"
+
+/// All that the sweep needs to know of a block. Axes and components here are the block's local ones.
+namespace yeenest {
+
+/// Whole chunks of a row that need updating.
+struct Segment {
+  int begin = 0;
+  int end = 0;
+  int absorber_lane =
+      -1;  ///< where they start in the memory of the absorber along the row, if they are in it
+};
+
+/// E' = keep E + gain curl H, and H' = H - gain curl E. Rows with the same materials share one rule, and
+/// rules share their lines of coefficients, so that these stay in cache.
+struct RowRule {
+  std::array<std::size_t, 3> keep{};  ///< offsets into Coefficients::lines
+  std::array<std::size_t, 3> gain{};
+  std::vector<Segment> segments;
+};
+
+/// The gain of a delegated edge; no material has a negative one.
+constexpr double delegated_gain = -1;
+
+/// Along one axis a difference d becomes (d + psi) * inverse_length, where psi' = decay psi + drive d.
+struct AxisTerms {
+  RealArray inverse_length;
+  RealArray decay;
+  RealArray drive;
+
+  /// For each index its layer in psi, or -1 outside the absorber. Along the row, whole chunks have layers.
+  std::vector<int> layer;
+  int layers = 0;
+};
+
+struct FieldRules {
+  std::vector<RowRule> rules;
+  std::vector<std::uint32_t> rule_of_row;
+  std::array<AxisTerms, 3> axis;
+};
+
+struct Coefficients {
+  RealArray lines;
+  RealArray zero_row;  ///< stands in for the rows beyond the block
+  std::array<FieldRules, 2> field;
+
+  const FieldRules& operator[](Field which) const { return field[static_cast<int>(which)]; }
+};
+
+/// The absorber's psi for each field and axis. Each row has one line for each of the two components across
+/// that axis, in their cyclic order.
+using AbsorberMemory = std::array<std::array<RealArray, 3>, 2>;
+
+/// The length of a line of psi, and where a row's two lines start; -1 if the row has none.
+inline std::ptrdiff_t psi_pitch(const Block& block, const AxisTerms& terms, int axis) {
+  return axis == 0 ? terms.layers : block.pitch;
+}
+
+inline std::ptrdiff_t psi_start(const Block& block, const AxisTerms& terms, int axis, int j, int k) {
+  const std::ptrdiff_t rows = block.rows_per_plane();
+  if (axis == 0) return (k * rows + j) * 2 * terms.layers;
+  const std::ptrdiff_t layer = terms.layer[axis == 1 ? j : k];
+  if (layer < 0) return -1;
+  return (axis == 1 ? std::ptrdiff_t{k} * terms.layers + layer : layer * rows + j) * 2 * block.pitch;
+}
+
+}  // namespace yeenest

@@ -1,0 +1,184 @@
+#include "src/scheme/interface.hpp"
+
+#include "src/mesh/material_map.hpp"
+
+namespace yeenest {
+
+void Interface::Patch::for_each_strand(const std::function<void(const Index3&, int)>& visit) const {
+  const int ratio = is_fine() ? geometry.fine().ratio[component] : 1;
+  const int innermost = sites.size(block.row_axis) > 1 ? block.row_axis : 3 - block.row_axis - component;
+  sites.for_each(
+      [&](const Index3& site) {
+        const int along = site[component];
+        const int past_start = (along - shift[component]) % ratio;
+        if (past_start == 0 || along == sites.lo[component])
+          visit(site, std::min(ratio - past_start, sites.hi[component] - along));
+      },
+      component == block.row_axis ? component : innermost);
+}
+
+Interface::Interface(Domain& domain, double time_step)
+    : domain_(domain),
+      time_step_(time_step),
+      gathered_(domain.ranks(), Channel::gathered),
+      solved_(domain.ranks(), Channel::solved) {
+  const std::vector<Patch> owned = patches(false);
+  for (const Patch& patch : owned) add_strands(patch);
+  for (const Patch& patch : owned) add_systems(patch);
+  for (const Patch& patch : patches(true)) add_followers(patch);
+  gathered_.connect();
+  solved_.connect();
+  sums_.resize(gathered_.size());
+  solution_.resize(solved_.size());
+  follower_values_.resize(followers_.size());
+  // Each of these exchanges messages, so their order is fixed.
+  std::vector<double> mass = lumped(&OwnStrand::permittivity);
+  std::vector<double> loss = lumped(&OwnStrand::conductivity);
+  unknowns_.prepare(std::move(mass), std::move(loss), lumped(&OwnStrand::metal), time_step);
+}
+
+std::vector<Interface::Patch> Interface::patches(bool with_ghosts) const {
+  std::vector<Patch> found;
+  const Hierarchy& hierarchy = domain_.hierarchy();
+  for (const Block& block : domain_.blocks()) {
+    const Grid& grid = hierarchy[block.grid];
+    for (const Index3& shift : grid.lattice.periodic_shifts()) {
+      const IndexBox nearby = block.cells.grown(1, 1).shifted(Index3{} - shift) & grid.cells();
+      if (nearby.empty()) continue;
+      std::vector<int> subgrids = hierarchy.children_near(block.grid, nearby);
+      if (block.grid != 0) subgrids.push_back(block.grid);
+      for (const int subgrid : subgrids) {
+        const InterfaceGeometry geometry(hierarchy, subgrid);
+        for (const int c : axes) {
+          for (const IndexBox& layer :
+               subgrid == block.grid ? geometry.fine_edges(c) : geometry.coarse_edges(c)) {
+            const IndexBox sites =
+                layer.shifted(shift) & (with_ghosts ? block.held(Field::electric, c) : block.owned);
+            if (!sites.empty()) found.push_back({block, geometry, c, sites, shift});
+          }
+        }
+      }
+    }
+  }
+  return found;
+}
+
+void Interface::add_strands(const Patch& patch) {
+  const Block& block = patch.block;
+  const int c = patch.component;
+  const MaterialMap map(domain_.scene(), block.grid, patch.sites);
+  patch.for_each_strand([&](const Index3& first, int length) {
+    OwnStrand strand{patch.geometry.subgrid(), patch.is_fine(), block.offset(Field::electric, c, first),
+                     domain_.hierarchy()[block.grid].edge_volume(c, first)};
+    for (int i = 0; i < length; ++i) {
+      const EdgeMedium medium = map.edge(c, moved(first, c, i));
+      strand.permittivity += medium.permittivity;
+      strand.conductivity += medium.conductivity;
+      strand.metal += medium.is_metal ? 1 : 0;
+      domain_.delegate(strand.offset + i * block.stride(c));
+    }
+    strands_.push_back(strand);
+    gathered_.own({block.grid, c, first});
+    read_.add(strand.offset, block.stride(c), length);
+  });
+}
+
+void Interface::add_systems(const Patch& patch) {
+  if (patch.is_fine()) return;
+  const auto system_at =
+      patch.geometry.fine().rule == InterfaceRule::averaged ? averaged_system : conforming_system;
+  patch.for_each_strand([&](const Index3& site, int /*length*/) {
+    const InterfaceSystem system = system_at(patch.geometry, patch.component, site);
+    for (const auto& weights : system.conditions)
+      unknowns_.add_condition(static_cast<std::uint32_t>(unknowns_.size()), weights);
+    for (const InterfaceSystem::Unknown& unknown : system.unknowns) {
+      solved_.own(unknown.key);
+      subgrid_of_unknown_.push_back(patch.geometry.subgrid());
+      unknowns_.add_unknown();
+      for (const auto& [strand, weight] : unknown.equations) {
+        unknowns_.add_term(
+            gathered_.find(strand, domain_.owner(strand.grid, strand.site)),
+            weight * domain_.hierarchy()[strand.grid].edge_volume(strand.component, strand.site));
+      }
+    }
+  });
+}
+
+void Interface::add_followers(const Patch& patch) {
+  const int c = patch.component;
+  const int parent = patch.geometry.fine().parent;
+  const auto following_at =
+      patch.geometry.fine().rule == InterfaceRule::averaged ? averaged_following : conforming_following;
+  const auto index_of = [&](const Following::Leader& leader) {
+    return solved_.find(leader.unknown, domain_.owner(parent, leader.coarse_site));
+  };
+  patch.for_each_strand([&](const Index3& first, int length) {
+    const Index3 site = first - patch.shift;
+    const Following::Leader itself{{parent, c, site}, site};
+    const Following following =
+        patch.is_fine() ? following_at(patch.geometry, c, site) : Following{{itself, itself}, 0};
+    followers_.push_back({{index_of(following.leaders[0]), index_of(following.leaders[1])}, following.share});
+    const std::size_t offset = patch.block.offset(Field::electric, c, first);
+    written_.add(offset, patch.block.stride(c), length);
+    for (int i = 0; i < length; ++i) domain_.pin(offset + i * patch.block.stride(c));
+  });
+}
+
+std::vector<double> Interface::lumped(double OwnStrand::*quantity) {
+  std::ranges::transform(strands_, sums_.begin(), quantity);
+  gathered_.share(sums_);
+  return unknowns_.combined(sums_);
+}
+
+void Interface::post_sums() {
+  read_.gather(domain_.fields(), sums_.data());
+  gathered_.post(sums_);
+}
+
+void Interface::solve_and_post() {
+  unknowns_.solve(sums_, solution_);
+  solved_.post(solution_);
+}
+
+void Interface::write_edges() {
+  std::ranges::transform(followers_, follower_values_.begin(), [&](const Follower& follower) {
+    const double first = solution_[follower.leaders[0]];
+    return first + follower.share * (solution_[follower.leaders[1]] - first);
+  });
+  written_.scatter(follower_values_.data(), domain_.fields());
+}
+
+void Interface::add_stored(Books& books) const {
+  for (std::size_t u = 0; u < unknowns_.size(); ++u) {
+    books[Books::stored].add(unknowns_.stored(u));
+    if (books.has_interfaces())
+      books[Books::index(subgrid_of_unknown_[u], Books::lumped_stored)].add(unknowns_.stored(u));
+  }
+  if (!books.has_interfaces()) return;
+  for (const OwnStrand& strand : strands_) {
+    const double field = domain_.fields()[strand.offset];
+    books[Books::index(strand.subgrid, Books::lumped_stored)].add(-strand.volume * strand.permittivity *
+                                                                  field * field / 2);
+  }
+}
+
+void Interface::add_flows(Books& books, const RealArray& before) const {
+  for (std::size_t u = 0; u < unknowns_.size(); ++u) {
+    books[Books::dissipated].add(unknowns_.dissipated(u));
+    books[Books::index(subgrid_of_unknown_[u], Books::lumped_dissipated)].add(unknowns_.dissipated(u));
+  }
+  // The hanging variable is what a grid's own boundary equation lacks, and supplies (E + E')/2 times that.
+  for (std::size_t s = 0; s < strands_.size(); ++s) {
+    const OwnStrand& strand = strands_[s];
+    const double change = domain_.fields()[strand.offset] - before[strand.offset];
+    const double mean = before[strand.offset] + change / 2;
+    const double hanging = strand.permittivity * change / time_step_ + strand.conductivity * mean + sums_[s];
+    const double work_per_current = time_step_ * strand.volume * mean;
+    books[Books::index(strand.subgrid, strand.is_fine ? Books::into_fine : Books::into_coarse)].add(
+        work_per_current * hanging);
+    books[Books::index(strand.subgrid, Books::lumped_dissipated)].add(-work_per_current *
+                                                                      strand.conductivity * mean);
+  }
+}
+
+}  // namespace yeenest

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <functional>
+
+#include "decomposition/shared_values.hpp"
+#include "src/scheme/domain.hpp"
+#include "src/scheme/edge_unknowns.hpp"
+#include "src/scheme/interface_rule.hpp"
+#include "src/scheme/strand_set.hpp"
+#include "src/scheme/subsystem.hpp"
+
+namespace yeenest {
+
+/// One rank's part of all subgrid interfaces. Their edges are delegated, so the sweep leaves each one's
+/// right-hand side. Sums along strands go to the owner of the coarse edge, which solves its system; the
+/// solution goes to every rank that holds an edge that follows it.
+class Interface {
+ public:
+  /// Collective.
+  Interface(Domain& domain, double time_step);
+
+  void post_sums();
+  void wait_sums() { gathered_.wait(sums_); }
+  void solve_and_post();
+  void wait_solution() { solved_.wait(solution_); }
+
+  /// Overwrites all edges of the interfaces, ghosts included.
+  void write_edges();
+
+  void add_stored(Books& books) const;
+  void add_flows(Books& books, const RealArray& before) const;
+
+ private:
+  /// Edges of one component on one side of an interface, within one block.
+  struct Patch {
+    const Block& block;
+    InterfaceGeometry geometry;
+    int component;
+    IndexBox sites;
+    Index3 shift;  // from the sites' true place, across a periodic seam
+
+    bool is_fine() const { return block.grid == geometry.subgrid(); }
+
+    /// Calls visit(first site, edges) for each strand, or for the part of it that the patch has.
+    void for_each_strand(const std::function<void(const Index3&, int)>& visit) const;
+  };
+
+  struct OwnStrand {
+    int subgrid = 0;
+    bool is_fine = false;
+    std::size_t offset = 0;
+    double volume = 0;        // of one edge
+    double permittivity = 0;  // summed along it, as are the next two
+    double conductivity = 0;
+    double metal = 0;
+  };
+
+  struct Follower {
+    std::array<std::uint32_t, 2> leaders{};
+    double share = 0;
+  };
+
+  std::vector<Patch> patches(bool with_ghosts) const;
+  void add_strands(const Patch& patch);
+  void add_systems(const Patch& patch);
+  void add_followers(const Patch& patch);
+  std::vector<double> lumped(double OwnStrand::*quantity);
+
+  Domain& domain_;
+  double time_step_;
+  std::vector<OwnStrand> strands_;
+  StrandSet read_;
+  SharedValues gathered_;
+  std::vector<double> sums_;
+  EdgeUnknowns unknowns_;
+  std::vector<int> subgrid_of_unknown_;
+  SharedValues solved_;
+  std::vector<double> solution_;
+  std::vector<Follower> followers_;
+  std::vector<double> follower_values_;
+  StrandSet written_;
+};
+
+}  // namespace yeenest

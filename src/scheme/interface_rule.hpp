@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "decomposition/shared_values.hpp"
+#include "src/mesh/interface_geometry.hpp"
+
+/// An interface rule says which unknowns belong to a coarse edge, and how the fine edges follow them.
+/// The hanging variables cross by the transpose of that map, so no rule can supply energy.
+namespace yeenest {
+
+/// The unknowns of one coarse edge, of which that edge is the first.
+struct InterfaceSystem {
+  struct Equation {
+    SiteKey strand;  ///< a coarse edge is a strand of one edge
+    double weight = 1;
+  };
+  struct Unknown {
+    SiteKey key;
+    std::vector<Equation> equations;
+  };
+
+  std::vector<Unknown> unknowns;
+  std::vector<std::vector<double>> conditions;  ///< weights of the unknowns that must sum to zero
+};
+
+/// A strand's E is (1 - share) times the first unknown plus share times the second.
+struct Following {
+  struct Leader {
+    SiteKey unknown;
+    Index3 coarse_site{};  ///< of the system that it belongs to
+  };
+
+  std::array<Leader, 2> leaders;
+  double share = 0;
+};
+
+InterfaceSystem conforming_system(const InterfaceGeometry& geometry, int component,
+                                  const Index3& coarse_site);
+Following conforming_following(const InterfaceGeometry& geometry, int component, const Index3& fine_site);
+
+InterfaceSystem averaged_system(const InterfaceGeometry& geometry, int component, const Index3& coarse_site);
+Following averaged_following(const InterfaceGeometry& geometry, int component, const Index3& fine_site);
+
+}  // namespace yeenest

@@ -1,0 +1,32 @@
+#include "src/scheme/region.hpp"
+
+#include "src/scheme/assembly.hpp"
+
+namespace yeenest {
+
+Region::Region(Domain& domain, std::size_t block_index, const RegionSettings& settings)
+    : domain_(&domain),
+      index_(block_index),
+      time_step_(settings.time_step),
+      coefficients_(assemble(domain.scene(), block(), settings, domain.fields().precision(),
+                             domain.take_delegated(block_index))),
+      psi_(absorber_memory(block(), coefficients_)) {}
+
+double Region::gain(Field field, int component, const Index3& site) const {
+  const FieldRules& rules = coefficients_[field];
+  const RowRule& rule = rules.rules[rules.rule_of_row[block().row(site)]];
+  return coefficients_
+      .lines[rule.gain[block().local(component)] + (site - block().stored.lo)[block().row_axis]];
+}
+
+void Region::open_batch(int steps) { sweep(data(), schedule().opening(steps)); }
+
+Schedule& Region::schedule() {
+  if (!schedule_) {
+    schedule_.emplace(block().rows_per_plane(), domain_->pinned_rows(index_),
+                      block().row_size() * value_bytes(domain_->fields().precision()));
+  }
+  return *schedule_;
+}
+
+}  // namespace yeenest

@@ -1,0 +1,118 @@
+#include "src/scheme/stepper.hpp"
+
+#include <cfenv>
+
+#include "src/scheme/flush_denormals.hpp"
+#include "src/scheme/region_energy.hpp"
+
+namespace yeenest {
+
+Stepper::Stepper(Domain& domain, const RegionSettings& settings, bool audit)
+    : domain_(domain),
+      time_step_(settings.time_step),
+      halo_(domain),
+      interface_(domain, settings.time_step),
+      flows_(audit ? domain.hierarchy().size() - 1 : 0) {
+  for (std::size_t block = 0; block < domain.blocks().size(); ++block)
+    regions_.emplace_back(domain, block, settings);
+  if (audit) before_.emplace(domain.fields().precision(), domain.fields().size());
+}
+
+void Stepper::take_step(int place_in_batch, int batch) {
+  // E is at n and H at n - 1/2.
+  for (const auto& subsystem : subsystems_) subsystem->before_sweep(step_);
+  timers_.charge(Phase::subsystems);
+  if (place_in_batch == 0) {
+    for (Region& region : regions_) region.open_batch(batch);
+  }
+  for (Region& region : regions_) region.sweep_pinned();
+  timers_.charge(Phase::sweep);
+
+  // H is at n + 1/2, and E at n + 1 but for sources, delegated edges and ghosts.
+  for (const auto& subsystem : subsystems_) subsystem->after_sweep(step_);
+  timers_.charge(Phase::subsystems);
+  interface_.post_sums();
+  timers_.charge(Phase::interface);
+  halo_.post();
+  timers_.charge(Phase::halo);
+
+  // While the messages travel, rows that do not need them take the next step.
+  if (place_in_batch + 1 < batch) {
+    for (Region& region : regions_) region.sweep_overlapped(place_in_batch + 1);
+    timers_.charge(Phase::sweep);
+  }
+  interface_.wait_sums();
+  halo_.wait();
+  timers_.charge(Phase::waiting);
+  interface_.solve_and_post();
+  timers_.charge(Phase::interface);
+  halo_.unpack();
+  timers_.charge(Phase::halo);
+  interface_.wait_solution();
+  timers_.charge(Phase::waiting);
+  interface_.write_edges();
+  timers_.charge(Phase::interface);
+}
+
+void Stepper::advance(std::int64_t steps, const std::function<void()>& after_step) {
+  const FlushDenormals flush;
+  timers_.resume();
+  for (const std::int64_t last = step_ + steps; step_ < last;) {
+    // The audit compares whole fields across each step, so no row may run ahead.
+    const auto batch =
+        static_cast<int>(std::min<std::int64_t>(last - step_, before_ ? 1 : Schedule::longest_batch));
+    if (before_) before_->copy_from(domain_.fields());
+    std::feclearexcept(FE_OVERFLOW);
+    for (int place = 0; place < batch; ++place) {
+      take_step(place, batch);
+      ++step_;
+      after_step();
+      timers_.charge(Phase::monitors);
+    }
+    // A field cannot stop being finite without an overflow, which the processor notes for free.
+    if (!blowup_ && std::fetestexcept(FE_OVERFLOW) != 0) look_for_blowup();
+    if (!before_) continue;
+    for (const Region& region : regions_) add_flows(region, domain_, *before_, flows_);
+    for (const auto& subsystem : subsystems_) subsystem->add_flows(flows_, step_ - 1, *before_);
+    interface_.add_flows(flows_, *before_);
+    timers_.charge(Phase::energy);
+  }
+}
+
+void Stepper::look_for_blowup() {
+  for (const Block& block : domain_.blocks()) {
+    // The middle of the damage is where it began.
+    Vec3 sum{};
+    double count = 0;
+    block.cells.for_each(
+        [&](const Index3& site) {
+          const auto is_finite = [&](int c) {
+            return std::isfinite(domain_.fields()[block.offset(Field::electric, c, site)]);
+          };
+          if (std::ranges::all_of(axes, is_finite)) return;
+          for (const int a : axes) sum[a] += domain_.hierarchy()[block.grid].axis[a].line(site[a]);
+          ++count;
+        },
+        block.row_axis);
+    if (count == 0) continue;
+    blowup_ = {step_, block.grid, {sum[0] / count, sum[1] / count, sum[2] / count}};
+    return;
+  }
+}
+
+std::vector<double> Stepper::books() {
+  const FlushDenormals flush;
+  timers_.resume();
+  Books books = flows_;
+  for (const Region& region : regions_) add_stored(region, domain_, books);
+  for (const auto& subsystem : subsystems_) subsystem->add_stored(books, step_);
+  interface_.add_stored(books);
+  timers_.charge(Phase::energy);
+  domain_.ranks().sum(books.sums());
+  timers_.charge(Phase::waiting);
+  std::vector<double> values(books.sums().size());
+  std::ranges::transform(books.sums(), values.begin(), &ExactSum::value);
+  return values;
+}
+
+}  // namespace yeenest

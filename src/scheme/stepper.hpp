@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "src/scheme/halo.hpp"
+#include "src/scheme/interface.hpp"
+#include "src/scheme/region.hpp"
+#include "src/scheme/timers.hpp"
+
+namespace yeenest {
+
+/// The subsystems of one rank, and the time step that connects them.
+class Stepper {
+ public:
+  /// Collective.
+  Stepper(Domain& domain, const RegionSettings& settings, bool audit);
+
+  Domain& domain() const { return domain_; }
+  std::vector<Region>& regions() { return regions_; }
+  const Region& region_of(const Block& block) const { return regions_[&block - domain_.blocks().data()]; }
+  Timers& timers() { return timers_; }
+  double time_step() const { return time_step_; }
+
+  /// E is at this step, and H half a step before it.
+  std::int64_t step() const { return step_; }
+
+  void add(std::unique_ptr<Subsystem> subsystem) { subsystems_.push_back(std::move(subsystem)); }
+
+  /// Takes steps, with neighbour messages only. `after_step` sees pinned rows at the present step; the
+  /// other rows are there when this returns.
+  void advance(std::int64_t steps, const std::function<void()>& after_step);
+
+  /// The books of all ranks. Collective.
+  std::vector<double> books();
+
+  /// The first sample on this rank that was not finite.
+  struct Blowup {
+    std::int64_t step = 0;
+    int grid = 0;
+    Vec3 position{};
+  };
+  const std::optional<Blowup>& blowup() const { return blowup_; }
+
+ private:
+  void take_step(int place_in_batch, int batch);
+  void look_for_blowup();
+
+  Domain& domain_;
+  double time_step_;
+  Halo halo_;
+  Interface interface_;
+  std::vector<Region> regions_;
+  std::vector<std::unique_ptr<Subsystem>> subsystems_;
+  std::int64_t step_ = 0;
+  Timers timers_;
+  Books flows_;
+  std::optional<RealArray> before_;  // for the audit
+  std::optional<Blowup> blowup_;
+};
+
+}  // namespace yeenest

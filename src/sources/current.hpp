@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "src/scheme/stepper.hpp"
+#include "src/sources/pulse.hpp"
+
+namespace yeenest {
+
+/// An impressed current: each of its edges has a moment p, in A m, times one pulse.
+class Current : public Subsystem {
+ public:
+  Current(Stepper& stepper, const CurrentSource& source);
+
+  /// Whether it drives an edge on this rank.
+  bool is_active() const { return !edges_.empty(); }
+
+  void after_sweep(std::int64_t step) override;
+  void add_flows(Books& books, std::int64_t step, const RealArray& before) const override;
+
+ private:
+  struct Edge {
+    std::size_t offset = 0;
+    double change = 0;          // of E, for a unit of the pulse
+    double counted_moment = 0;  // zero in the absorber, which is outside the books
+  };
+
+  void drive(const Stepper& stepper, const Block& block, int component, const Index3& site, double moment);
+  void drive_point(const Stepper& stepper, const CurrentSource& source);
+  void drive_extent(const Stepper& stepper, const CurrentSource& source, const Block& block);
+  double pulse_at(std::int64_t step) const { return pulse_((static_cast<double>(step) + 0.5) * time_step_); }
+
+  Domain& domain_;
+  double time_step_;
+  Pulse pulse_;
+  std::vector<Edge> edges_;
+};
+
+}  // namespace yeenest

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cmath>
+
+#include "src/mesh/constants.hpp"
+#include "yeenest/case.hpp"
+
+namespace yeenest {
+
+/// exp(-((t - delay) / tau)²), times sin(2 pi frequency (t - delay)) if there is a carrier.
+class Pulse {
+ public:
+  explicit Pulse(const Waveform& waveform)
+      : frequency_(waveform.frequency),
+        tau_(std::sqrt(std::numbers::ln2) / (pi * waveform.bandwidth)),
+        delay_(waveform.delay.value_or(5 * tau_)) {}
+
+  double operator()(double time) const {
+    const double t = time - delay_;
+    return std::exp(-(t / tau_) * (t / tau_)) * (frequency_ > 0 ? std::sin(2 * pi * frequency_ * t) : 1);
+  }
+
+  /// By now the envelope is 1e-11 of its peak.
+  double end() const { return delay_ + 5 * tau_; }
+
+  /// Above this the spectrum is under 1e-7 of its peak.
+  double highest_frequency() const { return frequency_ + 4 / (pi * tau_); }
+
+ private:
+  double frequency_;
+  double tau_;
+  double delay_;
+};
+
+}  // namespace yeenest

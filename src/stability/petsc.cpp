@@ -1,0 +1,44 @@
+#include "src/stability/petsc.hpp"
+
+#include <fmt/format.h>
+#include <slepcsys.h>
+
+#include <stdexcept>
+
+namespace yeenest {
+namespace {
+
+bool& is_ours() {
+  static bool started_here = false;
+  return started_here;
+}
+
+}  // namespace
+
+void petsc_check(int error_code) {
+  if (error_code == 0) return;
+  const char* text = nullptr;
+  PetscErrorMessage(error_code, &text, nullptr);
+  throw std::runtime_error(fmt::format("PETSc failed: {}", text == nullptr ? "unknown error" : text));
+}
+
+void start_petsc() {
+  PetscBool is_running = PETSC_FALSE;
+  SlepcInitialized(&is_running);
+  if (is_running == PETSC_TRUE) return;
+  // PETSc's handlers would take the signals that ask for a checkpoint.
+  petsc_check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
+  petsc_check(SlepcInitializeNoArguments());
+  is_ours() = true;
+}
+
+void stop_petsc() {
+  if (is_ours()) SlepcFinalize();
+  is_ours() = false;
+}
+
+std::string petsc_version() {
+  return fmt::format("{}.{}.{}", PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR);
+}
+
+}  // namespace yeenest

@@ -1,0 +1,56 @@
+#include "src/stability/region_operator.hpp"
+
+#include <cstring>
+
+#include "src/mesh/random.hpp"
+#include "src/scheme/flush_denormals.hpp"
+
+namespace yeenest {
+
+RegionOperator::RegionOperator(const Scene& scene, const Partition& partition, const Communicator& ranks,
+                               int grid, double time_step)
+    : domain_(scene, partition, ranks, Precision::float64, grid), halo_(domain_) {
+  if (domain_.blocks().empty()) return;
+  const Region& region =
+      region_.emplace(domain_, 0, RegionSettings{.time_step = time_step, .lossless = true});
+  const Block& block = region.block();
+  for (const int c : axes) {
+    block.owned.for_each(
+        [&](const Index3& site) {
+          const double gain = region.gain(Field::electric, c, site);
+          if (gain == 0) return;
+          offsets_.push_back(block.offset(Field::electric, c, site));
+          root_mass_.push_back(std::sqrt(scene.hierarchy()[grid].edge_volume(c, site) * time_step / gain));
+          const double pattern = ((site[0] + site[1] + site[2]) % 2 == 0 ? 1 : -1) * (c - 0.7);
+          start_.push_back(static_cast<float>(pattern + RandomDraws(c, grid, site).next() - 0.5));
+        },
+        block.row_axis);
+  }
+}
+
+void RegionOperator::fill_start(double* vector) const { std::ranges::copy(start_, vector); }
+
+void RegionOperator::leapfrog(int steps, const double* from, double* to) {
+  if (!region_) return;
+  const FlushDenormals flush;
+  auto* fields = domain_.fields().data<double>();
+  std::memset(fields, 0, domain_.fields().bytes());
+  for (std::size_t i = 0; i < size(); ++i) fields[offsets_[i]] = from[i] / root_mass_[i];
+  halo_.post();
+  halo_.wait();
+  halo_.unpack();
+  for (int done = 0; done < steps; done += Schedule::longest_batch) {
+    const int batch = std::min(steps - done, Schedule::longest_batch);
+    region_->open_batch(batch);
+    for (int place = 0; place < batch; ++place) {
+      region_->sweep_pinned();
+      halo_.post();
+      if (place + 1 < batch) region_->sweep_overlapped(place + 1);
+      halo_.wait();
+      halo_.unpack();
+    }
+  }
+  for (std::size_t i = 0; i < size(); ++i) to[i] = fields[offsets_[i]] * root_mass_[i];
+}
+
+}  // namespace yeenest

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "decomposition/communicator.hpp"
+#include "decomposition/partition.hpp"
+#include "src/mesh/scene.hpp"
+
+namespace yeenest {
+
+/// The paper's generalised CFL limit of a region: 2 over the largest singular value of Sigma, with the
+/// residual added to the latter. Infinite if nothing in the region can oscillate. Collective.
+/// Throws RunError if the solve has not converged after `most_restarts`.
+double singular_value_limit(const Scene& scene, const Partition& partition, const Communicator& ranks,
+                            int grid, double classical_limit, int most_restarts = 300);
+
+/// The memory that takes on a rank with these cells.
+double singular_value_bytes(const IndexBox& cells);
+
+}  // namespace yeenest

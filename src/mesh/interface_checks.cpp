@@ -29,23 +29,28 @@ std::optional<Vec3> find_pmc(const Scene& scene, int grid_index, const std::vect
   return found;
 }
 
-/// A fine metal edge in `edges` that follows a coarse edge which is not metal by itself.
+/// A metal edge in `edges` that follows a coarse edge along which the metal is not whole.
 std::optional<Vec3> find_widened(const Scene& scene, int subgrid, int c, const IndexBox& edges) {
   const Grid& fine = scene.hierarchy()[subgrid];
   if (!is_near(scene, fine, edges.grown(1, 0), pec_medium)) return std::nullopt;
   const InterfaceGeometry geometry(scene.hierarchy(), subgrid);
-  const MaterialMap fine_map(scene, subgrid, edges);
-  const MaterialMap coarse_map(
-      scene, fine.parent,
-      fine.in_parent.nodes() &
-          IndexBox{geometry.coarse_below(edges.lo).first,
-                   geometry.coarse_below(edges.hi - Index3{1, 1, 1}).first + Index3{2, 2, 2}});
+  IndexBox reach = edges;
+  for (const int a : axes) {
+    const int r = fine.ratio[a];
+    reach = reach.with_range(a, edges.lo[a] / r * r, (edges.hi[a] + r - 2) / r * r + (a == c ? r : 1));
+  }
+  const MaterialMap map(scene, subgrid, reach & fine.cells().edges(c));
+  const auto is_whole = [&](const Index3& first) {
+    bool whole = true;
+    for (int i = 0; i < fine.ratio[c]; ++i) whole = whole && map.metal()(c, moved(first, c, i));
+    return whole;
+  };
   std::optional<Vec3> found;
   edges.for_each([&](const Index3& site) {
-    if (found || !fine_map.metal()(c, site)) return;
-    const auto [coarse, offset] = geometry.coarse_below(site);
+    if (found || !map.metal()(c, site)) return;
+    const Index3 offset = geometry.coarse_below(site).second;
     for (const int a : across(c)) {
-      if (!coarse_map.metal()(c, coarse) || (offset[a] > 0 && !coarse_map.metal()(c, moved(coarse, a, 1)))) {
+      if (!is_whole(site - offset) || (offset[a] > 0 && !is_whole(moved(site - offset, a, fine.ratio[a])))) {
         found = fine.position(Field::electric, c, site);
       }
     }

@@ -29,6 +29,12 @@ double MaterialMap::reluctivity(int c, const Index3& site) const {
          mu0;
 }
 
+double MaterialMap::live_share(Field field, int c, const Index3& site) const {
+  const auto live = [&](const Index3& cell) { return cells_.is_live(cell) ? 1.0 : 0.0; };
+  return field == Field::electric ? edge_mean(c, site, live)
+                                  : node_mean(c, site[c], live(moved(site, c, -1)), live(site));
+}
+
 std::vector<IndexBox> slabs_of(const IndexBox& box, int axis) {
   std::vector<IndexBox> slabs;
   if (box.empty()) return slabs;

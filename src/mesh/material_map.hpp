@@ -26,6 +26,9 @@ class MaterialMap {
   /// The mean of 1 / mu over a face's dual volume, in m/H.
   double reluctivity(int component, const Index3& site) const;
 
+  /// The share of a sample's dual volume that lies in cells that count.
+  double live_share(Field field, int component, const Index3& site) const;
+
   /// The mean of `value(cell)` over the four cells around an edge. It is exact where they agree.
   template <class CellValue>
   double edge_mean(int component, const Index3& site, CellValue value) const {

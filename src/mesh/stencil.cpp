@@ -21,15 +21,6 @@ std::pair<int, double> upper_sample(const Axis& axis, bool centered, double posi
   return {upper, weight > 1 - rounding ? 1 : weight};
 }
 
-/// The share of a sample's dual volume that counts.
-double live_share(const MaterialMap& map, const Grid& grid, Field field, int c, const Index3& site) {
-  const auto live = [&](const Index3& cell) { return map.cells().is_live(cell) ? 1.0 : 0.0; };
-  if (field == Field::electric) return map.edge_mean(c, site, live);
-  const Axis& axis = grid.axis[c];
-  return (live(moved(site, c, -1)) * axis.size(site[c] - 1) + live(site) * axis.size(site[c])) /
-         (2 * axis.dual(site[c]));
-}
-
 }  // namespace
 
 Stencil stencil_at(const Scene& scene, Field field, int component, const Vec3& point) {
@@ -48,7 +39,7 @@ Stencil stencil_at(const Scene& scene, Field field, int component, const Vec3& p
   sites.for_each([&](const Index3& site) {
     double weight = 1;
     for (const int a : axes) weight *= site[a] == stencil.anchor[a] ? upper_weight[a] : 1 - upper_weight[a];
-    const double share = weight > 0 ? live_share(map, grid, field, component, site) : 0;
+    const double share = weight > 0 ? map.live_share(field, component, site) : 0;
     if (share == 0) return;
     total += weight;
     // The stored H is a mean over the whole dual volume, with zero in the part that does not count.

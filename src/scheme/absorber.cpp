@@ -12,19 +12,14 @@ struct Recursion {
   double drive = 0;
 };
 
-/// The coordinate is stretched by 1 + sigma / (alpha + i omega), with both as rates. Sigma grows as the cube
-/// of the depth and is the same in every medium, so that layered media may run into the absorber.
-Recursion recursion_at(const Axis& axis, int inner_first, int inner_end, double position,
-                       const RegionSettings& settings) {
-  const bool is_low = position < axis.line(inner_first);
-  if (!is_low && position <= axis.line(inner_end)) return {};
-  const int face = is_low ? inner_first : inner_end;
-  const int wall = is_low ? 0 : axis.cells();
-  const double thickness = axis.line(wall) - axis.line(face);
-  const double depth = std::min(1.0, (position - axis.line(face)) / thickness);
+/// The coordinate is stretched by 1 + sigma / (alpha + i omega), with both as rates. Sigma is the same in
+/// every medium, so that layered media may run into the absorber. Sigma times a sample's length grows as the
+/// cube of its depth in cells, so that graded lines absorb as uniform ones do.
+Recursion recursion_at(double depth, double length, const RegionSettings& settings) {
+  if (depth <= 0) return {};
   constexpr double order = 3;
-  constexpr double strength = 0.65;  // a little under the vacuum optimum of 0.8, which suits dielectrics too
-  const double sigma = strength * (order + 1) * c0 * (wall - face) / thickness * std::pow(depth, order);
+  constexpr double strength = 0.7;  // a little under the usual 0.8, which suits dielectrics too
+  const double sigma = strength * (order + 1) * c0 / length * std::pow(depth, order);
   const double alpha = 2 * pi * settings.absorber_corner * (1 - depth);
   const double decay = std::exp(-(sigma + alpha) * settings.time_step);
   return {decay, sigma / (sigma + alpha) * (decay - 1)};
@@ -47,8 +42,10 @@ AxisTerms axis_terms(const Hierarchy& hierarchy, const Block& block, Field field
     if (length == 0) continue;
     inverse_length[i] = 1 / length;
     if (settings.lossless || axis.periodic()) continue;
-    const double position = field == Field::electric ? axis.line(index) : axis.center(index);
-    const Recursion recursion = recursion_at(axis, interior.lo[a], interior.hi[a], position, settings);
+    const double place = index + (field == Field::electric ? 0 : 0.5);
+    const double depth =
+        std::max(interior.lo[a] - place, place - interior.hi[a]) / hierarchy.boundary().pml_cells;
+    const Recursion recursion = recursion_at(depth, length, settings);
     decay[i] = recursion.decay;
     drive[i] = recursion.drive;
   }

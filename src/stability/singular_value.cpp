@@ -5,6 +5,7 @@
 
 #include <limits>
 
+#include "src/stability/owned.hpp"
 #include "src/stability/petsc.hpp"
 #include "src/stability/region_operator.hpp"
 #include "yeenest/errors.hpp"
@@ -13,23 +14,6 @@ namespace yeenest {
 namespace {
 
 constexpr int krylov_vectors = 10;
-
-template <class Object, PetscErrorCode (*Destroy)(Object*)>
-class Owned {
- public:
-  Owned() = default;
-  Owned(const Owned&) = delete;
-  Owned& operator=(const Owned&) = delete;
-  ~Owned() { Destroy(&object_); }
-
-  Object operator*() const { return object_; }
-  Object* out() { return &object_; }
-
- private:
-  Object object_ = nullptr;
-};
-
-using Vector = Owned<Vec, VecDestroy>;
 
 /// Leapfrog steps of a region as a Hermitian shell matrix.
 class Shell {
@@ -80,7 +64,7 @@ class Shell {
   RegionOperator& region_;
   Communicator ranks_;
   int steps_;
-  Owned<Mat, MatDestroy> matrix_;
+  Matrix matrix_;
 };
 
 /// Some eigenvalue of A lies within `residual` of `quotient`, and the largest is at least `quotient`.

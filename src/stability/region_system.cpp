@@ -1,0 +1,160 @@
+// With K the curl weighted by each face's volume, and cell-wise masses m, losses s and face terms mu V:
+//
+//     R = [ m/dt   -K^T/2  ]      F = [ s/2   -K^T/2 ]
+//         [ -K/2   mu V/dt ]          [ K/2     0    ]
+
+#include <fmt/format.h>
+
+#include "src/case/validate.hpp"
+#include "src/mesh/material_map.hpp"
+#include "src/stability/owned.hpp"
+#include "src/stability/petsc.hpp"
+#include "yeenest/dissipation.hpp"
+#include "yeenest/errors.hpp"
+
+namespace yeenest {
+namespace {
+
+constexpr std::int64_t most_cells = 1'000'000;
+
+class Entries {
+ public:
+  void add(std::size_t row, std::size_t column, double value) {
+    rows_.push_back(static_cast<PetscInt>(row));
+    columns_.push_back(static_cast<PetscInt>(column));
+    values_.push_back(value);
+  }
+
+  Mat assembled(std::size_t rows, std::size_t columns, Matrix& matrix) {
+    std::vector<PetscInt> lengths(rows);
+    for (const PetscInt row : rows_)
+      lengths[row] = std::min(lengths[row] + 1, static_cast<PetscInt>(columns));
+    petsc_check(MatCreateSeqAIJ(PETSC_COMM_SELF, static_cast<PetscInt>(rows), static_cast<PetscInt>(columns),
+                                0, lengths.data(), matrix.out()));
+    for (std::size_t i = 0; i < values_.size(); ++i)
+      petsc_check(MatSetValues(*matrix, 1, &rows_[i], 1, &columns_[i], &values_[i], ADD_VALUES));
+    petsc_check(MatAssemblyBegin(*matrix, MAT_FINAL_ASSEMBLY));
+    petsc_check(MatAssemblyEnd(*matrix, MAT_FINAL_ASSEMBLY));
+    return *matrix;
+  }
+
+ private:
+  std::vector<PetscInt> rows_;
+  std::vector<PetscInt> columns_;
+  std::vector<double> values_;
+};
+
+class RegionAssembler {
+ public:
+  RegionAssembler(const Scene& scene, int grid, double time_step)
+      : grid_(scene.hierarchy()[grid]),
+        sites_(grid_.lattice.owned_sites(grid_.cells())),
+        map_(scene, grid, sites_),
+        time_step_(time_step) {
+    for (const int c : axes)
+      (sites_ & grid_.cells().edges(c)).for_each([&](const Index3& site) { add_edge(c, site); });
+    for (const int c : axes)
+      (sites_ & grid_.cells().faces(c)).for_each([&](const Index3& site) { add_face(c, site); });
+  }
+
+  RegionSystem system() {
+    std::array<Matrix, 5> owned;
+    const std::size_t n = states_.size();
+    const std::size_t m = inputs_.size();
+    return {{{r_.assembled(n, n, owned[0]), f_.assembled(n, n, owned[1]), b_.assembled(n, m, owned[2]),
+              l_.assembled(n, m, owned[3]), s_.assembled(m, m, owned[4])},
+             time_step_},
+            states_,
+            inputs_};
+  }
+
+ private:
+  void add_edge(int c, const Index3& site) {
+    const EdgeMedium medium = map_.edge(c, site);
+    if (medium.is_metal || medium.permittivity == 0) return;
+    const std::size_t row = states_.size();
+    states_.push_back({Field::electric, c, site});
+    edge_rows_[{c, site}] = row;
+    r_.add(row, row, medium.permittivity * grid_.edge_volume(c, site) / time_step_);
+    f_.add(row, row, medium.conductivity * grid_.edge_volume(c, site) / 2);
+    for (const int normal : across(c)) {
+      for (const int side : {0, 1}) add_hanging_variable(row, c, site, normal, side);
+    }
+  }
+
+  /// U closes the loop of H around an edge where the region ends on one side. S holds its signed area.
+  void add_hanging_variable(std::size_t row, int c, const Index3& site, int normal, int side) {
+    const int t = 3 - c - normal;
+    double width = 0;
+    for (const Index3& above : {site, moved(site, t, -1)}) {
+      const Index3 inner = moved(above, normal, -side);
+      const Index3 outer = moved(above, normal, side - 1);
+      if (map_.cells().is_live(inner) && map_.cells().id(outer) == no_medium)
+        width += grid_.axis[t].size(above[t]) / 2;
+    }
+    if (width == 0) return;
+    const double area =
+        ((normal == across(c)[0]) == (side == 1) ? 1 : -1) * width * grid_.axis[c].size(site[c]);
+    const std::size_t column = inputs_.size();
+    inputs_.push_back({Field::magnetic, t, site});
+    b_.add(row, column, area);
+    l_.add(row, column, 1);
+    s_.add(column, column, area);
+  }
+
+  void add_face(int c, const Index3& site) {
+    const double volume = map_.live_share(Field::magnetic, c, site) * grid_.face_volume(c, site);
+    if (volume == 0) return;
+    const std::size_t row = states_.size();
+    states_.push_back({Field::magnetic, c, site});
+    r_.add(row, row, volume * volume / (map_.reluctivity(c, site) * grid_.face_volume(c, site)) / time_step_);
+    for (const int a : across(c)) {
+      for (const int end : {0, 1}) {
+        const auto edge = edge_rows_.find({3 - c - a, grid_.lattice.wrapped(moved(site, a, end))});
+        if (edge == edge_rows_.end()) continue;
+        const double half =
+            ((a == across(c)[0]) == (end == 1) ? 0.5 : -0.5) * volume / grid_.axis[a].size(site[a]);
+        r_.add(row, edge->second, -half);
+        r_.add(edge->second, row, -half);
+        f_.add(row, edge->second, half);
+        f_.add(edge->second, row, -half);
+      }
+    }
+  }
+
+  const Grid& grid_;
+  IndexBox sites_;
+  MaterialMap map_;
+  double time_step_;
+  std::vector<Sample> states_;
+  std::vector<Sample> inputs_;
+  std::map<std::pair<int, Index3>, std::size_t> edge_rows_;
+  Entries r_;
+  Entries f_;
+  Entries b_;
+  Entries l_;
+  Entries s_;
+};
+
+}  // namespace
+
+RegionSystem region_system(const Case& model, const std::string& region, double time_step) {
+  Case passive = model;
+  passive.run.steps = 0;
+  for (auto& [name, material] : passive.materials) material.conductivity = {};
+  validate(passive);
+  Warnings ignored;
+  const Scene scene(model, ignored);
+  const std::vector<Grid>& grids = scene.hierarchy().grids();
+  const auto grid = std::ranges::find(grids, region, &Grid::name);
+  if (grid == grids.end())
+    throw InputError(fmt::format("no region is named '{}'; the root grid is 'root'", region));
+  if (grid->cells().count() > most_cells) {
+    throw InputError(fmt::format(
+        "region '{}' has over {} cells, too many to assemble on one rank; use check()", region, most_cells));
+  }
+  start_petsc();
+  return RegionAssembler(scene, static_cast<int>(grid - grids.begin()), time_step).system();
+}
+
+}  // namespace yeenest

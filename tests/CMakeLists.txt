@@ -1,0 +1,16 @@
+find_package(GTest REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+
+file(GLOB test_sources CONFIGURE_DEPENDS *.cpp unit/*.cpp parallel/*.cpp)
+add_executable(yeenest_tests ${test_sources})
+target_link_libraries(yeenest_tests PRIVATE yeenest yeenest_internals GTest::gtest GTest::gmock PkgConfig::SLEPc hwy::hwy
+                                            Eigen3::Eigen)
+target_compile_definitions(yeenest_tests PRIVATE YEENEST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(yeenest_tests PRIVATE -O1)
+
+add_test(NAME unit COMMAND yeenest_tests --gtest_filter=-*Parallel*)
+foreach(ranks 2 3 7)
+  add_test(NAME parallel_${ranks}
+           COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe --bind-to none -np ${ranks} $<TARGET_FILE:yeenest_tests>
+                   --gtest_filter=*Parallel*)
+endforeach()

@@ -1,0 +1,36 @@
+#include <gtest/gtest.h>
+
+#include "tests/support.hpp"
+
+namespace yeenest {
+namespace {
+
+class ParallelFields : public testing::TestWithParam<std::tuple<const char*, const char*>> {};
+
+/// Every rank also steps the whole case alone, and compares its part.
+TEST_P(ParallelFields, EqualThoseOfOneRankBitForBit) {
+  const Case model =
+      test_case(std::get<0>(GetParam()), {std::string("run.precision=") + std::get<1>(GetParam())});
+  Running whole(model, alone());
+  Running split(model, world());
+  whole.simulation.advance(203);
+  split.simulation.advance(203);
+  std::int64_t different = 0;
+  std::int64_t nonzero = 0;
+  for_each_sample(split.simulation.domain(), [&](const Block& block, Field field, int c, const Index3& site) {
+    const double value = split.field(block.grid, field, c, site);
+    different += value != whole.field(block.grid, field, c, site) ? 1 : 0;
+    nonzero += value != 0 ? 1 : 0;
+  });
+  EXPECT_EQ(different, 0);
+  EXPECT_GT(world().sum(nonzero), model.lines[0].size() * model.lines[1].size() * model.lines[2].size());
+  EXPECT_EQ(split.simulation.stepper().books(), whole.simulation.stepper().books());
+}
+
+INSTANTIATE_TEST_SUITE_P(Cases, ParallelFields,
+                         testing::Combine(testing::Values("open.toml", "oracle/case0.toml",
+                                                          "oracle/case6.toml", "oracle/case15.toml"),
+                                          testing::Values("single", "double")));
+
+}  // namespace
+}  // namespace yeenest

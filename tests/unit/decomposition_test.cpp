@@ -1,0 +1,128 @@
+#include <gtest/gtest.h>
+
+#include <map>
+#include <random>
+
+#include "decomposition/exact_sum.hpp"
+#include "decomposition/halo_plan.hpp"
+
+namespace yeenest {
+namespace {
+
+TEST(IndexBox, KnowsItsStaggering) {
+  const IndexBox cells{{1, 2, 3}, {3, 5, 7}};
+  EXPECT_EQ(cells.count(), 2 * 3 * 4);
+  EXPECT_EQ(cells.nodes().count(), 3 * 4 * 5);
+  EXPECT_EQ(cells.edges(1).count(), 3 * 3 * 5);
+  EXPECT_EQ(cells.faces(2).count(), 2 * 3 * 5);
+  EXPECT_TRUE((cells & cells.shifted({2, 0, 0})).empty());
+  std::int64_t next = 0;
+  cells.for_each([&](const Index3& index) { EXPECT_EQ(cells.position(index), next++); });
+  EXPECT_EQ((IndexBox{{}, {5000, 5000, 5000}}).count(), 125'000'000'000);
+}
+
+TEST(ExactSum, IgnoresOrderAndGrouping) {
+  std::mt19937_64 random(1);
+  std::vector<double> terms(1000);
+  for (double& term : terms)
+    term = std::ldexp(std::normal_distribution()(random), static_cast<int>(random() % 200) - 100);
+  ExactSum forward;
+  for (const double term : terms) forward.add(term);
+  std::ranges::shuffle(terms, random);
+  std::array<ExactSum, 2> halves;
+  for (const double term : terms) halves[random() % 2].add(term);
+  halves[0].add(halves[1]);
+  EXPECT_EQ(halves[0].value(), forward.value());
+
+  ExactSum cancelling;
+  for (const double term : {1e30, 0.1, -1e30}) cancelling.add(term);
+  EXPECT_EQ(cancelling.value(), 0.1);
+  cancelling.add(HUGE_VAL);
+  EXPECT_TRUE(std::isnan(cancelling.value()));
+}
+
+/// A root grid with one refined box, cut for a random number of ranks.
+class RandomPartition : public testing::TestWithParam<int> {
+ protected:
+  RandomPartition() : random_(GetParam()) {
+    IndexBox covered;
+    for (const int a : axes) {
+      root.cells.hi[a] = draw(1, 7);
+      root.periodic[a] = draw(0, 2) == 0;
+      covered.lo[a] = draw(0, root.cells.hi[a] - 1);
+      covered.hi[a] = draw(covered.lo[a] + 1, root.cells.hi[a]);
+      fine.refinement[a] = draw(1, 3);
+      fine.origin[a] = std::int64_t{covered.lo[a]} * fine.refinement[a];
+      fine.cells.hi[a] = covered.size(a) * fine.refinement[a];
+      fine.periodic[a] = root.periodic[a] && covered.size(a) == root.cells.hi[a];
+    }
+    loads = {Load::over(root.cells, 1), Load::over(covered, draw(0, 300))};
+    ranks = draw(1, static_cast<int>(std::min<std::int64_t>(root.cells.count(), 60)));
+  }
+
+  int draw(int least, int most) { return std::uniform_int_distribution(least, most)(random_); }
+
+  Lattice root;
+  Lattice fine;
+  std::vector<Load> loads;
+  int ranks = 1;
+
+ private:
+  std::mt19937 random_;
+};
+
+TEST_P(RandomPartition, GivesEveryCellOneOwnerAndEveryRankACell) {
+  const Partition partition(root.cells, loads, ranks);
+  ASSERT_EQ(partition.ranks(), ranks);
+  std::int64_t cells = 0;
+  for (int rank = 0; rank < ranks; ++rank) {
+    EXPECT_FALSE(partition.box(rank).empty());
+    cells += partition.box(rank).count();
+    partition.box(rank).for_each([&](const Index3& cell) { EXPECT_EQ(partition.owner(cell), rank); });
+    EXPECT_EQ(partition.owners(partition.box(rank)), std::vector{rank});
+  }
+  EXPECT_EQ(cells, root.cells.count());
+}
+
+void expect_ghosts_filled_once(const Lattice& lattice, const Partition& partition, int rank) {
+  const IndexBox block = lattice.cells_in(partition.box(rank));
+  if (block.empty()) return;
+  std::map<Index3, int> fills;
+  for (const HaloTransfer& transfer : halo_receives(lattice, partition, rank)) {
+    transfer.ghosts.for_each([&](const Index3& site) {
+      ++fills[site];
+      EXPECT_EQ(site - transfer.shift, lattice.wrapped(site));
+      EXPECT_EQ(transfer.from, lattice.owner(partition, site));
+    });
+  }
+  lattice.stored_sites(block).for_each(
+      [&](const Index3& site) { EXPECT_EQ(fills[site], lattice.owned_sites(block).contains(site) ? 0 : 1); });
+}
+
+TEST_P(RandomPartition, FillsEveryGhostOnceFromItsOwnerWithMatchingMessages) {
+  const Partition partition(root.cells, loads, ranks);
+  for (const Lattice& lattice : {root, fine}) {
+    std::map<std::pair<int, int>, std::vector<HaloTransfer>> sent;
+    std::map<std::pair<int, int>, std::vector<HaloTransfer>> received;
+    for (int rank = 0; rank < ranks; ++rank) {
+      expect_ghosts_filled_once(lattice, partition, rank);
+      for (const auto& transfer : halo_sends(lattice, partition, rank))
+        sent[{rank, transfer.to}].push_back(transfer);
+      for (const auto& transfer : halo_receives(lattice, partition, rank))
+        received[{transfer.from, rank}].push_back(transfer);
+    }
+    EXPECT_EQ(sent, received);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeds, RandomPartition, testing::Range(0, 100));
+
+TEST(Partition, BalancesAHeavyBoxOnAPrimeNumberOfRanks) {
+  const IndexBox cells{{}, {100, 100, 100}};
+  EXPECT_LT(
+      Partition(cells, {Load::over(cells, 1), Load::over({{10, 10, 10}, {40, 40, 40}}, 124)}, 13).imbalance(),
+      1.1);
+}
+
+}  // namespace
+}  // namespace yeenest

@@ -1,0 +1,79 @@
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+#include <random>
+
+#include "tests/support.hpp"
+
+namespace yeenest {
+namespace {
+
+/// The root region of a case by itself, from random fields.
+struct LoneRegion {
+  explicit LoneRegion(const Plan& plan)
+      : domain(plan.scene(), plan.partition(), alone(), plan.model().run.precision, 0),
+        region(domain, 0, plan.region_settings()) {
+    std::mt19937 random(3);
+    for_each_sample(domain, [&](const Block& block, Field field, int c, const Index3& site) {
+      const double value = std::normal_distribution()(random) / (field == Field::magnetic ? 377 : 1);
+      if (region.gain(field, c, site) != 0) domain.fields().set(block.offset(field, c, site), value);
+    });
+  }
+
+  void fast_steps(int batch) {
+    region.open_batch(batch);
+    for (int place = 0; place < batch; ++place) {
+      region.sweep_pinned();
+      if (place + 1 < batch) region.sweep_overlapped(place + 1);
+    }
+  }
+
+  double largest_difference(const LoneRegion& other) const {
+    double largest = 0;
+    for (std::size_t i = 0; i < domain.fields().size(); ++i)
+      largest = std::max(largest, std::abs(domain.fields()[i] - other.domain.fields()[i]));
+    return largest;
+  }
+
+  Domain domain;
+  Region region;
+};
+
+TEST(Sweep, MatchesThePlainKernelOnEveryInstructionSetAndRowAxis) {
+  for (const auto& [precision, tolerance] : {std::pair{"single", 2e-5}, {"double", 4e-14}}) {
+    for (const int axis : axes) {
+      const Case model =
+          test_case("open.toml", {std::string("run.precision=") + precision, "boundary.y=pml", "subgrid=[]",
+                                  std::string("grid.") + axis_name(axis) + "={start=0,stop=62,points=63}"});
+      const Plan plan(model, alone());
+      LoneRegion plain(plan);
+      ASSERT_EQ(plain.region.block().row_axis, axis);
+      for (int step = 0; step < 7; ++step) plain.region.plain_step();
+      for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+        hwy::SetSupportedTargetsForTest(target);
+        LoneRegion fast(plan);
+        fast.fast_steps(7);
+        EXPECT_LT(fast.largest_difference(plain), tolerance) << vector_target() << " " << precision;
+      }
+      hwy::SetSupportedTargetsForTest(0);
+    }
+  }
+}
+
+TEST(Sweep, RunningAheadChangesNoBit) {
+  const Case model =
+      small_case("grid = {min = [0, 0, 0], max = [900, 70, 40], cells = [900, 70, 40]}\nboundary.y = 'pml'");
+  const Plan plan(model, alone());
+  LoneRegion batched(plan);
+  LoneRegion single(plan);
+  for (const Index3& site : {Index3{5, 20, 7}, {0, 0, 0}, {9, 69, 30}}) {
+    batched.domain.pin(batched.region.block().offset(Field::electric, 0, site));
+  }
+  batched.fast_steps(Schedule::longest_batch);
+  batched.fast_steps(3);
+  for (int step = 0; step < Schedule::longest_batch + 3; ++step) single.fast_steps(1);
+  EXPECT_EQ(batched.largest_difference(single), 0);
+}
+
+}  // namespace
+}  // namespace yeenest

@@ -59,11 +59,4 @@ MediumId CellMedia::add(const Medium& medium) {
   return static_cast<MediumId>(shared_->size() + own_.size() - 1);
 }
 
-bool CellMedia::is_uniform(const IndexBox& box) const {
-  const MediumId first = id(box.lo);
-  bool uniform = true;
-  box.for_each([&](const Index3& cell) { uniform &= id(cell) == first; }, box.longest_axis());
-  return uniform;
-}
-
 }  // namespace yeenest

@@ -12,6 +12,7 @@ class CellMedia {
   CellMedia(const Scene& scene, int grid, const IndexBox& cells);
 
   const IndexBox& cells() const { return cells_; }
+  const std::vector<MediumId>& ids() const { return ids_; }
   MediumId id(const Index3& cell) const { return ids_[cells_.position(cell)]; }
   const Medium& operator[](const Index3& cell) const { return medium(id(cell)); }
 
@@ -22,9 +23,6 @@ class CellMedia {
   const Medium& medium(MediumId id) const {
     return id < shared_->size() ? (*shared_)[id] : own_[id - shared_->size()];
   }
-
-  /// Whether all cells of a box have one id.
-  bool is_uniform(const IndexBox& box) const;
 
  private:
   /// `piece` is inside the grid, and is stored `shift` away from there.

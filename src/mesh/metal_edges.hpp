@@ -21,7 +21,16 @@ class MetalEdges {
     return !is_metal_[component].empty() && is_metal_[component][sites_.position(site)] != 0;
   }
 
-  bool none() const { return is_metal_[0].empty() && is_metal_[1].empty() && is_metal_[2].empty(); }
+  /// Calls visit(i) for each metal edge among the `count` that lie i sites from `first` along an axis.
+  template <class Visit>
+  void for_each_along(int component, const Index3& first, int axis, int count, Visit visit) const {
+    if (is_metal_[component].empty()) return;
+    const std::uint8_t* flags = &is_metal_[component][sites_.position(first)];
+    const std::int64_t stride = sites_.position(moved(first, axis, 1)) - sites_.position(first);
+    for (int i = 0; i < count; ++i) {
+      if (flags[i * stride] != 0) visit(i);
+    }
+  }
 
  private:
   void mark(int component, const Index3& site);

@@ -13,8 +13,8 @@ namespace yeenest {
 namespace {
 
 // In updates of a plain cell, as scripts/benchmark measures them.
-constexpr double absorber_cost = 0.5;        // added for each axis along which a cell absorbs
-constexpr double interface_face_cost = 3.0;  // for each fine cell face on an interface
+constexpr double absorber_cost = 1.0;        // added for each axis along which a cell absorbs
+constexpr double interface_face_cost = 2.5;  // for each fine cell face on an interface
 
 constexpr std::int64_t interface_bytes_per_strand = 200;
 

@@ -50,6 +50,7 @@ class Assembler {
       slab.layer(block_.row_axis, slab.lo[block_.row_axis])
           .for_each(
               [&](const Index3& start) {
+                find_changes(map.cells(), start);
                 add_row(map, Field::electric, start);
                 add_row(map, Field::magnetic, start);
               },
@@ -66,7 +67,7 @@ class Assembler {
 
   /// (m/dt + s/2) E' = (m/dt - s/2) E + V curl H, per volume.
   std::pair<Real, Real> keep_and_gain(const EdgeMedium& medium) const {
-    if (medium.is_metal || medium.permittivity == 0) return {0, 0};
+    if (medium.permittivity == 0) return {0, 0};
     const double mass = medium.permittivity / settings_.time_step;
     const double loss = settings_.lossless ? 0 : medium.conductivity / 2;
     const double exact = (mass - loss) / (mass + loss);
@@ -76,22 +77,45 @@ class Assembler {
     return {keep, static_cast<Real>(1 / (mass + loss))};
   }
 
-  void fill_lines(const MaterialMap& map, Field field, int c, Index3 site) {
+  /// Marks the samples of a row whose cells differ from those of the sample before; most do not.
+  void find_changes(const CellMedia& media, const Index3& start) {
+    const int length = block_.stored.size(block_.row_axis);
+    is_new_.assign(length + 1, 0);
+    IndexBox::at(start)
+        .grown(1, 0)
+        .layer(block_.row_axis, start[block_.row_axis])
+        .for_each([&](const Index3& first) {
+          const std::int64_t at = media.cells().position(first);
+          const std::int64_t stride = media.cells().position(moved(first, block_.row_axis, 1)) - at;
+          const MediumId* ids = &media.ids()[at];
+          for (int i = 0; i < length; ++i, ids += stride) {
+            if (ids[0] != ids[-stride]) is_new_[i] = is_new_[i + 1] = 1;
+          }
+        });
+  }
+
+  void fill_lines(const MaterialMap& map, Field field, int c, const Index3& start) {
     keep_.assign(block_.pitch, 0);
     gain_.assign(block_.pitch, 0);
     const int along = block_.row_axis;
     IndexBox updated = block_.held(field, c);
     if (field == Field::electric) updated = updated & block_.owned;
-    const std::size_t first = block_.offset(field, c, site);
-    if (!updated.contains(moved(site, along, updated.lo[along] - site[along]))) return;
-    for (site[along] = updated.lo[along]; site[along] < updated.hi[along]; ++site[along]) {
-      const int i = site[along] - block_.stored.lo[along];
-      if (field == Field::electric) {
-        std::tie(keep_[i], gain_[i]) = keep_and_gain(map.edge(c, site));
-      } else {
-        gain_[i] = static_cast<Real>(settings_.time_step * map.reluctivity(c, site));
-      }
+    const int begin = updated.lo[along] - start[along];
+    const int end = updated.hi[along] - start[along];
+    if (!updated.contains(moved(start, along, begin))) return;
+    for (int i = begin, next = begin; i < end; i = next) {
+      next = static_cast<int>(std::find(&is_new_[i + 1], &is_new_[end], 1) - is_new_.data());
+      const Index3 site = moved(start, along, i);
+      const auto [keep, gain] =
+          field == Field::electric ? keep_and_gain(map.edge(c, site))
+                                   : std::pair<Real, Real>(0, settings_.time_step * map.reluctivity(c, site));
+      std::fill_n(&keep_[i], next - i, keep);
+      std::fill_n(&gain_[i], next - i, gain);
     }
+    if (field == Field::magnetic) return;
+    map.metal().for_each_along(c, moved(start, along, begin), along, end - begin,
+                               [&](int i) { keep_[begin + i] = gain_[begin + i] = 0; });
+    const std::size_t first = block_.offset(field, c, start);
     for (auto edge = std::ranges::lower_bound(delegated_, first);
          edge != delegated_.end() && *edge < first + block_.pitch; ++edge) {
       keep_[*edge - first] = 0;
@@ -109,10 +133,9 @@ class Assembler {
         return std::all_of(values, values + chunk, [](Real value) { return value == 0; });
       };
       if (std::ranges::all_of(rule.gain, is_idle)) continue;
-      const int lane = along.layer[first];
       if (segments.empty() || segments.back().end != first ||
-          (segments.back().absorber_lane < 0) != (lane < 0)) {
-        segments.push_back({first, first, lane});
+          (along.layer[first - 1] < 0) != (along.layer[first] < 0)) {
+        segments.push_back({first, first});
       }
       segments.back().end += chunk;
     }
@@ -143,6 +166,7 @@ class Assembler {
   Coefficients result_;
   LinePool<Real> pool_;
   std::map<std::tuple<Field, std::array<std::size_t, 3>, std::array<std::size_t, 3>>, std::size_t> rule_ids_;
+  std::vector<char> is_new_;
   std::vector<Real> keep_;
   std::vector<Real> gain_;
 };

@@ -10,12 +10,10 @@
 /// All that the sweep needs to know of a block. Axes and components here are the block's local ones.
 namespace yeenest {
 
-/// Whole chunks of a row that need updating.
+/// Whole chunks of a row that need updating, all inside or all outside the absorber along the row.
 struct Segment {
   int begin = 0;
   int end = 0;
-  int absorber_lane =
-      -1;  ///< where they start in the memory of the absorber along the row, if they are in it
 };
 
 /// E' = keep E + gain curl H, and H' = H - gain curl E. Rows with the same materials share one rule, and

@@ -21,11 +21,11 @@ Schedule::Schedule(int rows_per_plane, const std::vector<bool>& pinned, std::siz
     return std::min({at(j, k), at(j + side, k), at(j, k + side)});
   };
   for (int pass = 0; pass <= longest_batch + 1; ++pass) {
-    for (int row = 0; row < std::ssize(pinned); ++row) {
-      const int j = row % rows_per_plane_;
-      const int k = row / rows_per_plane_;
-      magnetic_lead_[row] = static_cast<std::int8_t>(least_of(electric_lead_, j, k, +1) + 1);
-      electric_lead_[row] = std::min(electric_lead_[row], least_of(magnetic_lead_, j, k, -1));
+    for (int k = 0, row = 0; k < planes_; ++k) {
+      for (int j = 0; j < rows_per_plane_; ++j, ++row) {
+        magnetic_lead_[row] = static_cast<std::int8_t>(least_of(electric_lead_, j, k, +1) + 1);
+        electric_lead_[row] = std::min(electric_lead_[row], least_of(magnetic_lead_, j, k, -1));
+      }
     }
   }
   pinned_ = tiled(1, [](int lead, int /*step*/) { return lead < 1; });
@@ -46,14 +46,19 @@ RowTasks Schedule::tiled(int steps, IsDue is_due) const {
   constexpr std::size_t cache_bytes = std::size_t{768} << 10U;
   const int tile =
       static_cast<int>(std::clamp<std::size_t>(cache_bytes / (row_bytes_ * (steps + 2)), 4, 4096));
-  RowTasks tasks;
+  std::vector<RowTask> tasks;
   const auto add = [&](int j, int k, int step) {
     const int row = k * rows_per_plane_ + j;
-    const RowTask task{j, k, 1, is_due(magnetic_lead_[row], step), is_due(electric_lead_[row], step)};
+    const RowTask task{j,
+                       k,
+                       1,
+                       static_cast<std::int8_t>(step),
+                       is_due(magnetic_lead_[row], step),
+                       is_due(electric_lead_[row], step)};
     if (!task.magnetic && !task.electric) return;
     RowTask* last = tasks.empty() ? nullptr : &tasks.back();
     if (last != nullptr && last->k == k && last->j + last->count == j && last->count < tile &&
-        last->magnetic == task.magnetic && last->electric == task.electric) {
+        last->step == step && last->magnetic == task.magnetic && last->electric == task.electric) {
       ++last->count;
     } else {
       tasks.push_back(task);
@@ -68,7 +73,7 @@ RowTasks Schedule::tiled(int steps, IsDue is_due) const {
       }
     }
   }
-  return tasks;
+  return {std::move(tasks), steps};
 }
 
 }  // namespace yeenest

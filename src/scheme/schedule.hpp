@@ -11,11 +11,15 @@ struct RowTask {
   int j = 0;
   int k = 0;
   std::int16_t count = 0;
+  std::int8_t step = 0;  ///< among the steps of its list
   bool magnetic = false;
   bool electric = false;
 };
 
-using RowTasks = std::vector<RowTask>;
+struct RowTasks {
+  std::vector<RowTask> tasks;
+  int steps = 1;  ///< that a row takes while it is in cache
+};
 
 /// The order in which a block's rows advance through a batch of steps.
 ///

@@ -12,35 +12,58 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Advances one field, a row at a time:
+/// Asks for the rows that come next, a little with each chunk. The processor's own prefetcher loses track
+/// among the many streams of a row.
+struct Lookahead {
+  static constexpr std::ptrdiff_t line = 64;
+
+  const char* next = nullptr;
+  std::ptrdiff_t bytes_per_vector = 0;
+
+  HWY_INLINE void fetch() {
+    __builtin_prefetch(next);
+    if (bytes_per_vector > line) {
+      __builtin_prefetch(next + line);
+      __builtin_prefetch(next + 2 * line);
+    }
+    next += bytes_per_vector;
+  }
+};
+
+/// Advances one field:
 ///
 ///     H' = H - gain curl E       with forward differences
 ///     E' = keep E + gain curl H  with backward differences
 ///
 /// Every sample takes the same expression whichever lane, row axis or rank it falls to.
 template <class Real, Field Updated>
-class RowUpdate {
+class FieldUpdate {
  public:
-  explicit RowUpdate(const SweepData& data)
+  FieldUpdate(const SweepData& data, Lookahead& lookahead)
       : block_(data.block),
         rules_(data.coefficients[Updated]),
         psi_(data.psi[static_cast<int>(Updated)]),
         fields_(data.fields.data<Real>() + block_.origin),
         lines_(data.coefficients.lines.data<Real>()),
         zero_row_(data.coefficients.zero_row.data<Real>()),
-        pitch_(block_.pitch),
         rows_per_plane_(block_.rows_per_plane()),
         planes_(block_.planes()),
-        has_absorber_(rules_.axis[0].layers + rules_.axis[1].layers + rules_.axis[2].layers > 0) {}
+        lookahead_(lookahead) {}
 
-  HWY_INLINE void operator()(int first, int end, int k) const {
-    if (!has_absorber_) return rows<false, false, false>(first, end, k);
-    const bool in_plane = rules_.axis[2].layer[k] >= 0;
-    for (int j = first; j < end; ++j) {
-      if (rules_.axis[1].layer[j] >= 0) {
-        in_plane ? rows<true, true, true>(j, j + 1, k) : rows<true, true, false>(j, j + 1, k);
-      } else {
-        in_plane ? rows<true, false, true>(j, j + 1, k) : rows<true, false, false>(j, j + 1, k);
+  /// Splits rows [first_row, end_row) of plane k into rectangles with one rule and one kind of absorber.
+  HWY_INLINE void operator()(int first_row, int end_row, int k) const {
+    static constexpr auto kernels = []<unsigned... Absorbing>(std::integer_sequence<unsigned, Absorbing...>) {
+      return std::array{&FieldUpdate::update<Absorbing>...};
+    }(std::make_integer_sequence<unsigned, 8>{});
+    const std::uint32_t* rule_of = &rules_.rule_of_row[k * rows_per_plane_];
+    const auto absorbs = [&](int axis, int index)
+                             HWY_ATTR { return rules_.axis[axis].layer[index] >= 0 ? 1U << axis : 0U; };
+    for (int first = first_row, end = first; first < end_row; first = end) {
+      while (end < end_row && rule_of[end] == rule_of[first] && absorbs(1, end) == absorbs(1, first)) ++end;
+      const RowRule& rule = rules_.rules[rule_of[first]];
+      for (const Segment& segment : rule.segments) {
+        (this->*kernels[absorbs(0, segment.begin) | absorbs(1, first) | absorbs(2, k)])(rule, segment, first,
+                                                                                        end, k);
       }
     }
   }
@@ -58,97 +81,96 @@ class RowUpdate {
     std::ptrdiff_t pitch = 0;
 
     HWY_INLINE void apply(Vector decay, Vector drive, std::ptrdiff_t i, Vector& first, Vector& second) const {
-      const Tag tag;
-      const Vector psi_first = hn::MulAdd(decay, hn::Load(tag, psi + i), hn::Mul(drive, first));
-      const Vector psi_second = hn::MulAdd(decay, hn::Load(tag, psi + pitch + i), hn::Mul(drive, second));
-      hn::Store(psi_first, tag, psi + i);
-      hn::Store(psi_second, tag, psi + pitch + i);
-      first = hn::Add(first, psi_first);
-      second = hn::Add(second, psi_second);
+      const auto stretch = [&](Real* memory, Vector& difference) HWY_ATTR {
+        const Vector next = hn::MulAdd(decay, hn::Load(Tag(), memory), hn::Mul(drive, difference));
+        hn::Store(next, Tag(), memory);
+        difference = hn::Add(difference, next);
+      };
+      stretch(psi + i, first);
+      stretch(psi + pitch + i, second);
     }
   };
 
-  HWY_INLINE Stretch stretch(int axis, int j, int k, int shift) const {
+  HWY_INLINE Stretch stretch_of(int axis, int j, int k, int shift) const {
     const AxisTerms& terms = rules_.axis[axis];
     return {psi_[axis].template data<Real>() + psi_start(block_, terms, axis, j, k) + shift,
             psi_pitch(block_, terms, axis)};
   }
 
-  template <bool MayAbsorbAlong, bool AbsorbsRows, bool AbsorbsPlanes>
-  HWY_INLINE void rows(int first, int end, int k) const {
-    for (int j = first; j < end; ++j) {
-      const RowRule& rule = rules_.rules[rules_.rule_of_row[k * rows_per_plane_ + j]];
-      for (const Segment& segment : rule.segments) {
-        if (MayAbsorbAlong && segment.absorber_lane >= 0) {
-          update<true, AbsorbsRows, AbsorbsPlanes>(rule, segment, j, k);
-        } else {
-          update<false, AbsorbsRows, AbsorbsPlanes>(rule, segment, j, k);
-        }
-      }
-    }
-  }
-
-  /// Names end in the local axis or component; d12 is the difference along axis 1 of component 2.
-  template <bool Absorbs0, bool Absorbs1, bool Absorbs2>
-  HWY_INLINE void update(const RowRule& rule, const Segment segment, int j, int k) const {
+  /// `Absorbing` has a bit for each axis. Names end in the local axis or component: d12 is the difference
+  /// along axis 1 of component 2.
+  template <unsigned Absorbing>
+  void update(const RowRule& rule, const Segment& segment, int first_row, int end_row, int k) const {
+    constexpr std::array absorbs{(Absorbing & 1U) != 0, (Absorbing & 2U) != 0, (Absorbing & 4U) != 0};
     const Tag tag;
-    const std::ptrdiff_t pitch = pitch_;
-    Real* const row = fields_ + (std::ptrdiff_t{k} * rows_per_plane_ + j) * 6 * pitch;
-    const Real* const next_row =
-        j == (is_electric ? 0 : rows_per_plane_ - 1) ? zero_row_ : row + side * 6 * pitch;
-    const Real* const next_plane =
-        k == (is_electric ? 0 : planes_ - 1) ? zero_row_ : row + side * 6 * pitch * rows_per_plane_;
-    const auto values = [](const RealArray& array) HWY_ATTR { return array.data<Real>(); };
-    const auto& [axis0, axis1, axis2] = rules_.axis;
-    const Real* const inverse0 = values(axis0.inverse_length);
-    const Vector inverse1 = hn::Set(tag, values(axis1.inverse_length)[j]);
-    const Vector inverse2 = hn::Set(tag, values(axis2.inverse_length)[k]);
-    const Real* const decay0 = values(axis0.decay);
-    const Real* const drive0 = values(axis0.drive);
-    const Vector decay1 = hn::Set(tag, Absorbs1 ? values(axis1.decay)[j] : 0);
-    const Vector drive1 = hn::Set(tag, Absorbs1 ? values(axis1.drive)[j] : 0);
-    const Vector decay2 = hn::Set(tag, Absorbs2 ? values(axis2.decay)[k] : 0);
-    const Vector drive2 = hn::Set(tag, Absorbs2 ? values(axis2.drive)[k] : 0);
-    const Stretch stretch0 = Absorbs0 ? stretch(0, j, k, segment.absorber_lane) : Stretch{};
-    const Stretch stretch1 = Absorbs1 ? stretch(1, j, k, 0) : Stretch{};
-    const Stretch stretch2 = Absorbs2 ? stretch(2, j, k, 0) : Stretch{};
-    const std::array keep{lines_ + rule.keep[0], lines_ + rule.keep[1], lines_ + rule.keep[2]};
-    const std::array gain{lines_ + rule.gain[0], lines_ + rule.gain[1], lines_ + rule.gain[2]};
+    const auto lanes = static_cast<int>(hn::Lanes(tag));
+    const int start = segment.begin;
+    const std::ptrdiff_t count = segment.end - start;
+    const std::ptrdiff_t pitch = block_.pitch;
+    const auto values = [&](int axis, RealArray AxisTerms::*array)
+                            HWY_ATTR { return (rules_.axis[axis].*array).template data<Real>(); };
+    const Real* const inverse0 = values(0, &AxisTerms::inverse_length) + start;
+    const Real* const decay0 = values(0, &AxisTerms::decay) + start;
+    const Real* const drive0 = values(0, &AxisTerms::drive) + start;
+    const Real* const inverses1 = values(1, &AxisTerms::inverse_length);
+    const Vector inverse2 = hn::Set(tag, values(2, &AxisTerms::inverse_length)[k]);
+    const Vector decay2 = hn::Set(tag, absorbs[2] ? values(2, &AxisTerms::decay)[k] : 0);
+    const Vector drive2 = hn::Set(tag, absorbs[2] ? values(2, &AxisTerms::drive)[k] : 0);
+    const Real* const lines = lines_ + start;
+    const std::array keep{lines + rule.keep[0], lines + rule.keep[1], lines + rule.keep[2]};
+    const std::array gain{lines + rule.gain[0], lines + rule.gain[1], lines + rule.gain[2]};
+    const bool is_outer_plane = k == (is_electric ? 0 : planes_ - 1);
+    const std::ptrdiff_t plane_step = side * 6 * pitch * rows_per_plane_;
+    const int outer_row = is_electric ? 0 : rows_per_plane_ - 1;
+    Stretch stretch0 = absorbs[0] ? stretch_of(0, first_row, k, rules_.axis[0].layer[start]) : Stretch{};
+    Stretch stretch1 = absorbs[1] ? stretch_of(1, first_row, k, start) : Stretch{};
+    Stretch stretch2 = absorbs[2] ? stretch_of(2, first_row, k, start) : Stretch{};
 
-    for (std::ptrdiff_t i = segment.begin; i < segment.end;
-         i += static_cast<std::ptrdiff_t>(hn::Lanes(tag))) {
-      const auto load = [&](const Real* from, int c)
-                            HWY_ATTR { return hn::LoadU(tag, from + Block::slot(read, c) * pitch + i); };
-      const auto difference = [&](Vector here, const Real* beside, int c) HWY_ATTR {
-        return is_electric ? hn::Sub(here, load(beside, c)) : hn::Sub(load(beside, c), here);
-      };
-      const Vector here0 = load(row, 0);
-      const Vector here1 = load(row, 1);
-      const Vector here2 = load(row, 2);
-      Vector d01 = difference(here1, row + side, 1);
-      Vector d02 = difference(here2, row + side, 2);
-      Vector d12 = difference(here2, next_row, 2);
-      Vector d10 = difference(here0, next_row, 0);
-      Vector d20 = difference(here0, next_plane, 0);
-      Vector d21 = difference(here1, next_plane, 1);
-      if constexpr (Absorbs0)
-        stretch0.apply(hn::Load(tag, decay0 + i), hn::Load(tag, drive0 + i), i - segment.begin, d01, d02);
-      if constexpr (Absorbs1) stretch1.apply(decay1, drive1, i, d12, d10);
-      if constexpr (Absorbs2) stretch2.apply(decay2, drive2, i, d20, d21);
+    Lookahead lookahead = lookahead_;
+    Real* row = fields_ + (std::ptrdiff_t{k} * rows_per_plane_ + first_row) * 6 * pitch + start;
+    for (int j = first_row; j < end_row; ++j, row += 6 * pitch) {
+      const Real* const next_row = j == outer_row ? zero_row_ : row + side * 6 * pitch;
+      const Real* const next_plane = is_outer_plane ? zero_row_ : row + plane_step;
+      const Vector inverse1 = hn::Set(tag, inverses1[j]);
+      const Vector decay1 = hn::Set(tag, absorbs[1] ? values(1, &AxisTerms::decay)[j] : 0);
+      const Vector drive1 = hn::Set(tag, absorbs[1] ? values(1, &AxisTerms::drive)[j] : 0);
+      for (std::ptrdiff_t i = 0; i < count; i += lanes) {
+        const auto load = [&](const Real* from, int c)
+                              HWY_ATTR { return hn::LoadU(tag, from + Block::slot(read, c) * pitch + i); };
+        const auto difference = [&](Vector here, const Real* beside, int c) HWY_ATTR {
+          return is_electric ? hn::Sub(here, load(beside, c)) : hn::Sub(load(beside, c), here);
+        };
+        lookahead.fetch();
+        const Vector here0 = load(row, 0);
+        const Vector here1 = load(row, 1);
+        const Vector here2 = load(row, 2);
+        Vector d01 = difference(here1, row + side, 1);
+        Vector d02 = difference(here2, row + side, 2);
+        Vector d12 = difference(here2, next_row, 2);
+        Vector d10 = difference(here0, next_row, 0);
+        Vector d20 = difference(here0, next_plane, 0);
+        Vector d21 = difference(here1, next_plane, 1);
+        if constexpr (absorbs[0])
+          stretch0.apply(hn::Load(tag, decay0 + i), hn::Load(tag, drive0 + i), i, d01, d02);
+        if constexpr (absorbs[1]) stretch1.apply(decay1, drive1, i, d12, d10);
+        if constexpr (absorbs[2]) stretch2.apply(decay2, drive2, i, d20, d21);
 
-      const auto advance = [&](int c, Vector curl) HWY_ATTR {
-        Real* const target = row + Block::slot(Updated, c) * pitch + i;
-        const Vector old = hn::Load(tag, target);
-        const Vector factor = hn::Load(tag, gain[c] + i);
-        hn::Store(is_electric ? hn::MulAdd(factor, curl, hn::Mul(hn::Load(tag, keep[c] + i), old))
-                              : hn::NegMulAdd(factor, curl, old),
-                  tag, target);
-      };
-      const Vector inverse = hn::Load(tag, inverse0 + i);
-      advance(0, hn::MulSub(d12, inverse1, hn::Mul(d21, inverse2)));
-      advance(1, hn::MulSub(d20, inverse2, hn::Mul(d02, inverse)));
-      advance(2, hn::MulSub(d01, inverse, hn::Mul(d10, inverse1)));
+        const auto advance = [&](int c, Vector curl) HWY_ATTR {
+          Real* const target = row + Block::slot(Updated, c) * pitch + i;
+          const Vector old = hn::Load(tag, target);
+          const Vector factor = hn::Load(tag, gain[c] + i);
+          hn::Store(is_electric ? hn::MulAdd(factor, curl, hn::Mul(hn::Load(tag, keep[c] + i), old))
+                                : hn::NegMulAdd(factor, curl, old),
+                    tag, target);
+        };
+        const Vector inverse = hn::Load(tag, inverse0 + i);
+        advance(0, hn::MulSub(d12, inverse1, hn::Mul(d21, inverse2)));
+        advance(1, hn::MulSub(d20, inverse2, hn::Mul(d02, inverse)));
+        advance(2, hn::MulSub(d01, inverse, hn::Mul(d10, inverse1)));
+      }
+      for (Stretch* stretch : {&stretch0, &stretch1, &stretch2}) stretch->psi += 2 * stretch->pitch;
     }
+    lookahead_ = lookahead;
   }
 
   const Block& block_;
@@ -157,21 +179,34 @@ class RowUpdate {
   Real* fields_;
   const Real* lines_;
   const Real* zero_row_;
-  std::ptrdiff_t pitch_;
   int rows_per_plane_;
   int planes_;
-  bool has_absorber_;
+  Lookahead& lookahead_;
 };
 
 template <class Real>
-void sweep_rows(const SweepData& data, const RowTasks& tasks) {
-  const RowUpdate<Real, Field::magnetic> update_magnetic(data);
-  const RowUpdate<Real, Field::electric> update_electric(data);
-  // Short rows go in groups, so that E does not wait on the stores of the H just before it.
-  constexpr std::ptrdiff_t group_bytes = 1024;
+void sweep_rows(const SweepData& data, const RowTasks& list) {
+  const Block& block = data.block;
+  const auto vector_bytes = static_cast<std::ptrdiff_t>(
+      hn::Lanes(hn::CappedTag<Real, chunk_bytes / sizeof(Real)>()) * sizeof(Real));
+  Lookahead lookahead{nullptr, 3 * vector_bytes / list.steps};
+  const auto look_at = [&](int j, int k) HWY_ATTR {
+    const std::ptrdiff_t row =
+        std::min(std::ptrdiff_t{k} * block.rows_per_plane() + j, std::ptrdiff_t{block.rows()});
+    lookahead.next =
+        reinterpret_cast<const char*>(data.fields.data<Real>() + block.origin + row * block.row_size());
+  };
+  look_at(0, 0);
+  const FieldUpdate<Real, Field::magnetic> update_magnetic(data, lookahead);
+  const FieldUpdate<Real, Field::electric> update_electric(data, lookahead);
+  // E follows H closely enough to find it in the first-level cache.
+  constexpr std::ptrdiff_t group_bytes = 4096;
   const int group = static_cast<int>(
-      std::max<std::ptrdiff_t>(1, group_bytes / (data.block.pitch * std::ptrdiff_t{sizeof(Real)})));
-  for (const RowTask& task : tasks) {
+      std::max<std::ptrdiff_t>(1, group_bytes / (block.pitch * std::ptrdiff_t{sizeof(Real)})));
+  for (const RowTask& task : list.tasks) {
+    // H of plane k is the first to touch plane k + 1. A skewed tile fetches its next front during all its
+    // steps.
+    if (task.step == 0) list.steps == 1 ? look_at(task.j + 4, task.k + 1) : look_at(task.j, task.k + 2);
     for (int first = task.j; first < task.j + task.count; first += group) {
       const int end = std::min(first + group, task.j + task.count);
       if (task.magnetic) update_magnetic(first, end, task.k);
@@ -199,7 +234,7 @@ HWY_EXPORT(sweep_on_target);
 HWY_EXPORT(target_name);
 
 void sweep(const SweepData& data, const RowTasks& tasks) {
-  if (!tasks.empty()) HWY_DYNAMIC_DISPATCH(sweep_on_target)(data, tasks);
+  if (!tasks.tasks.empty()) HWY_DYNAMIC_DISPATCH(sweep_on_target)(data, tasks);
 }
 
 std::string vector_target() { return HWY_DYNAMIC_DISPATCH(target_name)(); }

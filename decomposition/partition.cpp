@@ -1,7 +1,9 @@
 #include "decomposition/partition.hpp"
 
 #include <cmath>
+#include <functional>
 #include <numeric>
+#include <set>
 #include <stdexcept>
 
 namespace yeenest {
@@ -11,7 +13,8 @@ struct Cut {
   int axis = 0;
   int position = 0;
   int low_ranks = 0;
-  double score = 0;  // the busier side's cost per rank, halo included
+  double busier = 0;  // the busier side's cost per rank
+  double score = 0;   // the same with the halo
 
   IndexBox low(const IndexBox& cells) const { return cells.with_range(axis, cells.lo[axis], position); }
   IndexBox high(const IndexBox& cells) const { return cells.with_range(axis, position, cells.hi[axis]); }
@@ -54,22 +57,77 @@ void add_cuts(const IndexBox& cells, const std::vector<Load>& loads, int ranks, 
         static_cast<int>(std::clamp<std::int64_t>(std::llround(ranks * low / total), fewest, most));
     // A halo is taken to cost a quarter of the layer of cells beside it.
     const double halo = total_within(loads, cells.layer(axis, position)) / 4;
-    cut.score = std::max(low / cut.low_ranks, (total - low) / (ranks - cut.low_ranks)) + halo / ranks;
-    cuts.push_back(cut);
+    cut.busier = std::max(low / cut.low_ranks, (total - low) / (ranks - cut.low_ranks));
+    cut.score = cut.busier + halo / ranks;
+    const auto is_same = [&](const Cut& other) { return other.axis == axis && other.position == position; };
+    if (std::ranges::none_of(cuts, is_same)) cuts.push_back(cut);
   }
 }
 
-/// The promising cuts of a box, best first.
-std::vector<Cut> candidate_cuts(const IndexBox& cells, const std::vector<Load>& loads, int ranks) {
+/// The cuts that give the low side about one of these numbers of ranks, best first.
+std::vector<Cut> candidate_cuts(const IndexBox& cells, const std::vector<Load>& loads, int ranks,
+                                const std::set<int>& low_ranks) {
   std::vector<Cut> cuts;
-  const int half = ranks / 2;
   for (const int axis : {2, 1, 0}) {
-    add_cuts(cells, loads, ranks, axis, static_cast<double>(half) / ranks, cuts);
-    if (ranks % 2 != 0) add_cuts(cells, loads, ranks, axis, static_cast<double>(half + 1) / ranks, cuts);
+    for (const int low : low_ranks)
+      add_cuts(cells, loads, ranks, axis, static_cast<double>(low) / ranks, cuts);
   }
   std::ranges::stable_sort(cuts, {}, &Cut::score);
   return cuts;
 }
+
+/// The cuts of a box in pre-order, and the largest cost that they leave on a rank.
+struct Bisection {
+  std::vector<Cut> cuts;
+  double worst = HUGE_VAL;
+};
+
+/// Takes the best cut of each box. Where cells are few and heavy that can end badly, so a small group of
+/// ranks that is left above `goal` tries other cuts, within a budget.
+class Search {
+ public:
+  explicit Search(double goal) : goal_(goal) {}
+
+  Bisection best(const IndexBox& cells, const std::vector<Load>& outer_loads, int ranks, bool in_group) {
+    const std::vector<Load> loads = loads_in(outer_loads, cells);
+    if (ranks == 1) return {{}, total_within(loads, cells)};
+    if (!in_group && ranks <= largest_group) {
+      // Each pass tries more cuts of each box than the last.
+      Bisection found;
+      budget_ = boxes_per_rank * ranks;
+      for (width_ = 1; width_ <= 16 && found.worst > goal_ && budget_ > 0; ++width_) {
+        found = std::ranges::min(found, best(cells, loads, ranks, true), {}, &Bisection::worst);
+      }
+      return found;
+    }
+    --budget_;
+    std::set<int> low_ranks{ranks / 2, (ranks + 1) / 2};
+    if (in_group && width_ > 1) low_ranks.insert({(ranks + 1) / 3, ranks - (ranks + 1) / 3});
+    Bisection found;
+    int tried = 0;
+    for (const Cut& cut : candidate_cuts(cells, loads, ranks, low_ranks)) {
+      if (cut.busier >= found.worst) continue;
+      const Bisection low = best(cut.low(cells), loads, cut.low_ranks, in_group);
+      const Bisection high =
+          low.worst < found.worst ? best(cut.high(cells), loads, ranks - cut.low_ranks, in_group) : low;
+      if (std::max(low.worst, high.worst) < found.worst) {
+        found = {{cut}, std::max(low.worst, high.worst)};
+        for (const Bisection* side : {&low, &high})
+          found.cuts.insert(found.cuts.end(), side->cuts.begin(), side->cuts.end());
+      }
+      if (!in_group || found.worst <= goal_ || ++tried == width_ || budget_ <= 0) break;
+    }
+    return found;
+  }
+
+ private:
+  static constexpr int largest_group = 32;
+  static constexpr int boxes_per_rank = 150;
+
+  double goal_;
+  int width_ = 1;
+  int budget_ = 0;
+};
 
 }  // namespace
 
@@ -92,19 +150,22 @@ double Load::within(const IndexBox& cells) const {
 Partition::Partition(const IndexBox& cells, const std::vector<Load>& loads, int ranks) {
   if (ranks < 1 || ranks > cells.count())
     throw std::invalid_argument("a partition needs a cell for each rank");
-  bisect(cells, loads, ranks);
-}
-
-void Partition::bisect(const IndexBox& cells, const std::vector<Load>& loads, int ranks) {
-  if (ranks == 1) {
-    boxes_.push_back(cells);
-    costs_.push_back(total_within(loads, cells));
-    return;
-  }
-  const Cut cut = candidate_cuts(cells, loads, ranks).front();
-  nodes_.push_back({cut.axis, cut.position, this->ranks() + cut.low_ranks});
-  bisect(cut.low(cells), loads_in(loads, cut.low(cells)), cut.low_ranks);
-  bisect(cut.high(cells), loads_in(loads, cut.high(cells)), ranks - cut.low_ranks);
+  constexpr double even_enough = 1.1;
+  const Bisection found =
+      Search(even_enough * total_within(loads, cells) / ranks).best(cells, loads, ranks, false);
+  const std::function<void(const IndexBox&, const std::vector<Load>&, int)> apply =
+      [&](const IndexBox& box, const auto& inside, int count) {
+        if (count == 1) {
+          boxes_.push_back(box);
+          costs_.push_back(total_within(inside, box));
+          return;
+        }
+        const Cut& cut = found.cuts[nodes_.size()];
+        nodes_.push_back({cut.axis, cut.position, this->ranks() + cut.low_ranks});
+        apply(cut.low(box), loads_in(inside, cut.low(box)), cut.low_ranks);
+        apply(cut.high(box), loads_in(inside, cut.high(box)), count - cut.low_ranks);
+      };
+  apply(cells, loads, ranks);
 }
 
 double Partition::imbalance() const {

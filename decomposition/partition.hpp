@@ -43,7 +43,6 @@ class Partition {
     int rank = 0;
   };
 
-  void bisect(const IndexBox& cells, const std::vector<Load>& loads, int ranks);
   void collect(const IndexBox& cells, int node, int first, int end, std::vector<int>& found) const;
 
   std::vector<Node> nodes_;  // in pre-order; a range of n ranks has n - 1 nodes

@@ -1,0 +1,53 @@
+"""Times a case in openEMS: python3 -m benchmarks.peer_openems CASE STEPS THREADS FOLDER.
+
+It takes boxes, currents and walls with bare numbers, in millimetres. openEMS has no pmc volumes, so those are
+left out. Its own report of the stepping time goes to the standard output.
+"""
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+from lib.solver import Array, Case, load
+
+
+def lines_of(grid: Case, axis: int) -> Array:
+    ranges = grid.get("xyz"[axis]) or [
+        {"start": grid["min"][axis], "stop": grid["max"][axis], "points": grid["cells"][axis] + 1}]
+    return np.unique(np.concatenate([np.linspace(r["start"], r["stop"], r["points"]) for r in ranges]).round(9))
+
+
+def main(path: str, steps: str, threads: str, folder: str) -> None:
+    # Debian's openEMS uses aliases that NumPy has dropped.
+    vars(np).update(float=float, int=int, complex=complex)
+    import CSXCAD
+    import openEMS
+
+    case = load(Path(path))
+    geometry = CSXCAD.ContinuousStructure()
+    geometry.GetGrid().SetDeltaUnit(1e-3)
+    for axis in range(3):
+        geometry.GetGrid().SetLines("xyz"[axis], lines_of(case["grid"], axis))
+    fills = {name: geometry.AddMaterial(name, epsilon=keys.get("permittivity", 1), kappa=keys.get("conductivity", 0))
+             for name, keys in {"vacuum": {}, **case["material"]}.items()}
+    fills["pec"] = geometry.AddMetal("pec")
+    for priority, item in enumerate(case["object"], 1):
+        if item["material"] != "pmc":
+            fills[item["material"]].AddBox(item["min"], item["max"], priority=priority)
+    source = case["source"][0]
+    drive = geometry.AddExcitation("drive", exc_type=0, exc_val=np.eye(3)["xyz".index(source["direction"])])
+    drive.AddBox(source["min"], source["max"], priority=len(case["object"]) + 1)
+
+    engine = openEMS.openEMS(NrTS=int(steps), EndCriteria=1e-30)
+    engine.SetCSX(geometry)
+    engine.SetGaussExcite(source["waveform"]["frequency"], 1.8 * source["waveform"]["bandwidth"])
+    walls = {"pec": "PEC", "pml": f"PML_{case['boundary'].get('pml_cells', 8)}"}
+    engine.SetBoundaryCond([walls[case["boundary"][axis]] for axis in "xxyyzz"])
+    start = time.perf_counter()
+    engine.Run(folder, numThreads=int(threads))
+    print(f"total seconds {time.perf_counter() - start}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

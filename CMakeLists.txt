@@ -20,15 +20,21 @@ if(NOT HDF5_IS_PARALLEL)
   message(FATAL_ERROR "yeenest needs a parallel HDF5 (Debian: libhdf5-openmpi-dev); set HDF5_ROOT to one")
 endif()
 find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(assimp REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(SLEPc REQUIRED IMPORTED_TARGET PETSc SLEPc)
+pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 
 # Fields are bit-identical on any partition only if the compiler fuses no multiply and add by itself.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
+if(NOT CMAKE_BUILD_TYPE)
+  add_compile_options(-O3)  # as part of a project that names no build type
+endif()
 if(YEENEST_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
@@ -49,13 +55,14 @@ set_target_properties(yeenest PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0.
 target_compile_features(yeenest PUBLIC cxx_std_20)
 target_compile_options(yeenest PRIVATE -fno-semantic-interposition)
 target_include_directories(yeenest PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
-target_link_libraries(yeenest PRIVATE yeenest_internals HDF5::HDF5 PkgConfig::SLEPc Boost::headers hwy::hwy
-                                      nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+target_link_libraries(yeenest PRIVATE $<BUILD_INTERFACE:yeenest_internals> HDF5::HDF5 PkgConfig::SLEPc Boost::headers hwy::hwy
+                                      nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus assimp::assimp
+                                      Eigen3::Eigen PkgConfig::muparser)
 target_compile_definitions(yeenest PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
 set_source_files_properties(src/run/session.cpp PROPERTIES COMPILE_DEFINITIONS YEENEST_VERSION="${PROJECT_VERSION}")
 
 add_executable(yeenest_cli ${cli_sources})
-set_target_properties(yeenest_cli PROPERTIES OUTPUT_NAME yeenest)
+set_target_properties(yeenest_cli PROPERTIES OUTPUT_NAME yeenest EXPORT_NAME program)
 target_link_libraries(yeenest_cli PRIVATE yeenest yeenest_internals Boost::program_options)
 
 # Designated initialisers leave members at their defaults on purpose, and GCC 12 misreads std::string's operator+.
@@ -68,3 +75,5 @@ if(YEENEST_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+include(scripts/cmake/install.cmake)

@@ -44,12 +44,22 @@ double Communicator::max(double value) const { return reduce(value, MPI_MAX); }
 double Communicator::sum(double value) const { return reduce(value, MPI_SUM); }
 
 std::int64_t Communicator::sum(std::int64_t value) const {
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT64_T, MPI_SUM, handle_);
+  sum(std::span(&value, 1));
   return value;
 }
 
 void Communicator::sum(std::span<double> values) const {
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, handle_);
+}
+
+void Communicator::sum(std::span<std::int64_t> values) const {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM, handle_);
+}
+
+std::int64_t Communicator::sum_below(std::int64_t value) const {
+  std::int64_t through = value;
+  MPI_Scan(MPI_IN_PLACE, &through, 1, MPI_INT64_T, MPI_SUM, handle_);
+  return through - value;
 }
 
 void Communicator::sum(std::span<ExactSum> sums) const {

@@ -31,7 +31,11 @@ class Communicator {
 
   /// In place, on every rank.
   void sum(std::span<double> values) const;
+  void sum(std::span<std::int64_t> values) const;
   void sum(std::span<ExactSum> sums) const;
+
+  /// The sum over the ranks below this one.
+  std::int64_t sum_below(std::int64_t value) const;
 
   /// The text of the lowest rank that has one.
   std::optional<std::string> first(const std::optional<std::string>& text) const;

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <span>
+#include <vector>
 
 namespace yeenest {
 
@@ -30,6 +32,24 @@ class ExactSum {
     non_finite_ += other.non_finite_;
   }
 
+  /// Appends the few bins that are in use to a list of words.
+  void pack(std::vector<int>& words) const {
+    for (std::size_t bin = 0; bin < bins_.size(); ++bin) {
+      if (bins_[bin] == 0) continue;
+      words.push_back(static_cast<int>(bin));
+      for (const int word : std::bit_cast<Words>(bins_[bin])) words.push_back(word);
+    }
+    words.push_back(non_finite_ == 0 ? -1 : -2);
+  }
+
+  /// Adds the sum at the front of such a list, and drops it from there.
+  void add_packed(std::span<const int>& words) {
+    for (; words[0] >= 0; words = words.subspan(5))
+      bins_[words[0]] += std::bit_cast<Wide>(Words{words[1], words[2], words[3], words[4]});
+    non_finite_ += words[0] == -2 ? 1 : 0;
+    words = words.subspan(1);
+  }
+
   double value() const {
     if (non_finite_ != 0) return std::numeric_limits<double>::quiet_NaN();
     long double total = 0;
@@ -42,6 +62,7 @@ class ExactSum {
 
  private:
   using Wide = __int128_t;
+  using Words = std::array<int, 4>;
   static constexpr unsigned bin_width = 32;
   static constexpr std::uint64_t hidden_bit = std::uint64_t{1} << 52U;
 

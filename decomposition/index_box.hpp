@@ -72,6 +72,13 @@ struct IndexBox {
 
   constexpr IndexBox layer(int axis, int index) const { return with_range(axis, index, index + 1); }
 
+  /// Cut across the longest axis.
+  constexpr std::array<IndexBox, 2> halves() const {
+    const int axis = longest_axis();
+    const int middle = lo[axis] + size(axis) / 2;
+    return {with_range(axis, lo[axis], middle), with_range(axis, middle, hi[axis])};
+  }
+
   /// For a box of cells: the sites of all their nodes, their edges along `axis`, their faces normal to it.
   constexpr IndexBox nodes() const { return grown(0, 1); }
   constexpr IndexBox edges(int axis) const { return nodes().with_range(axis, lo[axis], hi[axis]); }

@@ -10,6 +10,12 @@ std::size_t SiteKey::Hash::operator()(const SiteKey& key) const {
   return hash;
 }
 
+void append_key(std::vector<int>& words, const SiteKey& key) {
+  words.insert(words.end(), {key.grid, key.component, key.site[0], key.site[1], key.site[2]});
+}
+
+SiteKey key_at(const int* words) { return {words[0], words[1], {words[2], words[3], words[4]}}; }
+
 std::uint32_t SharedValues::own(const SiteKey& key) {
   indices_.emplace(key, size_);
   return size_++;
@@ -28,18 +34,14 @@ std::uint32_t SharedValues::find(const SiteKey& key, int owner) {
 void SharedValues::connect() {
   std::vector<std::vector<int>> requests(ranks_.size());
   for (const auto& [owner, keys] : wanted_) {
-    for (const auto& [grid, component, site] : keys) {
-      requests[owner].insert(requests[owner].end(), {grid, component, site[0], site[1], site[2]});
-    }
+    for (const SiteKey& key : keys) append_key(requests[owner], key);
     mailbox_.reserve_incoming(owner, keys.size() * sizeof(double));
   }
   requests = ranks_.all_to_all(requests);
   for (int rank = 0; rank < ranks_.size(); ++rank) {
     const std::vector<int>& words = requests[rank];
-    for (std::size_t at = 0; at < words.size(); at += 5) {
-      sent_[rank].push_back(
-          indices_.at({words[at], words[at + 1], {words[at + 2], words[at + 3], words[at + 4]}}));
-    }
+    for (std::size_t at = 0; at < words.size(); at += key_words)
+      sent_[rank].push_back(indices_.at(key_at(&words[at])));
     if (!words.empty()) mailbox_.reserve_outgoing(rank, sent_[rank].size() * sizeof(double));
   }
   decltype(indices_)().swap(indices_);

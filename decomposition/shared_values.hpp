@@ -23,6 +23,11 @@ struct SiteKey {
   };
 };
 
+/// A key as words of a message, and back.
+constexpr std::size_t key_words = 5;
+void append_key(std::vector<int>& words, const SiteKey& key);
+SiteKey key_at(const int* words);
+
 /// An array whose first entries this rank computes, and whose others are copies of entries of other ranks.
 /// Set-up has three stages: own() every value, then find() all that are needed, then connect().
 class SharedValues {

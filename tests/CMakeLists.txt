@@ -1,5 +1,4 @@
 find_package(GTest REQUIRED)
-find_package(Eigen3 REQUIRED NO_MODULE)
 
 file(GLOB test_sources CONFIGURE_DEPENDS *.cpp unit/*.cpp parallel/*.cpp)
 add_executable(yeenest_tests ${test_sources})

@@ -4,8 +4,10 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 /// A model and what to record from it, in SI units. docs/case-reference.md describes each value.
@@ -44,16 +46,61 @@ struct RandomMaterial {
   std::int64_t seed = 0;
 };
 
+/// Each pole adds a term to the relative permittivity; time goes as exp(2 pi i f t).
+struct DrudePole {
+  double plasma_frequency = 0;
+  double collision_frequency = 0;
+};
+
+struct LorentzPole {
+  double strength = 0;
+  double frequency = 0;
+  double linewidth = 0;
+};
+
+struct DebyePole {
+  double strength = 0;
+  double relaxation_time = 0;
+};
+
 struct Material {
   Vec3 permittivity{1, 1, 1};
   Vec3 permeability{1, 1, 1};
   Vec3 conductivity{};
   std::optional<RandomMaterial> random;
+  std::vector<DrudePole> drude;
+  std::vector<LorentzPole> lorentz;
+  std::vector<DebyePole> debye;
 };
+
+struct Sphere {
+  Vec3 center{};
+  double radius = 0;
+};
+
+struct Cylinder {
+  Vec3 from{};  ///< the centres of its caps
+  Vec3 to{};
+  double radius = 0;
+};
+
+struct Polygon {
+  std::vector<Vec3> points;  ///< in a plane normal to an axis
+  double extrude = 0;        ///< along that axis
+};
+
+using Triangle = std::array<Vec3, 3>;
+
+struct Mesh {
+  std::shared_ptr<const std::vector<Triangle>> triangles;
+};
+
+using Geometry = std::variant<Box, Sphere, Cylinder, Polygon, Mesh>;
 
 struct Object {
   std::string material;  ///< a key of Case::materials, or "vacuum", "pec" or "pmc"
-  Box box;
+  Geometry shape;
+  Vec3 offset{};
   std::string name;
   std::string key = "object";
 };
@@ -72,6 +119,51 @@ struct CurrentSource {
   std::string key = "source";
 };
 
+struct PlaneWave {
+  Vec3 propagation{};
+  Vec3 polarization{};  ///< of E
+  Box box;              ///< of the total field
+  Waveform waveform;
+  double amplitude = 1;
+  std::string key = "source";
+};
+
+enum class PortType { lumped, plane };
+
+struct Port {
+  PortType type = PortType::lumped;
+  int direction = 2;  ///< of E
+  Box box;
+  double impedance = 50;  ///< of a lumped port
+  int facing = 0;         ///< of a plane port: +1 or -1 along its normal, or 0 to face the model
+  std::string name;
+  std::string key = "port";
+};
+
+struct LumpedPart {
+  int direction = 2;
+  Box box;
+  std::optional<double> resistance;
+  std::optional<double> inductance;
+  std::optional<double> capacitance;
+  bool in_series = false;
+  std::string key = "lumped";
+};
+
+struct SParameterSettings {
+  std::vector<double> frequencies;
+  std::optional<Waveform> waveform;
+  std::vector<int> excite;  ///< port numbers, from 1; empty for all
+};
+
+struct FarFieldSettings {
+  std::vector<double> frequencies;
+  std::vector<double> theta;  ///< in degrees
+  std::vector<double> phi;
+  std::optional<Box> box;
+  std::array<bool, 3> symmetry{};  ///< whether an axis' pec or pmc wall is a mirror plane, and not a ground
+};
+
 struct Probe {
   std::string name;
   Field field = Field::electric;
@@ -79,6 +171,26 @@ struct Probe {
   std::vector<Vec3> points;
   std::vector<double> frequencies;
   std::string key = "probe";
+};
+
+struct FieldComponent {
+  Field field = Field::electric;
+  int axis = 0;
+};
+
+/// Spectra or snapshots on a plane or in a volume.
+struct FieldRecording {
+  std::string name;
+  std::vector<FieldComponent> components;
+  Box box;
+  std::vector<double> frequencies;
+  std::optional<std::int64_t> every;  ///< steps between snapshots
+  std::string key = "field";
+};
+
+struct CheckpointSettings {
+  std::optional<std::int64_t> steps;
+  std::optional<double> seconds;  ///< of wall-clock time
 };
 
 struct EnergySettings {
@@ -103,13 +215,23 @@ struct Case {
   std::map<std::string, Material> materials;
   std::vector<Object> objects;
   std::vector<CurrentSource> currents;
+  std::vector<PlaneWave> plane_waves;
+  std::vector<Port> ports;
+  std::vector<LumpedPart> lumped;
+  std::optional<SParameterSettings> s_parameters;
+  std::optional<FarFieldSettings> far_field;
   std::vector<Probe> probes;
+  std::vector<FieldRecording> fields;
   EnergySettings energy;
+  std::optional<CheckpointSettings> checkpoint;
   RunSettings run;
 
   /// For messages: the unit in which lengths are shown, and "file:line" for each dotted key.
   std::string length_unit = "m";
   std::map<std::string, std::string> locations;
+
+  /// The file's TOML with its overrides applied, which goes into the results.
+  std::string source;
 };
 
 /// Reads a case file. Each override is "dotted.key=TOML value". Throws InputError.

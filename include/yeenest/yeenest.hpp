@@ -74,6 +74,7 @@ struct CheckOptions {
 Report check(const Case& model, const CheckOptions& options = {});
 
 struct Progress {
+  int driven_port = 0;  ///< in this pass; 0 without S-parameters
   std::int64_t step = 0;
   std::int64_t steps_taken = 0;  ///< by this job, over all its passes
   double seconds = 0;            ///< spent on them
@@ -85,13 +86,21 @@ struct RunOptions {
   std::filesystem::path output;
   bool overwrite = false;
 
+  bool restart = false;
+  std::optional<double> wall_time = {};  ///< seconds, before which the run stops with a checkpoint
+
+  /// Asked every few steps. If it is true on any rank, the run stops with a checkpoint.
+  std::function<bool()> stop_requested = {};
+
   /// Called on every rank.
   std::function<void(const Report&)> on_start = {};
   std::function<void(const Progress&)> on_progress = {};
 };
 
 struct Summary {
-  std::int64_t steps = 0;
+  bool finished = true;    ///< false after an early stop, which leaves a checkpoint and no results.h5
+  std::int64_t steps = 0;  ///< of the last pass
+  std::int64_t resumed_from_step = 0;
   double time_step = 0;
   std::int64_t cells = 0;
   std::string stop_reason;
@@ -114,5 +123,18 @@ struct ProbeRecord {
 };
 
 ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name);
+
+struct SParameters {
+  std::size_t ports = 0;
+  std::vector<double> frequency;
+  std::vector<std::complex<double>> s;  ///< [frequency][to][from]; NaN from a port that was not driven
+};
+
+SParameters read_s_parameters(const std::filesystem::path& output);
+
+/// Writes preview.h5: the materials as meshed on three planes, with the subgrids, ports and rank boxes.
+/// By default the planes go through the model's finest detail. Collective.
+Report preview(const Case& model, const std::filesystem::path& output, const CheckOptions& options = {},
+               const std::optional<Vec3>& through = {});
 
 }  // namespace yeenest

@@ -1,5 +1,64 @@
 """Closed forms that the tests and the validation hold the solver against. Time goes as exp(2 pi i f t)."""
+import numpy as np
+from scipy.special import spherical_jn, spherical_yn
+
+from lib.solver import Array, Case
+
 C0 = 299792458.0
 MU0 = 1.25663706212e-6
 EPS0 = 1 / (MU0 * C0**2)
 ETA0 = MU0 * C0
+
+
+def permittivity(material: Case, f: Array) -> Array:
+    """Of a [material] table with bare numbers."""
+    total = material.get("permittivity", 1) + material.get("conductivity", 0) / (2j * np.pi * f * EPS0)
+    for pole in material.get("drude", []):
+        total = total - pole["plasma_frequency"] ** 2 / (f**2 - 1j * f * pole["collision_frequency"])
+    for pole in material.get("lorentz", []):
+        total = total + pole["strength"] * pole["frequency"] ** 2 / (pole["frequency"] ** 2 - f**2 + 1j * f * pole["linewidth"])
+    for pole in material.get("debye", []):
+        total = total + pole["strength"] / (1 + 2j * np.pi * f * pole["relaxation_time"])
+    return np.asarray(total)
+
+
+def slab(epsilon: Array, thickness: float, f: Array) -> tuple[Array, Array]:
+    """Reflection and transmission in vacuum, referred to the slab's faces."""
+    index = np.sqrt(epsilon + 0j)
+    face, passage = (1 - index) / (1 + index), np.exp(-2j * np.pi * f * index * thickness / C0)
+    echoes = 1 - (face * passage) ** 2
+    return face * (1 - passage**2) / echoes, (1 - face**2) * passage / echoes
+
+
+def strip_grating(period: float, f: Array) -> Array:
+    """Weinstein's reflection of thin strips half a period wide, with E across them. Transmission is 1 + R; with E
+    along them, Babinet's principle gives the reflection -(1 + R)."""
+    x, n = (period * f / C0 / 2)[:, None], np.arange(1, 100_000)
+    theta = (np.arcsin(x / (n - 0.5)) - np.arcsin(x / n)).sum(axis=1)
+    return np.asarray(-1j * np.sin(theta) * np.exp(-1j * theta))
+
+
+def mie(radius: float, epsilon: float | None, frequency: float, theta_degrees: Array) -> Array:
+    """The bistatic cross-section of a sphere in the planes of E and of H, as [theta, plane]; pec if epsilon is None."""
+    k = 2 * np.pi * frequency / C0
+    n = np.arange(1, int(2 * k * radius) + 12)
+
+    def riccati(x: float, outgoing: bool = False) -> tuple[Array, Array]:
+        value, slope = (spherical_jn(n, x, d) + 1j * outgoing * spherical_yn(n, x, d) for d in (False, True))
+        return x * value, value + x * slope
+
+    (psi, psi_slope), (xi, xi_slope) = riccati(k * radius), riccati(k * radius, True)
+    a, b = psi_slope / xi_slope, psi / xi
+    if epsilon is not None:
+        m = np.sqrt(epsilon)
+        inner, inner_slope = riccati(m * k * radius)
+        a, b = ((u * inner * psi_slope - v * psi * inner_slope) / (u * inner * xi_slope - v * xi * inner_slope)
+                for u, v in ((m, 1), (1, m)))
+    cosine = np.cos(np.radians(theta_degrees))
+    before, now, amplitudes = 0 * cosine, 1 + 0 * cosine, np.zeros((2, len(cosine)), complex)
+    for order, electric, magnetic in zip(n, a, b):
+        tau = order * cosine * now - (order + 1) * before
+        amplitudes += (2 * order + 1) / (order * (order + 1)) * np.array(
+            [electric * tau + magnetic * now, electric * now + magnetic * tau])
+        before, now = now, ((2 * order + 1) * cosine * now - (order + 1) * before) / order
+    return np.asarray(4 * np.pi * abs(amplitudes.T) ** 2 / k**2)

@@ -7,9 +7,8 @@ import numpy as np
 from lib import solver
 from lib.report import CORES, Findings
 from lib.solver import INPUTS, Case
+from validation.models import RULES
 from yeenest_plot.style import panels
-
-RULES = ["averaged", "conforming"]
 
 
 def stability(findings: Findings) -> None:
@@ -69,6 +68,7 @@ def metascreen(findings: Findings) -> None:
     meshes: dict[str, tuple[Path, Case]] = {
         "coarse": (case, {"subgrid": []}), "graded": (INPUTS / "metascreen_graded.toml", {}),
         **{f"subgrid, {rule}": (case, {"subgrid.0.interface": rule}) for rule in RULES},
+        "larger subgrid, averaged": (case, {"subgrid.0.min": [-7, 6.7056, -12.6], "subgrid.0.max": [7, 11.7348, 12.6]}),
         "all fine": (case, {"subgrid": [], "grid.cells": [252, 378, 434], "run.steps": 96})}
     runs = {name: solver.run(path, findings.scratch / name, CORES, settings) for name, (path, settings) in meshes.items()}
     steps = runs["graded"].summary["steps"]
@@ -78,7 +78,7 @@ def metascreen(findings: Findings) -> None:
     figure, (axis,) = panels(size=(6, 3.8))
     profiles = {name: abs(results["probes/focus/spectrum"][0]) for name, results in runs.items() if name != "all fine"}
     peak = profiles["graded"].max()
-    for (name, profile), style in zip(profiles.items(), (":", "k-", "--", "-.")):
+    for (name, profile), style in zip(profiles.items(), (":", "k-", "--", "-.", ".")):
         axis.plot(runs[name]["probes/focus/position"][:, 0] * 1e3, profile / peak, style, label=name)
     axis.set(xlabel="x (mm)", ylabel="$|E_x|$ at 10 GHz, over the graded peak", ylim=(0, None))
     axis.legend()
@@ -95,4 +95,11 @@ def metascreen(findings: Findings) -> None:
         (name, f"{results.summary['cells']:,}", f"{results.summary['time_step'] * 1e12:.4f}", f"{seconds[name]:.1f}",
          f"{results.summary['cells_per_second'] / 1e6:.0f}", f"{seconds['all fine'] / seconds[name]:.1f}")
         for name, results in runs.items()])
+    graded = runs["graded"]
+    shifts = np.arange(-40, 41) * 1e6
+    shifted = abs(np.exp(-2j * np.pi * np.outer(10e9 + shifts, graded["probes/focus/time"])) @ graded["probes/focus/value"])
+    misfits = {name: abs(shifted * graded.summary["time_step"] - profile).max(axis=1) / peak
+               for name, profile in profiles.items() if "subgrid" in name}
+    findings.add_table(["Mesh", "Less the graded profile", "Shift that fits best (MHz)", "Less the shifted graded profile"], [
+        (name, f"{misfit[40]:.1%}", f"{shifts[misfit.argmin()] / 1e6:.0f}", f"{misfit.min():.1%}") for name, misfit in misfits.items()])
     findings.add_figure(figure, "The 10 GHz profile behind the screen")

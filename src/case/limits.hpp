@@ -12,8 +12,12 @@ constexpr double cells = 1e14;
 constexpr int nesting = 12;
 constexpr int ratio = 1000;
 constexpr std::int64_t items = 2'000'000;  ///< objects, or subgrids, after repeats
+constexpr std::int64_t triangles = 20'000'000;
+constexpr std::size_t mesh_bytes = std::size_t{4} << 30U;
 constexpr std::int64_t list_points = 1'000'000;
 constexpr int ranks = 4'000'000;
+constexpr double pattern_values = 5e7;
+constexpr std::size_t sweep_points = 100'000;
 constexpr double steps = 1e10;
 
 }  // namespace yeenest::limits

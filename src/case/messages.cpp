@@ -4,6 +4,7 @@
 
 #include "src/case/text.hpp"
 #include "src/case/units.hpp"
+#include "src/case/vec3.hpp"
 #include "yeenest/errors.hpp"
 
 namespace yeenest {
@@ -21,6 +22,15 @@ std::string located(const Case& model, const std::string& key, const std::string
 
 void refuse(const Case& model, const std::string& key, const std::string& text) {
   throw InputError(located(model, key, text));
+}
+
+void warn_if_snapped(const Case& model, const std::string& key, const Box& asked, const Box& placed,
+                     double tolerance, Warnings& warnings) {
+  if (norm(placed.min - asked.min) + norm(placed.max - asked.max) <= tolerance) return;
+  const std::string start = located(model, key, "snapped to grid lines: ");
+  if (std::ranges::any_of(warnings, [&](const std::string& said) { return said.starts_with(start); })) return;
+  warnings.push_back(
+      fmt::format("{}{} to {}", start, show_point(model, placed.min), show_point(model, placed.max)));
 }
 
 std::string show_length(const Case& model, double length) {

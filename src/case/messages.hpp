@@ -15,10 +15,17 @@ std::string located(const Case& model, const std::string& key, const std::string
 /// Throws that message as an InputError.
 [[noreturn]] void refuse(const Case& model, const std::string& key, const std::string& text);
 
+/// Says so if a box has moved by more than `tolerance`; once for all copies of an item.
+void warn_if_snapped(const Case& model, const std::string& key, const Box& asked, const Box& placed,
+                     double tolerance, Warnings& warnings);
+
 /// In the case's length unit.
 std::string show_length(const Case& model, double length);
 std::string show_point(const Case& model, const Vec3& point);
 
 constexpr char axis_name(int axis) { return static_cast<char>('x' + axis); }
+inline std::string component_name(Field field, int axis) {
+  return {field == Field::electric ? 'E' : 'H', axis_name(axis)};
+}
 
 }  // namespace yeenest

@@ -1,3 +1,5 @@
+#include <sstream>
+
 #include "src/case/document.hpp"
 #include "src/case/readers.hpp"
 #include "src/case/text.hpp"
@@ -25,6 +27,25 @@ RunSettings read_run(const Section& table) {
   return run;
 }
 
+CheckpointSettings read_checkpoint(const Section& table) {
+  const Value every = table["every"];
+  const bool has_unit = every.is_text() && !every.text().empty() &&
+                        std::isalpha(static_cast<unsigned char>(every.text().back())) != 0;
+  return has_unit ? CheckpointSettings{.seconds = every.quantity(Quantity::time)}
+                  : CheckpointSettings{.steps = every.integer()};
+}
+
+void read_parameters(const Value& table, ReadContext& context) {
+  Variables parameters;
+  for (const auto& [name, value] : table.entries()) {
+    if (!is_variable_name(lower_case(name)))
+      value.refuse("a parameter's name has letters, digits and _, and starts with a letter");
+    if (!parameters.emplace(lower_case(name), value.number()).second)
+      value.refuse("is given twice, in different letter case; keep one");
+  }
+  context.variables = parameters;
+}
+
 void read_length_unit(const Value& value, ReadContext& context) {
   context.model.length_unit = trimmed(value.text());
   try {
@@ -46,12 +67,18 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
   if (top["format"].integer() != 1)
     top["format"].refuse("this release reads format 1; a later one needs a later yeenest");
   if (const auto unit = top.find("length_unit")) read_length_unit(*unit, context);
+  if (const auto parameters = top.find("parameters")) read_parameters(*parameters, context);
   read_grids(top, model);
   read_materials(top, model);
-  read_objects(top, model);
+  read_objects(top, {}, model);
+  for (const Value& item : top.items("array")) read_array(item.section("array"), model);
   read_sources(top, model);
+  read_circuits(top, model);
   read_monitors(top, model);
   model.run = read_run(top["run"].section("run"));
+  if (const auto checkpoint = top.find("checkpoint"))
+    model.checkpoint = read_checkpoint(checkpoint->section("checkpoint"));
+  model.source = overrides.empty() ? text : (std::ostringstream() << document << '\n').str();
   validate(model);
   return model;
 }

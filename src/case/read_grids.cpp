@@ -42,7 +42,7 @@ Boundary read_boundary(const Section& table) {
   return boundary;
 }
 
-void read_subgrid(const Section& table, Case& model) {
+void read_subgrid(const Section& table, const Vec3& origin, Case& model) {
   Subgrid subgrid{.name = table.text_or("name", ""),
                   .box = table.box(),
                   .ratio = table["ratio"].integers_per_axis(),
@@ -51,7 +51,7 @@ void read_subgrid(const Section& table, Case& model) {
     subgrid.rule = InterfaceRule{rule->choice({"conforming", "averaged"})};
   for (const Vec3& shift : read_repeat(table, model.subgrids.size())) {
     model.subgrids.push_back(subgrid);
-    model.subgrids.back().box = shifted(subgrid.box, shift);
+    model.subgrids.back().box = shifted(subgrid.box, origin + shift);
   }
 }
 
@@ -64,6 +64,8 @@ std::vector<double> uniform_lines(double min, double max, int cells) {
 }
 
 std::vector<Vec3> read_repeat(const Section& item, std::size_t items_so_far) {
+  if (items_so_far >= limits::items)
+    item.refuse(fmt::format("makes more items than the limit of {}", limits::items));
   if (!item.has("repeat")) return {Vec3{}};
   const Section repeat = item["repeat"].section("repeat");
   Index3 count{};
@@ -94,7 +96,11 @@ void read_grids(const Section& top, Case& model) {
   for (const int axis : axes) model.lines[axis] = read_lines(grid, axis);
   if (const auto boundary = top.find("boundary"))
     model.boundary = read_boundary(boundary->section("boundary"));
-  for (const Value& item : top.items("subgrid")) read_subgrid(item.section("subgrid"), model);
+  read_subgrids(top, {}, model);
+}
+
+void read_subgrids(const Section& top, const Vec3& origin, Case& model) {
+  for (const Value& item : top.items("subgrid")) read_subgrid(item.section("subgrid"), origin, model);
 }
 
 }  // namespace yeenest

@@ -1,4 +1,6 @@
+#include "src/case/constants.hpp"
 #include "src/case/readers.hpp"
+#include "src/case/vec3.hpp"
 
 namespace yeenest {
 namespace {
@@ -13,6 +15,33 @@ RandomMaterial read_random(const Section& table) {
           table.has("seed") ? table["seed"].integer() : 0};
 }
 
+void read_poles(const Section& table, Material& material) {
+  for (const Value& item : table.items("drude")) {
+    const Section pole = item.section("drude");
+    material.drude.push_back({pole["plasma_frequency"].frequency(),
+                              pole.quantity_or("collision_frequency", Quantity::frequency, 0)});
+  }
+  for (const Value& item : table.items("lorentz")) {
+    const Section pole = item.section("lorentz");
+    material.lorentz.push_back({pole["strength"].number(), pole["frequency"].frequency(),
+                                pole.quantity_or("linewidth", Quantity::frequency, 0)});
+  }
+  for (const Value& item : table.items("debye")) {
+    const Section pole = item.section("debye");
+    material.debye.push_back({pole["strength"].number(), pole["relaxation_time"].quantity(Quantity::time)});
+  }
+}
+
+/// sigma = 2 pi f eps tan(delta).
+void add_loss_tangent(const Section& table, Material& material) {
+  if (table["value"].number() < 0)
+    table["value"].refuse("cannot be negative: a medium with gain is not dissipative");
+  if (table["frequency"].frequency() < 1e3)
+    table["frequency"].refuse(R"(is in hertz when bare; give a unit, as in "10 GHz")");
+  const double per_permittivity = 2 * pi * table["frequency"].frequency() * eps0 * table["value"].number();
+  material.conductivity = material.conductivity + per_permittivity * material.permittivity;
+}
+
 Material read_material(const Section& table) {
   Material material;
   if (const auto value = table.find("permittivity"))
@@ -22,6 +51,9 @@ Material read_material(const Section& table) {
   if (const auto value = table.find("conductivity"))
     material.conductivity = value->per_axis(Quantity::conductivity);
   if (const auto value = table.find("random")) material.random = read_random(value->section("random"));
+  if (const auto value = table.find("loss_tangent"))
+    add_loss_tangent(value->section("loss_tangent"), material);
+  read_poles(table, material);
   return material;
 }
 

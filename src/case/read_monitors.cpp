@@ -21,11 +21,37 @@ std::vector<Vec3> read_points(const Section& table) {
   return points;
 }
 
+FieldComponent read_component(const Value& value) {
+  const int index = value.choice({"Ex", "Ey", "Ez", "Hx", "Hy", "Hz"});
+  return {Field{index / 3}, index % 3};
+}
+
+FieldRecording read_recording(const Section& table) {
+  FieldRecording recording{.name = table["name"].text(), .box = table.box(), .key = table.key()};
+  std::ranges::transform(table.items("components"), std::back_inserter(recording.components), read_component);
+  if (!table.has("components"))
+    recording.components = {{Field::electric, 0}, {Field::electric, 1}, {Field::electric, 2}};
+  if (const auto list = table.find("frequencies")) recording.frequencies = list->list(Quantity::frequency);
+  if (const auto every = table.find("every")) recording.every = every->integer();
+  return recording;
+}
+
 Probe read_probe_table(const Section& table) {
-  const int field = table["field"].choice({"Ex", "Ey", "Ez", "Hx", "Hy", "Hz"});
-  Probe probe{table["name"].text(), Field{field / 3}, field % 3, read_points(table), {}, table.key()};
+  const auto [field, axis] = read_component(table["field"]);
+  Probe probe{table["name"].text(), field, axis, read_points(table), {}, table.key()};
   if (const auto list = table.find("frequencies")) probe.frequencies = list->list(Quantity::frequency);
   return probe;
+}
+
+FarFieldSettings read_far_field(const Section& table) {
+  const auto angles = [&](const char* name, int last) {
+    return table.has(name) ? table[name].list(Quantity::angle) : uniform_lines(0, last, last / 5);
+  };
+  FarFieldSettings far_field{table["frequencies"].list(Quantity::frequency), angles("theta", 180),
+                             angles("phi", 355)};
+  if (table.has("min") || table.has("max")) far_field.box = table.box();
+  for (const Value& axis : table.items("symmetry")) far_field.symmetry[axis.axis()] = true;
+  return far_field;
 }
 
 EnergySettings read_energy(const Section& table) {
@@ -40,6 +66,9 @@ EnergySettings read_energy(const Section& table) {
 void read_monitors(const Section& top, Case& model) {
   for (const Value& item : top.items("probe"))
     model.probes.push_back(read_probe_table(item.section("probe")));
+  if (const auto far_field = top.find("far_field"))
+    model.far_field = read_far_field(far_field->section("far_field"));
+  for (const Value& item : top.items("field")) model.fields.push_back(read_recording(item.section("field")));
   if (const auto energy = top.find("energy")) model.energy = read_energy(energy->section("energy"));
 }
 

@@ -1,14 +1,23 @@
 #include "src/case/readers.hpp"
 
 namespace yeenest {
-namespace {
-
 Waveform read_waveform(const Value& value) {
   const Section table = value.section("waveform");
   Waveform waveform{.frequency = table.quantity_or("frequency", Quantity::frequency, 0),
                     .bandwidth = table["bandwidth"].frequency()};
   if (const auto delay = table.find("delay")) waveform.delay = delay->quantity(Quantity::time);
   return waveform;
+}
+
+namespace {
+
+PlaneWave read_plane_wave(const Section& table) {
+  return {table["propagation"].vector(Quantity::number),
+          table["polarization"].vector(Quantity::number),
+          table.box(),
+          read_waveform(table["waveform"]),
+          table.quantity_or("amplitude", Quantity::amplitude, 1),
+          table.key()};
 }
 
 CurrentSource read_current(const Section& table) {
@@ -23,8 +32,14 @@ CurrentSource read_current(const Section& table) {
 }  // namespace
 
 void read_sources(const Section& top, Case& model) {
-  for (const Value& item : top.items("source"))
-    model.currents.push_back(read_current(item.variant("type", {"current"})));
+  for (const Value& item : top.items("source")) {
+    const Section table = item.variant("type", {"current", "plane_wave"});
+    if (table.id() == "current") {
+      model.currents.push_back(read_current(table));
+    } else {
+      model.plane_waves.push_back(read_plane_wave(table));
+    }
+  }
 }
 
 }  // namespace yeenest

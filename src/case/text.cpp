@@ -73,7 +73,7 @@ std::string decode_text(std::string bytes) {
   return plain;
 }
 
-std::string read_text_file(const std::filesystem::path& file) {
+std::string read_file(const std::filesystem::path& file, std::size_t most_bytes) {
   std::error_code ignored;
   if (std::filesystem::is_directory(file, ignored)) {
     throw InputError(fmt::format("{}: is a folder; name a file", file.string()));
@@ -85,14 +85,19 @@ std::string read_text_file(const std::filesystem::path& file) {
   }
   std::string bytes;
   std::string piece(65536, '\0');
+  const std::uintmax_t size = std::filesystem::file_size(file, ignored);  // a pipe has none
   while (stream.read(piece.data(), std::ssize(piece)).gcount() > 0) {
     bytes.append(piece, 0, stream.gcount());
-    if (bytes.size() > limits::text_bytes) {
-      throw InputError(fmt::format("{}: is larger than the limit of {} MiB; use `repeat` for arrays",
-                                   file.string(), limits::text_bytes >> 20U));
+    if (bytes.size() > most_bytes || (size > most_bytes && !ignored)) {
+      throw InputError(
+          fmt::format("{}: is larger than the limit of {} MiB", file.string(), most_bytes >> 20U));
     }
   }
-  return decode_text(std::move(bytes));
+  return bytes;
+}
+
+std::string read_text_file(const std::filesystem::path& file) {
+  return decode_text(read_file(file, limits::text_bytes));
 }
 
 std::string lower_case(std::string_view text) {

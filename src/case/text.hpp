@@ -7,6 +7,9 @@
 
 namespace yeenest {
 
+/// Throws InputError.
+std::string read_file(const std::filesystem::path& file, std::size_t most_bytes);
+
 /// A text file as UTF-8 with "\n" line ends. Throws InputError.
 std::string read_text_file(const std::filesystem::path& file);
 

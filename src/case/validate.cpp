@@ -24,8 +24,18 @@ class Validator {
     for (const auto& [name, material] : model_.materials) check(name, material);
     for (const Object& object : model_.objects) check(object);
     for (const CurrentSource& source : model_.currents) check(source);
+    for (const PlaneWave& wave : model_.plane_waves) check(wave);
+    for (const Port& port : model_.ports) check(port);
+    for (const LumpedPart& part : model_.lumped) check(part);
+    if (model_.s_parameters) check(*model_.s_parameters);
+    if (model_.far_field) check(*model_.far_field);
     for (const Probe& probe : model_.probes) check(probe);
     require(model_.energy.every.value_or(1) >= 1, "energy.every", "must be at least 1");
+    for (const FieldRecording& recording : model_.fields) check(recording);
+    if (const auto& checkpoint = model_.checkpoint) {
+      require(checkpoint->steps.value_or(1) >= 1 && checkpoint->seconds.value_or(1) > 0, "checkpoint.every",
+              "must be positive");
+    }
     check(model_.run);
   }
 
@@ -117,6 +127,18 @@ class Validator {
     require(std::ranges::all_of(material.permeability, is_usual), key + ".permeability", positive);
     const char* passive = "cannot be negative: a medium with gain is not dissipative";
     require(std::ranges::min(material.conductivity) >= 0, key + ".conductivity", passive);
+    const auto check_pole = [&](bool is_passive, const char* kind, std::ptrdiff_t index) {
+      require(is_passive, fmt::format("{}.{}.{}", key, kind, index),
+              "a pole with gain is not dissipative: strengths and damping cannot be negative, and "
+              "frequencies and times are positive");
+    };
+    for (const DrudePole& p : material.drude)
+      check_pole(p.plasma_frequency >= 0 && p.collision_frequency >= 0, "drude", &p - material.drude.data());
+    for (const LorentzPole& p : material.lorentz)
+      check_pole(p.strength >= 0 && p.frequency > 0 && p.linewidth >= 0, "lorentz",
+                 &p - material.lorentz.data());
+    for (const DebyePole& p : material.debye)
+      check_pole(p.strength >= 0 && p.relaxation_time > 0, "debye", &p - material.debye.data());
     if (!material.random) return;
     if (const auto& range = material.random->permittivity) {
       require(std::ranges::all_of(*range, is_usual), key + ".random.permittivity", positive);
@@ -126,8 +148,31 @@ class Validator {
     }
   }
 
+  void check(const Box& box, const std::string& key) const { check_ordered(box, key); }
+  void check(const Sphere& sphere, const std::string& key) const {
+    require(sphere.radius > 0, key + ".radius", "must be positive");
+  }
+
+  void check(const Cylinder& cylinder, const std::string& key) const {
+    require(cylinder.radius >= 0, key + ".radius", "cannot be negative");
+    require(norm(cylinder.to - cylinder.from) > 0, key + ".to",
+            "equals `from`, which leaves the axis open; give a disc some thickness");
+  }
+
+  void check(const Polygon& polygon, const std::string& key) const {
+    require(polygon.points.size() >= 3, key + ".points", "needs at least three points");
+    const Box bounds = bounds_of(polygon.points);
+    const auto is_flat = [&](int a) { return extent(bounds, a) <= 1e-7 * norm(bounds.max - bounds.min); };
+    require(std::ranges::count_if(axes, is_flat) == 1, key + ".points",
+            "must span a plane normal to x, y or z; a tilted shape needs a mesh file");
+  }
+
+  void check(const Mesh& mesh, const std::string& key) const {
+    require(mesh.triangles && !mesh.triangles->empty(), key + ".file", "has no triangles");
+  }
+
   void check(const Object& object) const {
-    check_ordered(object.box, object.key);
+    std::visit([&](const auto& shape) { check(shape, object.key); }, object.shape);
     if (model_.materials.contains(object.material) || std::ranges::count(built_in_, object.material) > 0)
       return;
     std::vector<std::string> known = built_in_;
@@ -153,12 +198,111 @@ class Validator {
     check(source.waveform, source.key);
   }
 
+  void check(const PlaneWave& wave) const {
+    check_ordered(wave.box, wave.key);
+    check_inside(wave.box, wave.key);
+    require(norm(wave.propagation) > 0, wave.key + ".propagation", "cannot be zero");
+    require(std::abs(dot(wave.propagation, wave.polarization)) <
+                0.02 * norm(wave.propagation) * norm(wave.polarization),
+            wave.key + ".polarization", "must be a vector at right angles to `propagation`");
+    check(wave.waveform, wave.key);
+  }
+
+  void check(const Port& port) const {
+    check_axis_number(port.direction, port.key + ".direction");
+    check_ordered(port.box, port.key);
+    check_inside(port.box, port.key);
+    require(port.impedance > 1e-30, port.key + ".impedance", "must be positive");
+    require(port.type == PortType::lumped || model_.s_parameters, port.key,
+            "a plane port needs [s_parameters]; add that table");
+  }
+
+  void check(const LumpedPart& part) const {
+    check_axis_number(part.direction, part.key + ".direction");
+    check_ordered(part.box, part.key);
+    check_inside(part.box, part.key);
+    require(part.resistance || part.inductance || part.capacitance, part.key,
+            "needs `resistance`, `inductance` or `capacitance`");
+    for (const auto& [name, value] : {std::pair{".resistance", part.resistance},
+                                      {".inductance", part.inductance},
+                                      {".capacitance", part.capacitance}}) {
+      require(value.value_or(1) > 1e-30, part.key + name,
+              "must be positive; leave it out, or draw a short as a pec wire");
+    }
+  }
+
+  void check_band(const std::vector<double>& frequencies, const std::string& key) const {
+    require(!frequencies.empty() && std::ranges::min(frequencies) > 0, key + ".frequencies",
+            "must be positive");
+  }
+
+  void check(const SParameterSettings& settings) const {
+    require(!model_.ports.empty(), "s_parameters", "needs a [[port]]");
+    require(model_.currents.empty() && model_.plane_waves.empty(), "s_parameters",
+            "cannot go with a [[source]], whose field would count as the ports'; remove one");
+    check_band(settings.frequencies, "s_parameters");
+    require(
+        std::ranges::adjacent_find(settings.frequencies, std::greater_equal{}) == settings.frequencies.end(),
+        "s_parameters.frequencies", "must ascend, as Touchstone requires");
+    if (settings.waveform) check(*settings.waveform, "s_parameters");
+    for (const int port : settings.excite) {
+      if (port >= 1 && port <= std::ssize(model_.ports) && std::ranges::count(settings.excite, port) == 1)
+        continue;
+      refuse(model_, "s_parameters.excite",
+             fmt::format("takes port numbers from 1 to {}, each once", model_.ports.size()));
+    }
+  }
+
+  void check(const FarFieldSettings& settings) const {
+    check_band(settings.frequencies, "far_field");
+    const double values = 1.0 * settings.frequencies.size() * settings.theta.size() * settings.phi.size();
+    if (values < 1 || values > limits::pattern_values) {
+      refuse(model_, "far_field",
+             fmt::format("has {:.3g} directions times frequencies; the limit is {:.0e}", values,
+                         limits::pattern_values));
+    }
+    require(model_.s_parameters || model_.plane_waves.size() + model_.currents.size() > 0, "far_field",
+            "nothing radiates; add a [[source]], or [s_parameters] to drive the ports");
+    require(model_.plane_waves.empty() || model_.plane_waves.size() + model_.currents.size() == 1,
+            "far_field", "a radar cross-section needs one plane wave and no other source");
+    for (const int a : axes) {
+      const auto absorbers = std::ranges::count(model_.boundary.walls[a], Wall::pml);
+      if (absorbers == 0)
+        refuse(model_, "far_field",
+               fmt::format(R"(needs a "pml" wall at one end of {} at least)", axis_name(a)));
+      require(absorbers == 1 || !settings.symmetry[a], "far_field.symmetry",
+              "names an axis that has no pec or pmc wall");
+    }
+    if (!settings.box) return;
+    check_ordered(*settings.box, "far_field");
+    check_inside(*settings.box, "far_field");
+  }
+
   void check(const Probe& probe) {
     check_name(probe.name, probe.key, "probe");
     check_axis_number(probe.component, probe.key + ".field");
     require(!probe.points.empty(), probe.key, "needs a point");
     for (const Vec3& point : probe.points) check_inside({point, point}, probe.key);
     check_frequencies(probe.frequencies, probe.key);
+  }
+
+  void check(const FieldRecording& recording) {
+    check_name(recording.name, recording.key, "field");
+    require(recording.name.size() <= 60, recording.key + ".name",
+            "goes into file names, and must be 60 characters at most");
+    check_ordered(recording.box, recording.key);
+    if (!overlap(domain_, recording.box)) check_inside(recording.box, recording.key);
+    std::set<std::pair<Field, int>> distinct;
+    for (const auto& [field, axis] : recording.components) {
+      check_axis_number(axis, recording.key + ".components");
+      distinct.emplace(field, axis);
+    }
+    require(!distinct.empty() && distinct.size() == recording.components.size(),
+            recording.key + ".components", "needs one or more components, each once");
+    require(recording.every || !recording.frequencies.empty(), recording.key,
+            "records nothing; give `frequencies` or `every`");
+    require(recording.every.value_or(1) >= 1, recording.key + ".every", "must be at least 1");
+    check_frequencies(recording.frequencies, recording.key);
   }
 
   void check(const RunSettings& run) const {

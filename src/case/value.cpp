@@ -14,6 +14,14 @@ namespace {
 
 std::string keyword(std::string_view text) { return lower_case(trimmed(text)); }
 
+bool is_quantity(const std::string& text, Quantity kind) {
+  try {
+    return std::isfinite(parse_quantity(text, kind));
+  } catch (const std::invalid_argument&) {
+    return false;
+  }
+}
+
 std::string joined(const std::string& table, const std::string& name) {
   return table.empty() ? name : table + "." + name;
 }
@@ -28,7 +36,9 @@ Value::Value(const toml::node& node, std::string key, ReadContext& context)
   context.model.locations.emplace(key_, place);
 }
 
-void Value::refuse(const std::string& text) const { yeenest::refuse(context_->model, key_, text); }
+void Value::refuse(const std::string& text) const {
+  yeenest::refuse(context_->model, key_, text + context_->row);
+}
 
 std::string Value::text() const {
   if (!is_text()) refuse("must be text in quotes");
@@ -46,7 +56,9 @@ double Value::quantity(Quantity kind) const {
   double value = 0;
   if (is_text()) {
     try {
-      value = parse_quantity(text(), kind, bare_unit);
+      const bool is_formula = looks_like_formula(text(), context_->variables) && !is_quantity(text(), kind);
+      value = is_formula ? evaluate(text(), context_->variables) * bare_unit
+                         : parse_quantity(text(), kind, bare_unit);
     } catch (const std::invalid_argument& error) {
       refuse(error.what());
     }
@@ -59,6 +71,22 @@ double Value::quantity(Quantity kind) const {
   }
   if (!(std::abs(value) < 1e100)) refuse("must be a finite number below 1e100");
   return value;
+}
+
+double Value::length_or_unit() const {
+  try {
+    return is_text() ? unit_size(text(), Quantity::length) : length();
+  } catch (const std::invalid_argument&) {
+    return length();
+  }
+}
+
+std::filesystem::path Value::path() const {
+  std::string name = text();
+  std::error_code ignored;
+  // A case written on Windows may separate folders with backslashes.
+  if (!std::filesystem::exists(context_->folder / name, ignored)) std::ranges::replace(name, '\\', '/');
+  return context_->folder / name;
 }
 
 std::int64_t Value::integer() const {

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "src/case/formula.hpp"
 #include "src/case/schema.hpp"
 #include "src/case/units.hpp"
 #include "yeenest/case.hpp"
@@ -20,6 +21,9 @@ struct ReadContext {
   Case& model;
   std::filesystem::path folder;
   double length_unit = 1;
+  Variables variables = {};
+  std::string row = {};                     ///< says in messages which row of a table is being placed
+  std::map<std::string, Mesh> meshes = {};  ///< so that the rows of a table share theirs
 };
 
 class Section;
@@ -30,6 +34,7 @@ class Value {
   Value(const toml::node& node, std::string key, ReadContext& context);
 
   const std::string& key() const { return key_; }
+  ReadContext& context() const { return *context_; }
   bool is_text() const { return node_->is_string(); }
   bool is_list() const { return node_->is_array(); }
   [[noreturn]] void refuse(const std::string& text) const;
@@ -42,6 +47,8 @@ class Value {
   double number() const { return quantity(Quantity::number); }
   double length() const { return quantity(Quantity::length); }
   double frequency() const { return quantity(Quantity::frequency); }
+  double length_or_unit() const;
+  std::filesystem::path path() const;
   Vec3 vector(Quantity kind) const;
   Vec3 point() const { return vector(Quantity::length); }
 

@@ -23,6 +23,34 @@ inline Box grown(const Box& box, double margin) { return {box.min - all(margin),
 inline double extent(const Box& box, int axis) { return box.max[axis] - box.min[axis]; }
 inline double volume(const Box& box) { return extent(box, 0) * extent(box, 1) * extent(box, 2); }
 
+inline Vec3 center_of(const Box& box) { return 0.5 * (box.min + box.max); }
+
+template <class Points>
+Box bounds_of(const Points& points) {
+  Box bounds{all(HUGE_VAL), all(-HUGE_VAL)};
+  for (const Vec3& point : points) {
+    for (int a = 0; a < 3; ++a) {
+      bounds.min[a] = std::min(bounds.min[a], point[a]);
+      bounds.max[a] = std::max(bounds.max[a], point[a]);
+    }
+  }
+  return bounds;
+}
+
+inline Box intersection(Box a, const Box& b) {
+  for (int axis = 0; axis < 3; ++axis) {
+    a.min[axis] = std::max(a.min[axis], b.min[axis]);
+    a.max[axis] = std::min(a.max[axis], b.max[axis]);
+  }
+  return a;
+}
+
+/// The box flattened onto a plane.
+inline Box flattened(Box box, int axis, double position) {
+  box.min[axis] = box.max[axis] = position;
+  return box;
+}
+
 /// Boxes are closed: faces count as inside.
 inline bool contains(const Box& outer, const Box& inner) {
   return std::ranges::min(inner.min - outer.min) >= 0 && std::ranges::min(outer.max - inner.max) >= 0;

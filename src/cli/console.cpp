@@ -101,6 +101,7 @@ RunConsole::RunConsole(bool quiet) : quiet_(quiet), is_terminal_(writes_to_termi
 
 void RunConsole::start(const Report& report) {
   report_ = report;
+  next_print_ = 0;
   if (!quiet_) print_report(report, false);
   print_warnings(report.warnings);
 }
@@ -117,10 +118,11 @@ void RunConsole::progress(const Progress& progress) {
                        100 * progress.step / *report_.steps, text,
                        clock_time(static_cast<double>(*report_.steps - progress.step) / steps_per_second));
   }
-  text += fmt::format("  {:.0f} Mcells/s  energy {:.3g} J",
-                      steps_per_second * static_cast<double>(report_.cells) / 1e6, progress.energy);
+  if (progress.driven_port > 0) text = fmt::format("port {}  {}", progress.driven_port, text);
+  text += fmt::format("  {:.0f} Mcells/s", steps_per_second * static_cast<double>(report_.cells) / 1e6);
   if (progress.energy > 0)
-    text += fmt::format(" ({:.1f} dB)", 10 * std::log10(progress.energy / progress.peak_energy));
+    text += fmt::format("  energy {:.3g} J ({:.1f} dB)", progress.energy,
+                        10 * std::log10(progress.energy / progress.peak_energy));
   // Lines are cut, not wrapped, in a narrow terminal.
   fmt::print("{}", is_terminal_ ? "\r\x1b[?7l" + text + "\x1b[K\x1b[?7h" : text + "\n");
   has_open_line_ = is_terminal_;
@@ -136,7 +138,13 @@ void RunConsole::end_line() {
 void RunConsole::finish(const Summary& summary, const std::filesystem::path& output) {
   end_line();
   print_warnings(summary.warnings, report_.warnings.size());
-  if (quiet_) return;
+  if (!summary.finished) {
+    fmt::print(stderr, "Stopped by {} at step {}, with a checkpoint in {}; add --restart to resume.\n",
+               summary.stop_reason, with_separators(summary.steps), output.string());
+  }
+  if (quiet_ || !summary.finished) return;
+  if (summary.resumed_from_step > 0)
+    fmt::print("Resumed from step {}.\n", with_separators(summary.resumed_from_step));
   fmt::print("{} steps in {} at {:.0f} Mcells/s; stopped by {}. See {}\n", with_separators(summary.steps),
              clock_time(summary.total_seconds), summary.cells_per_second / 1e6, summary.stop_reason,
              output.string());

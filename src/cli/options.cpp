@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <boost/program_options.hpp>
+#include <regex>
 #include <sstream>
 
 #include "src/case/schema.hpp"
 #include "src/case/text.hpp"
+#include "src/case/units.hpp"
 
 namespace yeenest::cli {
 namespace {
@@ -15,38 +17,79 @@ namespace po = boost::program_options;
 
 constexpr const char* usage = R"(yeenest: 3-D FDTD with stable subgrids, alone or under mpirun
 
-  yeenest run CASE [options]     step a case and write its results
-  yeenest check CASE [options]   check a case and describe its run, without stepping
-  yeenest keys                   list the keys of a case file
+  yeenest run CASE [options]       step a case and write its results
+  yeenest check CASE [options]     check a case and describe its run, without stepping
+  yeenest preview CASE [options]   write slices of the mesh, for yeenest-plot to draw
+  yeenest sweep CASE [options]     run a case for several values of its keys
+  yeenest keys                     list the keys of a case file
   yeenest --version
 
-Exit status: 0 done, 1 failed while running, 2 bad input or usage.
+Exit status: 0 done, 1 failed while running, 2 bad input or usage, 75 stopped early with a checkpoint.
 )";
 
-po::options_description common_options() {
-  po::options_description options("Options of run and check", 100);
-  options.add_options()("set", po::value<std::vector<std::string>>()->value_name("KEY=VALUE"),
-                        "override a key of the case, as in run.steps=100 or subgrid.0.ratio=5");
-  return options;
+using Texts = std::vector<std::string>;
+
+/// Each group of options, after the commands that take it.
+std::vector<std::pair<Texts, po::options_description>> option_groups() {
+  std::vector<std::pair<Texts, po::options_description>> groups;
+  const auto group = [&](const Texts& commands) {
+    return groups
+        .emplace_back(commands,
+                      po::options_description(fmt::format("Options of {}", fmt::join(commands, ", ")), 110))
+        .second.add_options();
+  };
+  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
+  group({"run", "check", "preview", "sweep"})(
+      "set", po::value<Texts>()->value_name("KEY=VALUE"),
+      "override a key of the case, as in run.steps=100 or subgrid.0.ratio=5");
+  group({"run", "preview", "sweep"})("output,o", text("DIR"),
+                                     "the folder to write to (default: results/CASE)");
+  auto running = group({"run", "sweep"});
+  running("overwrite", "replace results that are there");
+  running("restart", "resume from the folder's checkpoint, on any number of ranks");
+  running("wall-time", text("TIME"), "stop with a checkpoint before this, as in 2h, 30min or 1:30:00");
+  running("quiet", "print only warnings and errors");
+  group({"check", "preview"})("ranks", po::value<int>()->value_name("N"),
+                              "describe the partition for N ranks");
+  auto checking = group({"check"});
+  checking("cfl", "compute each subsystem's verdict and singular-value limit");
+  checking("json", "print the report as JSON");
+  group({"preview"})("at", text("X,Y,Z"), "a point of the three slices, in the case's unit");
+  group({"sweep"})("vary", po::value<Texts>()->value_name("KEY=VALUES"),
+                   "A,B,C or START:STOP:POINTS; several give all combinations");
+  return groups;
 }
 
-po::options_description run_options() {
-  po::options_description options("Options of run", 100);
-  options.add_options()  //
-      ("output,o", po::value<std::string>()->value_name("DIR"),
-       "the folder for results (default: results/CASE)")  //
-      ("overwrite", "replace results that are there")     //
-      ("quiet", "print only warnings and errors");
-  return options;
+/// A time with its unit, or Slurm's [D-]H:MM:SS.
+double parse_wall_time(const std::string& text) {
+  std::smatch parts;
+  double seconds = 0;
+  if (std::regex_match(text, parts, std::regex(R"((?:(\d{1,4})-)?(\d{1,6}):(\d\d):(\d\d))"))) {
+    for (const auto& [part, size] : {std::pair{1, 86400}, {2, 3600}, {3, 60}, {4, 1}})
+      seconds += parts[part].matched ? size * std::stod(parts[part]) : 0;
+  } else if (!text.empty() && std::isalpha(static_cast<unsigned char>(text.back())) != 0) {
+    try {
+      seconds = parse_quantity(text.ends_with('m') ? text + "in" : text, Quantity::time);
+    } catch (const std::invalid_argument&) {
+      seconds = 0;
+    }
+  }
+  if (seconds <= 0)
+    throw InputError(
+        fmt::format("--wall-time {}: write a time with its unit, as in 2h, 30min or 90s, or as 1:30:00",
+                    printable(text)));
+  return seconds;
 }
 
-po::options_description check_options() {
-  po::options_description options("Options of check", 100);
-  options.add_options()                                                                   //
-      ("ranks", po::value<int>()->value_name("N"), "describe the partition for N ranks")  //
-      ("cfl", "compute each subsystem's verdict and singular-value limit")                //
-      ("json", "print the report as JSON");
-  return options;
+std::vector<double> parse_point(const std::string& text) {
+  std::vector<double> point(3);
+  char first = 0;
+  char second = 0;
+  std::istringstream stream(text);
+  if (stream >> point[0] >> first >> point[1] >> second >> point[2] && stream.eof() && first == ',' &&
+      second == ',')
+    return point;
+  throw InputError(fmt::format("--at {}: write three numbers, as in 10,0,2.5", printable(text)));
 }
 
 Options printing(const std::string& text) {
@@ -55,8 +98,12 @@ Options printing(const std::string& text) {
   return options;
 }
 
-po::variables_map parse(const std::vector<std::string>& arguments, po::options_description known) {
-  known.add(common_options()).add_options()("case", po::value<std::string>());
+po::variables_map parse(const std::string& command, const Texts& arguments) {
+  po::options_description known;
+  for (const auto& [commands, group] : option_groups()) {
+    if (std::ranges::count(commands, command) > 0) known.add(group);
+  }
+  known.add_options()("case", po::value<std::string>());
   po::variables_map values;
   try {
     po::store(po::command_line_parser(arguments)
@@ -78,28 +125,36 @@ Options parse_options(const std::vector<std::string>& arguments) {
   const auto is_given = [&](const char* flag) { return std::ranges::count(arguments, flag) > 0; };
   if (is_given("--help") || is_given("-h")) {
     std::ostringstream help;
-    help << usage << '\n' << common_options() << '\n' << run_options() << '\n' << check_options();
+    help << usage;
+    for (const auto& [commands, group] : option_groups()) help << '\n' << group;
     return printing(help.str());
   }
   if (is_given("--version")) return printing(fmt::format("yeenest {}\n", version()));
   if (arguments.empty()) throw InputError("name a command, run or check; see yeenest --help");
   const std::string& command = arguments.front();
   if (command == "keys") return printing(schema::reference());
-  if (command != "run" && command != "check") {
+  const Texts commands{"keys", "run", "check", "sweep", "preview"};  // in the order of Options::Command
+  const auto found = std::ranges::find(commands, command);
+  if (found == commands.end()) {
     throw InputError(fmt::format("unknown command '{}'; did you mean '{}'? See yeenest --help",
-                                 printable(command), nearest_word(command, {"run", "check", "keys"})));
+                                 printable(command), nearest_word(command, commands)));
   }
 
-  const po::variables_map values =
-      parse({arguments.begin() + 1, arguments.end()}, command == "run" ? run_options() : check_options());
+  const po::variables_map values = parse(command, {arguments.begin() + 1, arguments.end()});
   const auto has = [&](const char* name) { return values.count(name) > 0; };
   Options options;
-  options.command = command == "run" ? Options::Command::run : Options::Command::check;
+  options.command = static_cast<Options::Command>(found - commands.begin());
   options.case_file = values["case"].as<std::string>();
   if (has("set")) options.overrides = values["set"].as<std::vector<std::string>>();
   options.run.output = has("output") ? std::filesystem::path(values["output"].as<std::string>())
                                      : "results" / options.case_file.stem();
   options.run.overwrite = has("overwrite");
+  options.run.restart = has("restart");
+  if (has("wall-time")) options.run.wall_time = parse_wall_time(values["wall-time"].as<std::string>());
+  if (has("at")) options.through = parse_point(values["at"].as<std::string>());
+  if (has("vary")) options.variations = values["vary"].as<Texts>();
+  if (command == "sweep" && !has("vary"))
+    throw InputError("a sweep needs --vary KEY=VALUES; see yeenest --help");
   options.quiet = has("quiet");
   if (has("ranks")) options.check.ranks = values["ranks"].as<int>();
   options.check.cfl = has("cfl");

@@ -8,12 +8,14 @@
 namespace yeenest::cli {
 
 struct Options {
-  enum class Command { print, run, check };
+  enum class Command { print, run, check, sweep, preview };
 
   Command command = Command::print;
   std::string text;  ///< to print
   std::filesystem::path case_file;
   std::vector<std::string> overrides;
+  std::vector<std::string> variations;
+  std::vector<double> through;  ///< a point in the case's unit, or empty
   RunOptions run;
   CheckOptions check;
   bool quiet = false;

@@ -42,4 +42,9 @@ std::vector<int> BoxIndex::overlapping(const Box& box) const {
   return found;
 }
 
+bool BoxIndex::any_overlapping(const Box& box, const std::function<bool(int)>& test) const {
+  return std::any_of(tree_->qbegin(geometry::index::intersects(converted(box))), tree_->qend(),
+                     [&](const Entry& entry) { return test(entry.second); });
+}
+
 }  // namespace yeenest

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -14,6 +15,9 @@ class BoxIndex {
 
   /// Positions in the list, ascending. Touching counts.
   std::vector<int> overlapping(const Box& box) const;
+
+  /// Whether any of those boxes passes a test; it stops at the first.
+  bool any_overlapping(const Box& box, const std::function<bool(int)>& test) const;
 
  private:
   struct Tree;

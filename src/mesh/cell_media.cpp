@@ -1,19 +1,20 @@
 #include "src/mesh/cell_media.hpp"
 
 #include "src/case/vec3.hpp"
-#include "src/mesh/random.hpp"
+#include "src/mesh/cut_cells.hpp"
+#include "src/mesh/thin_metal.hpp"
 
 namespace yeenest {
 namespace {
 
-Medium drawn(Medium medium, const RandomMaterial& random, int grid, const Index3& cell) {
-  RandomDraws draws(random.seed, grid, cell);
-  const auto draw = [&](const std::array<double, 2>& range) {
-    return all(std::lerp(range[0], range[1], draws.next()));
-  };
-  if (random.permittivity) medium.permittivity = draw(*random.permittivity);
-  if (random.conductivity) medium.conductivity = draw(*random.conductivity);
-  return medium;
+void for_each_center_inside(const Grid& grid, const Body& body, const IndexBox& cells,
+                            const std::function<void(const Index3&)>& visit) {
+  std::array<std::vector<double>, 3> centers;
+  for (const int a : axes) {
+    if (extent(body.bounds, a) <= grid.tolerance) return;
+    for (int i = cells.lo[a]; i < cells.hi[a]; ++i) centers[a].push_back(grid.axis[a].center(i));
+  }
+  body.for_each_inside(centers, [&](const Index3& index) { visit(cells.lo + index); });
 }
 
 }  // namespace
@@ -30,20 +31,32 @@ CellMedia::CellMedia(const Scene& scene, int grid, const IndexBox& cells)
 void CellMedia::paint(const Scene& scene, int grid_index, const IndexBox& piece, const Index3& shift) {
   const Grid& grid = scene.hierarchy()[grid_index];
   fill(piece.shifted(shift), vacuum_medium);
-  for (const int index : scene.bodies_near(grid, piece)) {
+  const std::vector<int> bodies = scene.bodies_near(grid, piece);
+  for (const int index : bodies) {
     const Body& body = scene.bodies()[index];
-    // The cells whose centres a box holds are those between the lines nearest to its corners.
-    const IndexBox inside = grid.snapped(body.bounds) & piece;
-    if (const auto& random = scene.randomness(body.medium)) {
-      inside.for_each([&](const Index3& cell) {
-        ids_[cells_.position(cell + shift)] = add(drawn(medium(body.medium), *random, grid_index, cell));
-      });
+    if (thinning_of(scene, grid_index, body)) continue;
+    const bool is_random = scene.material(body.medium).random.has_value();
+    const auto set = [&](const Index3& cell) {
+      ids_[cells_.position(cell + shift)] =
+          is_random ? add(scene.medium_at(body.medium, grid_index, cell)) : body.medium;
+    };
+    if (!body.is_box()) {
+      for_each_center_inside(grid, body, grid.cells_near(body.bounds) & piece, set);
+    } else if (is_random) {
+      (grid.snapped(body.bounds) & piece).for_each(set);
     } else {
-      fill(inside.shifted(shift), body.medium);
+      // The cells whose centres a box holds are those between the lines nearest to its corners.
+      fill((grid.snapped(body.bounds) & piece).shifted(shift), body.medium);
     }
   }
   for (const int child : scene.hierarchy().children_near(grid_index, piece)) {
     fill((scene.hierarchy()[child].in_parent & piece).shifted(shift), no_medium);
+  }
+  CutCells cut(scene, grid_index);
+  for (const Index3& cell : cut.find(bodies, piece)) {
+    MediumId& id = ids_[cells_.position(cell + shift)];
+    if (id < vacuum_medium || id == pec_medium || Scene::is_conductor(medium(id))) continue;
+    if (const auto mixture = cut.mixture(cell)) id = add(*mixture);
   }
 }
 

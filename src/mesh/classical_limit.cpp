@@ -1,10 +1,8 @@
 #include "src/mesh/classical_limit.hpp"
 
-#include <numeric>
-
+#include "src/case/constants.hpp"
 #include "src/case/vec3.hpp"
 #include "src/mesh/cell_media.hpp"
-#include "src/mesh/constants.hpp"
 
 namespace yeenest {
 namespace {
@@ -34,7 +32,8 @@ class LimitSearch {
     for (const int index : scene_.bodies_near(grid_, cells)) {
       const Body& body = scene_.bodies()[index];
       if (!overlap(grown(bounds, -grid_.tolerance), body.bounds)) continue;
-      if (contains(grown(body.bounds, grid_.tolerance), bounds)) least = {HUGE_VAL, HUGE_VAL};
+      if (body.is_box() && !body.is_metal && contains(grown(body.bounds, grid_.tolerance), bounds))
+        least = {HUGE_VAL, HUGE_VAL};
       if (body.medium == pmc_medium) continue;
       const std::array<double, 2> own = scene_.fastest(body.medium);
       least = {std::min(least[0], own[0]), std::min(least[1], own[1])};
@@ -54,10 +53,7 @@ class LimitSearch {
   void search(const IndexBox& cells, double bound) {
     if (bound >= least_ * (1 - 1e-12)) return;
     if (cells.count() <= 256) return sample(cells);
-    const int a = cells.longest_axis();
-    const int middle = std::midpoint(cells.lo[a], cells.hi[a]);
-    const std::array halves{cells.with_range(a, cells.lo[a], middle),
-                            cells.with_range(a, middle, cells.hi[a])};
+    const std::array halves = cells.halves();
     const std::array bounds{lower_bound(halves[0]), lower_bound(halves[1])};
     const int first = bounds[1] < bounds[0] ? 1 : 0;
     search(halves[first], bounds[first]);

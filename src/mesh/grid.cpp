@@ -66,11 +66,11 @@ IndexBox Grid::snapped(const Box& box) const {
   return found;
 }
 
-IndexBox Grid::cells_near(const Box& box) const {
+IndexBox Grid::cells_met(const Box& box, double margin) const {
   IndexBox found;
   for (const int a : axes) {
-    const double low = box.min[a] - tolerance;
-    const double high = box.max[a] + tolerance;
+    const double low = box.min[a] - margin;
+    const double high = box.max[a] + margin;
     if (high < axis[a].lines().front() || low > axis[a].lines().back()) return {};
     found = found.with_range(a, axis[a].cell_at(low), axis[a].cell_at(high) + 1);
   }

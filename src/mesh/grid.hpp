@@ -63,8 +63,10 @@ struct Grid {
   /// The cells between the lines nearest to the corners; empty along an axis where those coincide.
   IndexBox snapped(const Box& box) const;
 
-  /// The cells that a box meets or touches.
-  IndexBox cells_near(const Box& box) const;
+  /// The cells that a box meets or touches, and those that it reaches into.
+  IndexBox cells_near(const Box& box) const { return cells_met(box, tolerance); }
+  IndexBox cells_entered(const Box& box) const { return cells_met(box, -tolerance); }
+  IndexBox cells_met(const Box& box, double margin) const;
 
   /// Edge length times dual area, and face area times dual length, covered cells included.
   double edge_volume(int component, const Index3& site) const;

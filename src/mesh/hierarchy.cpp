@@ -132,14 +132,7 @@ void Hierarchy::place(const Case& model, int index, int parent, Warnings& warnin
   measure(grid, model);
   outer.uncovered_cells -= grid.in_parent.count();
 
-  const Box placed = grid.bounds();
-  const bool is_reported = !warnings.empty() && warnings.back().starts_with(located(model, grid.key, ""));
-  if (norm(placed.min - subgrid.box.min) + norm(placed.max - subgrid.box.max) > outer.tolerance &&
-      !is_reported) {
-    warnings.push_back(located(model, grid.key,
-                               fmt::format("snapped to the lines of its parent: {} to {}",
-                                           show_point(model, placed.min), show_point(model, placed.max))));
-  }
+  warn_if_snapped(model, grid.key, subgrid.box, grid.bounds(), outer.tolerance, warnings);
 }
 
 void Hierarchy::check_clearance(const Case& model, const Grid& grid) const {
@@ -159,8 +152,20 @@ std::vector<int> Hierarchy::children_near(int grid, const IndexBox& cells) const
   return children;
 }
 
-int Hierarchy::finest_at(const Vec3& point) const {
-  const std::vector<int> holders = grids_near({point, point});
+std::vector<int> Hierarchy::grids_holding(const Box& box) const {
+  std::vector<int> holders = grids_near({box.min, box.min});
+  std::erase_if(holders, [&](int grid) {
+    return !contains(grown(grids_[grid].bounds(), grids_[grid].tolerance), box);
+  });
+  return holders;
+}
+
+bool Hierarchy::is_in_child(int grid, const Box& box) const {
+  return std::ranges::any_of(grids_holding(box), [&](int holder) { return grids_[holder].parent == grid; });
+}
+
+int Hierarchy::finest_holding(const Box& box) const {
+  const std::vector<int> holders = grids_holding(box);
   int finest = 0;
   while (true) {
     const auto child = std::ranges::find(holders, finest, [this](int grid) { return grids_[grid].parent; });

@@ -27,12 +27,16 @@ class Hierarchy {
   std::vector<int> grids_near(const Box& box) const;
   std::vector<int> children_near(int grid, const IndexBox& cells) const;
 
-  /// The finest grid that holds a point, faces included.
-  int finest_at(const Vec3& point) const;
+  /// Whether a box lies within one child of a grid, faces included.
+  bool is_in_child(int grid, const Box& box) const;
+
+  /// The finest grid that holds a box or a point, faces included.
+  int finest_holding(const Box& box) const;
 
   std::int64_t uncovered_cells() const;
 
  private:
+  std::vector<int> grids_holding(const Box& box) const;
   void place(const Case& model, int index, int parent, Warnings& warnings);
   void check_clearance(const Case& model, const Grid& grid) const;
 

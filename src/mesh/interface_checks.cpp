@@ -9,8 +9,9 @@ namespace yeenest {
 namespace {
 
 bool is_near(const Scene& scene, const Grid& grid, const IndexBox& cells, MediumId medium) {
-  return std::ranges::any_of(scene.bodies_near(grid, cells & grid.cells()),
-                             [&](int body) { return scene.bodies()[body].medium == medium; });
+  return std::ranges::any_of(scene.bodies_near(grid, cells & grid.cells()), [&](int body) {
+    return medium == pec_medium ? scene.bodies()[body].is_metal : scene.bodies()[body].medium == medium;
+  });
 }
 
 std::optional<Vec3> find_pmc(const Scene& scene, int grid_index, const std::vector<IndexBox>& edge_layers) {

@@ -1,6 +1,6 @@
 #include "src/mesh/material_map.hpp"
 
-#include "src/mesh/constants.hpp"
+#include "src/case/constants.hpp"
 
 namespace yeenest {
 

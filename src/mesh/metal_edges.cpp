@@ -1,113 +1,133 @@
 #include "src/mesh/metal_edges.hpp"
 
 #include "src/case/vec3.hpp"
+#include "src/mesh/claims.hpp"
+#include "src/mesh/thin_metal.hpp"
 
 namespace yeenest {
 namespace {
 
-/// Bits for the points just below a line, on it and just above it.
-constexpr unsigned below = 1;
-constexpr unsigned on_line = 2;
-constexpr unsigned above = 4;
-
-/// The 3 x 3 bits of the points that are set along both axes.
-constexpr unsigned product(unsigned first, unsigned second) {
-  return first * ((second & below) | (second & on_line) << 2U | (second & above) << 4U);
-}
-
-/// The claimed points of the edges of one component in a box inside the grid.
-class Claims {
+/// Finds the metal edges at a box of sites inside the grid.
+class MetalFinder {
  public:
-  Claims(const Scene& scene, const Grid& grid, int component, const IndexBox& edges)
-      : grid_(grid),
-        domain_(scene.hierarchy().root().bounds()),
-        component_(component),
-        edges_(edges),
-        bits_(edges.count()) {}
+  using Mark = std::function<void(int, const Index3&)>;
 
-  bool any(const Index3& site) const { return bits_[edges_.position(site)] != 0; }
+  MetalFinder(const Scene& scene, int grid, const IndexBox& sites, Mark mark)
+      : scene_(scene), index_(grid), grid_(scene.hierarchy()[grid]), sites_(sites), mark_(std::move(mark)) {}
 
-  void paint(const Box& box, bool is_metal) {
-    const IndexBox reach = grid_.cells_near(box).edges(component_) & edges_;
-    if (reach.empty()) return;
-    std::array<std::vector<unsigned>, 3> inside;
-    for (const int a : axes) {
-      for (int i = reach.lo[a]; i < reach.hi[a]; ++i) inside[a].push_back(points_inside(box, is_metal, a, i));
+  /// Pec walls, which also back the absorber.
+  void find_walls() const {
+    for (const int c : axes) {
+      for (const int normal : across(c)) {
+        for (const int side : {0, 1}) {
+          const Wall wall = scene_.hierarchy().boundary().walls[normal][side];
+          if (grid_.is_interface[normal][side] || (wall != Wall::pec && wall != Wall::pml)) continue;
+          (edges(c) & sites_.layer(normal, side * grid_.cells().hi[normal]))
+              .for_each([&](const Index3& site) { mark_(c, site); });
+        }
+      }
     }
-    const int a = across(component_)[0];
-    const int b = across(component_)[1];
-    reach.for_each([&](const Index3& site) {
-      const Index3 i = site - reach.lo;
-      if (inside[component_][i[component_]] == 0) return;
-      const unsigned points = product(inside[a][i[a]], inside[b][i[b]]);
-      std::uint16_t& bits = bits_[edges_.position(site)];
-      bits = static_cast<std::uint16_t>(is_metal ? bits | points : bits & ~points);
-    });
+  }
+
+  void find_objects() const {
+    std::vector<const Body*> in_place;  // from the first pec body on
+    for (const int index : scene_.bodies_near(grid_, sites_.grown(1, 0) & grid_.cells())) {
+      const Body& body = scene_.bodies()[index];
+      if (const auto thinning = thinning_of(scene_, index_, body)) {
+        find_thin(index, *thinning);
+        continue;
+      }
+      if (body.medium == pec_medium || !in_place.empty()) in_place.push_back(&body);
+      if (body.is_metal && !body.is_box()) find_stairs(index);
+    }
+    for (int c = 0; c < 3 && !in_place.empty(); ++c) {
+      Claims claims(scene_, grid_, c, edges(c));
+      for (const Body* body : in_place) claims.paint(*body, body->medium == pec_medium);
+      edges(c).for_each([&](const Index3& site) {
+        if (claims.any(site)) mark_(c, site);
+      });
+    }
   }
 
  private:
-  unsigned points_inside(const Box& box, bool is_metal, int a, int index) const {
-    const double x = a == component_ ? grid_.axis[a].center(index) : grid_.axis[a].line(index);
-    const double tolerance = grid_.tolerance;
-    const bool past_min = x > box.min[a] + tolerance;
-    const bool short_of_max = x < box.max[a] - tolerance;
-    if (a == component_) return past_min && short_of_max ? on_line : 0;
-    if (x < box.min[a] - tolerance || x > box.max[a] + tolerance) return 0;
-    if (extent(box, a) <= tolerance) return on_line;
-    return (past_min && x > domain_.min[a] + tolerance ? below : 0) |
-           (past_min && short_of_max && !is_metal ? on_line : 0) |
-           (short_of_max && x < domain_.max[a] - tolerance ? above : 0);
+  IndexBox edges(int component) const { return sites_ & grid_.cells().edges(component); }
+
+  /// Metal that really lies inside a subgrid is the subgrid's to place.
+  bool is_left_to_child(const Vec3& point) const {
+    return scene_.hierarchy().size() > 1 &&
+           scene_.hierarchy().is_in_child(index_, grown({point, point}, 2 * grid_.tolerance));
   }
 
-  const Grid& grid_;
-  Box domain_;
-  int component_;
-  IndexBox edges_;
-  std::vector<std::uint16_t> bits_;
-};
+  std::vector<const Body*> cutters_after(int index, const Box& box) const {
+    std::vector<const Body*> later;
+    for (const int other : scene_.bodies_near(grown(box, grid_.tolerance))) {
+      if (other > index && !scene_.bodies()[other].is_metal) later.push_back(&scene_.bodies()[other]);
+    }
+    return later;
+  }
 
-/// The layers of edges on pec walls, which also back the absorber.
-std::vector<IndexBox> wall_edges(const Boundary& boundary, const Grid& grid, int component) {
-  std::vector<IndexBox> layers;
-  for (const int normal : across(component)) {
-    for (const int side : {0, 1}) {
-      const Wall wall = boundary.walls[normal][side];
-      if (grid.is_interface[normal][side] || (wall != Wall::pec && wall != Wall::pml)) continue;
-      layers.push_back(grid.cells().edges(component).layer(normal, side * grid.cells().hi[normal]));
+  /// Later objects cut a thin body where it really is, and not where it is moved to.
+  void find_thin(int index, const Thinning& thinning) const {
+    const Body& body = scene_.bodies()[index];
+    std::array<std::optional<double>, 3> middle;
+    IndexBox reach = grid_.cells_near(body.bounds).nodes();
+    for (const int a : axes) {
+      if (!thinning[a]) continue;
+      middle[a] = center_of(body.bounds)[a];
+      reach = reach.layer(a, *thinning[a]);
+    }
+    for (const int c : axes) {
+      const IndexBox layer = reach & edges(c);
+      if (thinning[c] || layer.empty()) continue;
+      Claims claims(scene_, grid_, c, layer, middle);
+      claims.paint(body, true);
+      for (const Body* cutter : cutters_after(index, body.bounds)) claims.paint(*cutter, false);
+      layer.for_each([&](const Index3& site) {
+        Vec3 point = grid_.position(Field::electric, c, site);
+        for (const int a : axes) point[a] = middle[a].value_or(point[a]);
+        if (claims.any(site) && !is_left_to_child(point)) mark_(c, site);
+      });
     }
   }
-  return layers;
-}
+
+  void find_stairs(int index) const {
+    const Body& body = scene_.bodies()[index];
+    if (scene_.hierarchy().is_in_child(index_, body.bounds)) return;
+    for_each_stair(grid_, body, sites_, [&](int c, const Index3& site, const Vec3& point) {
+      if (!edges(c).contains(site) || is_left_to_child(point)) return;
+      for (const Body* cutter : cutters_after(index, {point, point})) {
+        if (cutter->holds(point, grid_.tolerance)) return;
+      }
+      mark_(c, site);
+    });
+  }
+
+  const Scene& scene_;
+  int index_;
+  const Grid& grid_;
+  IndexBox sites_;
+  Mark mark_;
+};
 
 }  // namespace
 
-MetalEdges::MetalEdges(const Scene& scene, int grid_index, const IndexBox& sites, const CellMedia& cells)
+MetalEdges::MetalEdges(const Scene& scene, int grid_index, const IndexBox& sites, const CellMedia& cells,
+                       bool with_walls)
     : sites_(sites) {
   const Grid& grid = scene.hierarchy()[grid_index];
   for (const Index3& shift : grid.lattice.periodic_shifts()) {
     const IndexBox piece = sites.shifted(Index3{} - shift) & grid.cells().nodes();
     if (piece.empty()) continue;
-    const std::vector<int> bodies = scene.bodies_near(grid, piece.grown(1, 0) & grid.cells());
-    const auto is_pec = [&](int body) { return scene.bodies()[body].medium == pec_medium; };
-    for (const int c : axes) {
-      const IndexBox edges = piece & grid.cells().edges(c);
+    const MetalFinder finder(scene, grid_index, piece, [&](int c, const Index3& site) {
       // Metal counts only beside a cell that does.
-      const auto mark_if_live = [&](const Index3& site) {
-        bool is_live = false;
-        (IndexBox::at(site).grown(1, 0).layer(c, site[c]) & grid.cells()).for_each([&](const Index3& cell) {
-          is_live = is_live || cells.is_live(cell + shift);
-        });
-        if (is_live) mark(c, site + shift);
-      };
-      for (const IndexBox& wall : wall_edges(scene.hierarchy().boundary(), grid, c))
-        (wall & edges).for_each(mark_if_live);
-      if (std::ranges::none_of(bodies, is_pec)) continue;
-      Claims claims(scene, grid, c, edges);
-      for (const int body : bodies) claims.paint(scene.bodies()[body].bounds, is_pec(body));
-      edges.for_each([&](const Index3& site) {
-        if (claims.any(site)) mark_if_live(site);
+      bool is_live = false;
+      (IndexBox::at(site).grown(1, 0).layer(c, site[c]) & grid.cells()).for_each([&](const Index3& cell) {
+        is_live = is_live || cells.is_live(cell + shift);
       });
-    }
+      if (is_live) mark(c, site + shift);
+    });
+    if (with_walls) finder.find_walls();
+    finder.find_objects();
   }
 }
 

@@ -8,14 +8,14 @@
 namespace yeenest {
 
 /// The edges, at a box of sites, that lie on a pec wall or in or beside what remains of pec objects.
-///
-/// Around each edge's centre lie 3 x 3 points: itself and those just beside it. Volumes of metal claim the
-/// diagonal points, sheets those in their plane and wires the centre; a later object frees the points inside
-/// it. An edge is metal while any of its points is claimed.
+
 class MetalEdges {
  public:
   /// `cells` covers the cells around the sites.
-  MetalEdges(const Scene& scene, int grid, const IndexBox& sites, const CellMedia& cells);
+  MetalEdges(const Scene& scene, int grid, const IndexBox& sites, const CellMedia& cells,
+             bool with_walls = true);
+
+  bool operator==(const MetalEdges&) const = default;
 
   bool operator()(int component, const Index3& site) const {
     return !is_metal_[component].empty() && is_metal_[component][sites_.position(site)] != 0;

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "decomposition/index_box.hpp"
+#include "decomposition/scramble.hpp"
 
 namespace yeenest {
 
@@ -21,14 +22,6 @@ class RandomDraws {
   }
 
  private:
-  /// One round of SplitMix64.
-  static std::uint64_t scrambled(std::uint64_t state) {
-    state += 0x9e3779b97f4a7c15U;
-    state = (state ^ (state >> 30U)) * 0xbf58476d1ce4e5b9U;
-    state = (state ^ (state >> 27U)) * 0x94d049bb133111ebU;
-    return state ^ (state >> 31U);
-  }
-
   std::uint64_t state_;
 };
 

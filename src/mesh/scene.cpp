@@ -1,37 +1,79 @@
 #include "src/mesh/scene.hpp"
 
 #include "src/case/vec3.hpp"
+#include "src/mesh/random.hpp"
 
 namespace yeenest {
 
-Scene::Scene(const Case& model, Warnings& warnings) : hierarchy_(model, warnings) {
+bool Scene::is_conductor(const Medium& medium) {
+  return std::ranges::min(medium.conductivity) > conductor_threshold;
+}
+
+Scene::Scene(const Case& model, Warnings& warnings) {
+  auto parts = std::make_shared<Parts>(Parts{Hierarchy(model, warnings)});
   const Medium vacuum{all(1), all(0), all(1)};
-  media_ = {Medium{}, Medium{}, vacuum, vacuum};
-  randomness_.resize(media_.size());
+  parts->media = {Medium{}, Medium{}, vacuum, vacuum};
+  parts->materials.resize(parts->media.size());
   std::map<std::string, MediumId> ids{{"pmc", pmc_medium}, {"vacuum", vacuum_medium}, {"pec", pec_medium}};
   for (const auto& [name, material] : model.materials) {
-    ids[name] = static_cast<MediumId>(media_.size());
+    const auto id = ids[name] = static_cast<MediumId>(parts->media.size());
     const Vec3& mu = material.permeability;
-    media_.push_back({material.permittivity, material.conductivity, {1 / mu[0], 1 / mu[1], 1 / mu[2]}});
-    randomness_.push_back(material.random);
+    Medium medium{material.permittivity, material.conductivity, {1 / mu[0], 1 / mu[1], 1 / mu[2]}};
+    if (material.drude.size() + material.lorentz.size() + material.debye.size() > 0)
+      medium.dispersive = {{id, 1}};
+    parts->media.push_back(medium);
+    parts->materials.push_back(material);
   }
+  std::map<const void*, std::shared_ptr<const Solid>> meshes;  // copies of a mesh share one solid
   std::vector<Box> bounds;
   for (const Object& object : model.objects) {
-    bodies_.push_back({object.box, ids.at(object.material)});
-    bounds.push_back(bodies_.back().bounds);
+    const auto* mesh = std::get_if<Mesh>(&object.shape);
+    std::shared_ptr<const Solid> own;
+    std::shared_ptr<const Solid>& solid = mesh != nullptr ? meshes[mesh->triangles.get()] : own;
+    if (!solid) solid = std::visit([](const auto& shape) { return make_solid(shape); }, object.shape);
+    const MediumId id = ids.at(object.material);
+    bounds.push_back(
+        parts->bodies.emplace_back(object, solid, id, id == pec_medium || is_conductor(parts->media[id]))
+            .bounds);
   }
-  index_ = BoxIndex(bounds);
+  parts->index = BoxIndex(bounds);
+  parts_ = std::move(parts);
+}
+
+Scene Scene::without(int body) const {
+  Scene reduced = *this;
+  reduced.omitted_ = body;
+  return reduced;
+}
+
+std::vector<int> Scene::bodies_near(const Box& box) const {
+  std::vector<int> found = parts_->index.overlapping(box);
+  std::erase(found, omitted_);
+  return found;
+}
+
+Medium Scene::medium_at(MediumId id, int grid, const Index3& cell) const {
+  Medium medium = media()[id];
+  const std::optional<RandomMaterial>& random = material(id).random;
+  if (!random) return medium;
+  RandomDraws draws(random->seed, grid, cell);
+  const auto draw = [&](const std::array<double, 2>& range) {
+    return all(std::lerp(range[0], range[1], draws.next()));
+  };
+  if (random->permittivity) medium.permittivity = draw(*random->permittivity);
+  if (random->conductivity) medium.conductivity = draw(*random->conductivity);
+  return medium;
 }
 
 std::array<double, 2> Scene::fastest(MediumId medium) const {
-  const std::optional<RandomMaterial>& random = randomness_[medium];
+  const std::optional<RandomMaterial>& random = material(medium).random;
   return {random && random->permittivity ? std::ranges::min(*random->permittivity)
-                                         : std::ranges::min(media_[medium].permittivity),
-          1 / std::ranges::max(media_[medium].inverse_permeability)};
+                                         : std::ranges::min(media()[medium].permittivity),
+          1 / std::ranges::max(media()[medium].inverse_permeability)};
 }
 
 std::vector<int> Scene::bodies_near(const Grid& grid, const IndexBox& cells) const {
-  return index_.overlapping(grown(grid.bounds_of(cells), grid.tolerance));
+  return bodies_near(grown(grid.bounds_of(cells), grid.tolerance));
 }
 
 }  // namespace yeenest

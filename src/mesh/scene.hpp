@@ -4,28 +4,25 @@
 #include <optional>
 #include <vector>
 
+#include "src/mesh/body.hpp"
 #include "src/mesh/box_index.hpp"
 #include "src/mesh/hierarchy.hpp"
 
 namespace yeenest {
+
+/// Above this, in S/m, a medium counts as metal.
+constexpr double conductor_threshold = 1e4;
 
 /// What fills a cell, with relative permittivity and permeability. All zero counts for nothing.
 struct Medium {
   Vec3 permittivity{};
   Vec3 conductivity{};
   Vec3 inverse_permeability{};
-};
 
-using MediumId = std::uint32_t;
-constexpr MediumId no_medium = 0;  ///< covered by a subgrid, or outside the grid
-constexpr MediumId pmc_medium = 1;
-constexpr MediumId vacuum_medium = 2;
-constexpr MediumId pec_medium = 3;
+  /// The materials with poles, and the share of the cell that each fills.
+  std::vector<std::pair<MediumId, double>> dispersive;
 
-/// An object of the case, ready for sampling.
-struct Body {
-  Box bounds;
-  MediumId medium = vacuum_medium;
+  bool operator==(const Medium&) const = default;
 };
 
 /// The grids and what is in them. It holds nothing per cell.
@@ -33,25 +30,39 @@ class Scene {
  public:
   Scene(const Case& model, Warnings& warnings);
 
-  const Hierarchy& hierarchy() const { return hierarchy_; }
-  const std::vector<Medium>& media() const { return media_; }
-  const std::optional<RandomMaterial>& randomness(MediumId medium) const { return randomness_[medium]; }
+  const Hierarchy& hierarchy() const { return parts_->hierarchy; }
+  const std::vector<Medium>& media() const { return parts_->media; }
+  const Material& material(MediumId medium) const { return parts_->materials[medium]; }
+
+  static bool is_conductor(const Medium& medium);
+
+  /// A medium with its random values drawn for one cell.
+  Medium medium_at(MediumId medium, int grid, const Index3& cell) const;
 
   /// The least permittivity and permeability that a cell of this medium can have.
   std::array<double, 2> fastest(MediumId medium) const;
 
   /// Body i is object i of the case.
-  const std::vector<Body>& bodies() const { return bodies_; }
+  const std::vector<Body>& bodies() const { return parts_->bodies; }
 
-  /// The bodies that may meet a box of cells, in the order of the case.
+  /// The bodies that may meet a box, in the order of the case.
+  std::vector<int> bodies_near(const Box& box) const;
   std::vector<int> bodies_near(const Grid& grid, const IndexBox& cells) const;
 
+  /// The same scene with one body left out, to see what difference it makes. It shares all that is large.
+  Scene without(int body) const;
+
  private:
-  Hierarchy hierarchy_;
-  std::vector<Medium> media_;
-  std::vector<std::optional<RandomMaterial>> randomness_;
-  std::vector<Body> bodies_;
-  BoxIndex index_;
+  struct Parts {
+    Hierarchy hierarchy;
+    std::vector<Medium> media;
+    std::vector<Material> materials;
+    std::vector<Body> bodies;
+    BoxIndex index = BoxIndex();
+  };
+
+  std::shared_ptr<const Parts> parts_;
+  int omitted_ = -1;
 };
 
 }  // namespace yeenest

@@ -25,7 +25,7 @@ std::pair<int, double> upper_sample(const Axis& axis, bool centered, double posi
 
 Stencil stencil_at(const Scene& scene, Field field, int component, const Vec3& point) {
   Stencil stencil;
-  stencil.grid = scene.hierarchy().finest_at(point);
+  stencil.grid = scene.hierarchy().finest_holding({point, point});
   const Grid& grid = scene.hierarchy()[stencil.grid];
   Vec3 upper_weight{};
   for (const int a : axes) {

@@ -6,10 +6,24 @@
 
 namespace yeenest {
 
-void EnergyRecord::add(double time, const std::vector<double>& books) {
+void EnergyRecord::add(double time, const std::vector<double>& books, bool only_closes) {
+  if (is_closed_) {
+    times_.pop_back();
+    entries_.resize(times_.size() * books.size());
+  }
   times_.push_back(time);
   entries_.insert(entries_.end(), books.begin(), books.end());
-  peak_ = std::max(peak_, stored());
+  is_closed_ = only_closes;
+  if (!only_closes) peak_ = peak();
+}
+
+void EnergyRecord::archive(Archive& archive) {
+  std::vector<double> scalars{peak_, is_closed_ ? 1.0 : 0.0};
+  archive.shared("energy/state", scalars);
+  archive.shared("energy/times", times_);
+  archive.shared("energy/entries", entries_);
+  peak_ = scalars.at(0);
+  is_closed_ = scalars.at(1) != 0;
 }
 
 double EnergyRecord::stored_at(std::size_t sample) const {
@@ -17,7 +31,7 @@ double EnergyRecord::stored_at(std::size_t sample) const {
 }
 
 bool EnergyRecord::has_decayed(double decibels) const {
-  return stored() <= peak_ * std::pow(10, -std::abs(decibels) / 10);
+  return stored() <= peak() * std::pow(10, -std::abs(decibels) / 10);
 }
 
 bool EnergyRecord::has_levelled_off(double sources_end, double shortest_wait) const {

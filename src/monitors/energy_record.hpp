@@ -4,17 +4,21 @@
 
 #include "src/mesh/hierarchy.hpp"
 #include "src/output/hdf5_file.hpp"
+#include "src/scheme/archive.hpp"
 
 namespace yeenest {
 
 /// The books at each step where they were summed. Every rank has the same record.
 class EnergyRecord {
  public:
-  void add(double time, const std::vector<double>& books);
+  /// A sample that only closes a run is dropped by the next, so that a lengthened run equals an unbroken one.
+  void add(double time, const std::vector<double>& books, bool only_closes = false);
+  void archive(Archive& archive);
 
-  bool empty() const { return times_.empty(); }
+  bool is_closed() const { return is_closed_; }
+  double time() const { return times_.back(); }
   double stored() const { return stored_at(times_.size() - 1); }
-  double peak() const { return peak_; }
+  double peak() const { return std::max(peak_, stored()); }
 
   /// Whether the stored energy is at least `decibels` below its peak.
   bool has_decayed(double decibels) const;
@@ -29,7 +33,8 @@ class EnergyRecord {
 
   std::vector<double> times_;
   std::vector<double> entries_;  // [time][entry of the books]
-  double peak_ = 0;
+  double peak_ = 0;              // but for a closing sample
+  bool is_closed_ = false;
 };
 
 }  // namespace yeenest

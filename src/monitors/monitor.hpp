@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "src/output/hdf5_file.hpp"
+#include "src/scheme/archive.hpp"
 
 namespace yeenest {
 
@@ -15,7 +16,14 @@ class Monitor {
   virtual ~Monitor() = default;
 
   /// Called at step 0 and after every step. Only pinned rows are sure to be at that step.
-  virtual void sample(std::int64_t step) = 0;
+  virtual void sample(std::int64_t /*step*/) {}
+
+  /// A monitor that reads many rows pins none. It names an interval instead, and at each multiple of that all
+  /// rows are at the same step. Collective.
+  virtual std::int64_t interval() const { return INT64_MAX; }
+  virtual void sample_whole(std::int64_t /*step*/) {}
+
+  virtual void archive(Archive& archive, const std::string& name, std::int64_t step) = 0;
 
   /// Collective. Writes below the group `root`, which is empty or starts with "/".
   virtual void write(Hdf5File& file, const std::string& root) = 0;

@@ -38,6 +38,17 @@ void ProbeMonitor::sample(std::int64_t step) {
                 std::span(trace_).last(points_.size()));
 }
 
+void ProbeMonitor::archive(Archive& archive, const std::string& name, std::int64_t step) {
+  samples_ = step + 1;
+  trace_.resize(samples_ * points_.size());
+  std::vector<SiteKey> keys(points_.size());
+  for (std::size_t p = 0; p < points_.size(); ++p) keys[p].site[0] = static_cast<int>(points_[p].index);
+  archive.keyed(name + "/trace", keys, samples_, [&](std::size_t p, std::size_t time) -> double& {
+    return trace_[time * points_.size() + p];
+  });
+  spectrum_.archive(archive, name + "/spectrum", keys);
+}
+
 void ProbeMonitor::write_trace(Hdf5File& file, const std::string& name) const {
   const std::int64_t width = std::ssize(probe_.points);
   file.create(name, Element::float64, {samples_, width});
@@ -73,8 +84,7 @@ void ProbeMonitor::write(Hdf5File& file, const std::string& root) {
     times[step] = sample_time(probe_.field, step, time_step_);
   file.put(group + "/time", times);
   file.put(group + "/position", {std::ssize(probe_.points), 3}, probe_.points.front().data());
-  file.set_attribute(group, "field",
-                     std::string{probe_.field == Field::electric ? 'E' : 'H', axis_name(probe_.component)});
+  file.set_attribute(group, "field", component_name(probe_.field, probe_.component));
   write_trace(file, group + "/value");
   if (probe_.frequencies.empty()) return;
   file.put(group + "/frequency", probe_.frequencies);

@@ -12,6 +12,7 @@ class ProbeMonitor : public Monitor {
   ProbeMonitor(Domain& domain, const Probe& probe, double time_step);
 
   void sample(std::int64_t step) override;
+  void archive(Archive& archive, const std::string& name, std::int64_t step) override;
   void write(Hdf5File& file, const std::string& root) override;
 
  private:

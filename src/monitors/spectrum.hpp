@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "yeenest/case.hpp"
+#include "src/scheme/archive.hpp"
 
 namespace yeenest {
 
@@ -28,10 +28,20 @@ class RunningSpectrum {
     return {sums_[2 * frequency * signals_ + signal], sums_[(2 * frequency + 1) * signals_ + signal]};
   }
 
+  /// `keys` names the signals.
+  void archive(Archive& archive, const std::string& name, const std::vector<SiteKey>& keys);
+
  private:
   std::vector<double> frequencies_;
   std::size_t signals_;
   std::vector<double> sums_;  // [frequency][real, imaginary][signal]
 };
+
+/// The same sums for a whole trace, whose first sample is at `start`.
+std::vector<std::complex<double>> spectrum_of(const std::vector<double>& trace, double start,
+                                              double time_step, const std::vector<double>& frequencies);
+
+/// The steps between samples that leave `frequencies` free of aliases from a signal below `highest`.
+std::int64_t sampling_interval(const std::vector<double>& frequencies, double highest, double time_step);
 
 }  // namespace yeenest

@@ -28,8 +28,8 @@ class Handle {
 
 hid_t new_type(Element element) {
   if (element != Element::complex) {
-    return H5Tcopy(std::array{H5T_NATIVE_UINT8, H5T_NATIVE_INT64, H5T_NATIVE_FLOAT,
-                              H5T_NATIVE_DOUBLE}[static_cast<int>(element)]);
+    return H5Tcopy(std::array{H5T_NATIVE_INT, H5T_NATIVE_INT64, H5T_NATIVE_FLOAT, H5T_NATIVE_DOUBLE,
+                              H5T_NATIVE_UINT8}[static_cast<int>(element)]);
   }
   // The names by which h5py knows a complex number.
   const hid_t type = H5Tcreate(H5T_COMPOUND, 2 * sizeof(double));
@@ -60,7 +60,12 @@ std::string innermost_error() {
     return 0;
   };
   H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &text);
-  return text;
+  // HDF5 buries the system's own words in a long record.
+  const std::string lead = "error message = '";
+  const std::size_t start = text.find(lead);
+  return start == std::string::npos
+             ? text
+             : text.substr(start + lead.size(), text.find('\'', start + lead.size()) - start - lead.size());
 }
 
 }  // namespace
@@ -79,6 +84,7 @@ std::string hdf5_version() { return fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VE
 
 Hdf5File::Hdf5File(const std::filesystem::path& path, Mode mode, const Communicator& ranks)
     : path_(path), ranks_(ranks) {
+  H5dont_atexit();  // its handler crashes on a file that could not be closed, as on a full disk
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   H5Pset_file_locking(*access, false, true);  // many cluster file systems have no locks
@@ -95,9 +101,12 @@ Hdf5File::~Hdf5File() {
 }
 
 Hdf5File::Id Hdf5File::checked(Id result, const std::string& action) {
-  if (result < 0 && !failure_)
-    failure_ = fmt::format("{}: cannot {}: {}", path_.string(), action, innermost_error());
+  if (result < 0) fail(fmt::format("cannot {}: {}", action, innermost_error()));
   return result;
+}
+
+void Hdf5File::fail(const std::string& cause) {
+  failure_ = failure_.value_or(fmt::format("{}: {}", path_.string(), cause));
 }
 
 void Hdf5File::check() const {
@@ -187,6 +196,15 @@ void Hdf5File::transfer(const std::string& name, Element element, const Shape& s
                     : H5Dread(*dataset, *type, *in_memory, *in_file, H5P_DEFAULT, first),
             action);
   }
+}
+
+std::string Hdf5File::get_text(const std::string& name) {
+  const Handle dataset(checked(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), "find " + name));
+  if (*dataset < 0) return "";
+  const Handle type(H5Dget_type(*dataset));
+  std::string text(H5Tget_size(*type), '\0');
+  checked(H5Dread(*dataset, *type, H5S_ALL, H5S_ALL, H5P_DEFAULT, text.data()), "read " + name);
+  return text.substr(0, text.find('\0'));
 }
 
 bool Hdf5File::has(const std::string& name) const { return H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0; }

@@ -13,11 +13,12 @@ namespace yeenest {
 
 using Shape = std::vector<std::int64_t>;
 
-enum class Element { byte, int64, float32, float64, complex };
+enum class Element { int32, int64, float32, float64, byte, complex };
 
 template <class Value>
 constexpr Element element_of() {
   if constexpr (std::is_same_v<Value, double>) return Element::float64;
+  if constexpr (std::is_same_v<Value, int>) return Element::int32;
   if constexpr (std::is_same_v<Value, float>) return Element::float32;
   if constexpr (std::is_same_v<Value, std::int64_t>) return Element::int64;
   if constexpr (std::is_same_v<Value, std::complex<double>>) return Element::complex;
@@ -79,6 +80,11 @@ class Hdf5File {
     read(name, Shape(whole.size()), whole, values.data());
     return values;
   }
+
+  std::string get_text(const std::string& name);
+
+  /// Notes a failure that the caller has found.
+  void fail(const std::string& cause);
 
   bool has(const std::string& name) const;
   Shape shape(const std::string& name);

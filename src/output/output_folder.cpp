@@ -2,9 +2,13 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <fstream>
+#include <regex>
+
+#include "src/case/units.hpp"
 
 #include "yeenest/errors.hpp"
 
@@ -35,11 +39,49 @@ bool OutputFolder::has(const std::string& name) const {
   return std::filesystem::exists(final_path(name), ignored);
 }
 
-void OutputFolder::prepare() const {
+OutputFolder::~OutputFolder() {
+  if (lock_ >= 0) close(lock_);
+}
+
+std::vector<std::string> OutputFolder::list(const std::string& subfolder, const std::string& pattern) const {
+  const std::regex wanted(pattern);
+  std::vector<std::string> names;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(path_ / subfolder, ignored)) {
+    if (std::regex_match(entry.path().filename().string(), wanted))
+      names.push_back(std::filesystem::path(subfolder) / entry.path().filename());
+  }
+  return names;
+}
+
+void OutputFolder::make_subfolder(const std::string& name) const {
+  std::error_code error;
+  std::filesystem::create_directories(final_path(name), error);
+  if (error)
+    throw RunError(fmt::format("{}: cannot be made: {}", final_path(name).string(), error.message()));
+}
+
+void OutputFolder::require_space(const std::string& name, double bytes) const {
+  remove_draft(name);
+  std::error_code error;
+  const auto available = static_cast<double>(std::filesystem::space(path_, error).available);
+  if (error || bytes <= available) return;
+  throw RunError(fmt::format("{}: no space left on the disk: it needs about {}, and {} are free",
+                             final_path(name).string(), with_prefix(bytes, "B"),
+                             with_prefix(available, "B")));
+}
+
+void OutputFolder::prepare() {
   std::error_code error;
   std::filesystem::create_directories(path_, error);
+  // Where the file system has no locks, the run goes on without one.
+  lock_ = open(path_.c_str(), O_RDONLY | O_CLOEXEC);
+  if (lock_ >= 0 && flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    throw InputError(
+        fmt::format("{}: another run is writing there; choose another folder with -o", path_.string()));
+  }
   if (!error) error = write_file(draft_path("summary.json"), "{}\n");
-  remove("summary.json.partial");
+  remove_draft("summary.json");
   if (error)
     throw InputError(fmt::format("{}: cannot write results here: {}; choose another folder with -o",
                                  path_.string(), error.message()));

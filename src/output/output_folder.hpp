@@ -11,22 +11,34 @@ namespace yeenest {
 class OutputFolder {
  public:
   explicit OutputFolder(std::filesystem::path path) : path_(std::move(path)) {}
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+  ~OutputFolder();
+
+  const std::filesystem::path& path() const { return path_; }
 
   std::filesystem::path final_path(const std::string& name) const { return path_ / name; }
   std::filesystem::path draft_path(const std::string& name) const { return path_ / (name + ".partial"); }
   bool has(const std::string& name) const;
 
-  /// Creates the folder and proves that it can be written. Throws InputError.
-  void prepare() const;
+  /// Creates the folder, proves that it can be written, and keeps other runs out of it. Throws InputError.
+  void prepare();
+
+  /// The files in a subfolder, or in the folder itself, whose names match a regular expression.
+  std::vector<std::string> list(const std::string& subfolder, const std::string& pattern) const;
 
   /// These throw RunError.
+  void make_subfolder(const std::string& name) const;
+  void require_space(const std::string& name, double bytes) const;
   void publish(const std::string& name) const;
   void write_text(const std::string& name, const std::string& text) const;
 
   void remove(const std::string& name) const;
+  void remove_draft(const std::string& name) const { remove(name + ".partial"); }
 
  private:
   std::filesystem::path path_;
+  int lock_ = -1;
 };
 
 }  // namespace yeenest

@@ -1,7 +1,14 @@
+#include "src/output/read_results.hpp"
+
 #include "src/output/hdf5_file.hpp"
 #include "yeenest/yeenest.hpp"
 
 namespace yeenest {
+
+bool holds_results_of(const std::filesystem::path& output, const Case& model) {
+  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator(MPI_COMM_SELF));
+  return file.get_text("/model/case") == model.source;
+}
 
 ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name) {
   Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator(MPI_COMM_SELF));
@@ -16,6 +23,15 @@ ProbeRecord read_probe(const std::filesystem::path& output, const std::string& n
   }
   file.close();
   return record;
+}
+
+SParameters read_s_parameters(const std::filesystem::path& output) {
+  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator(MPI_COMM_SELF));
+  SParameters parameters{static_cast<std::size_t>(file.shape("/s_parameters/s").back()),
+                         file.get<double>("/s_parameters/frequency"),
+                         file.get<std::complex<double>>("/s_parameters/s")};
+  file.close();
+  return parameters;
 }
 
 }  // namespace yeenest

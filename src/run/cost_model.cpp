@@ -16,7 +16,38 @@ namespace {
 constexpr double absorber_cost = 1.0;        // added for each axis along which a cell absorbs
 constexpr double interface_face_cost = 2.5;  // for each fine cell face on an interface
 
+constexpr double dispersive_cost = 25;  // for each cell in the bounding box of a body with poles
+
 constexpr std::int64_t interface_bytes_per_strand = 200;
+constexpr std::int64_t dispersive_bytes_per_cell = 500;
+
+bool has_poles(const Scene& scene, const Body& body) {
+  return !scene.media()[body.medium].dispersive.empty();
+}
+
+/// Poles, and the spectra of fields and of the far field's surface.
+std::int64_t extra_bytes(const Case& model, const Scene& scene, const Block& block) {
+  const Grid& grid = scene.hierarchy()[block.grid];
+  constexpr std::int64_t complex_bytes = 16;
+  std::int64_t dispersive = 0;
+  for (const int index : scene.bodies_near(grid, block.cells)) {
+    if (has_poles(scene, scene.bodies()[index]))
+      dispersive += (grid.cells_entered(scene.bodies()[index].bounds) & block.cells).count();
+  }
+  std::int64_t bytes = dispersive_bytes_per_cell * std::min(dispersive, block.cells.count());
+  for (const FieldRecording& recording : model.fields) {
+    IndexBox cells = grid.cells_near(recording.box);
+    for (const int a : axes)
+      cells.hi[a] = std::min(cells.hi[a], cells.lo[a] + std::max(1, grid.snapped(recording.box).size(a)));
+    bytes += (cells & block.cells).count() * std::ssize(recording.components) *
+             std::ssize(recording.frequencies) * complex_bytes;
+  }
+  if (!model.far_field || block.grid != 0) return bytes;
+  const IndexBox box =
+      model.far_field->box ? grid.snapped(*model.far_field->box) : scene.hierarchy().interior(0);
+  const std::int64_t shell = (box & block.cells).count() - (box.grown(-1, -1) & block.cells).count();
+  return bytes + 2 * shell * (200 + 2 * complex_bytes * std::ssize(model.far_field->frequencies));
+}
 
 Load load_of(const Lattice& lattice, const IndexBox& cells, double per_cell) {
   Load load{.per_cell = per_cell};
@@ -84,7 +115,8 @@ std::int64_t interface_strands(const Hierarchy& hierarchy, const Block& block) {
 
 }  // namespace
 
-Partition partition_for(const Case& model, const Hierarchy& hierarchy, int ranks) {
+Partition partition_for(const Case& model, const Scene& scene, int ranks) {
+  const Hierarchy& hierarchy = scene.hierarchy();
   const IndexBox& cells = hierarchy.root().cells();
   if (ranks < 1 || ranks > limits::ranks)
     throw InputError(fmt::format("the number of ranks must be from 1 to {}", limits::ranks));
@@ -92,11 +124,19 @@ Partition partition_for(const Case& model, const Hierarchy& hierarchy, int ranks
     refuse(model, "grid",
            fmt::format("its {0} cells cannot be cut into {1} ranks; use at most {0}", cells.count(), ranks));
   }
-  return {cells, loads_of(hierarchy), ranks};
+  std::vector<Load> loads = loads_of(hierarchy);
+  for (const Body& body : scene.bodies()) {
+    if (!has_poles(scene, body)) continue;
+    for (const int index : hierarchy.grids_near(body.bounds)) {
+      const IndexBox filled = hierarchy[index].cells_entered(body.bounds);
+      if (!filled.empty()) loads.push_back(load_of(hierarchy[index].lattice, filled, dispersive_cost));
+    }
+  }
+  return {cells, loads, ranks};
 }
 
-RankReport describe_rank(const Case& model, const Hierarchy& hierarchy, const Partition& partition,
-                         int rank) {
+RankReport describe_rank(const Case& model, const Scene& scene, const Partition& partition, int rank) {
+  const Hierarchy& hierarchy = scene.hierarchy();
   const Precision precision = model.run.precision;
   const IndexBox& box = partition.box(rank);
   RankReport report{box.lo, box.hi, partition.cost(rank)};
@@ -105,7 +145,7 @@ RankReport describe_rank(const Case& model, const Hierarchy& hierarchy, const Pa
     auto values = static_cast<std::int64_t>(block.size()) * (model.energy.audit ? 2 : 1);
     if (block.grid == 0) values += absorber_values(hierarchy, block, precision);
     if (block.grid != 0) report.bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
-    report.bytes += values * value_bytes(precision);
+    report.bytes += values * value_bytes(precision) + extra_bytes(model, scene, block);
     for (const HaloTransfer& transfer : halo_receives(hierarchy[block.grid].lattice, partition, rank)) {
       if (transfer.from == rank) continue;
       neighbours.insert(transfer.from);

@@ -22,6 +22,14 @@ std::string mpi_version() {
 
 }  // namespace
 
+std::map<std::string, std::string> library_versions() {
+  return {{"yeenest", version()},
+          {"mpi", mpi_version()},
+          {"hdf5", hdf5_version()},
+          {"petsc", petsc_version()},
+          {"compiler", __VERSION__}};
+}
+
 JobFacts gather_job_facts(const Communicator& ranks, const PhaseSeconds& own_seconds) {
   JobFacts job;
   job.ranks = ranks.size();
@@ -30,8 +38,8 @@ JobFacts gather_job_facts(const Communicator& ranks, const PhaseSeconds& own_sec
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   job.peak_bytes = spread_of(ranks, 1024 * static_cast<double>(usage.ru_maxrss));
-  job.versions = {{"yeenest", version()},     {"mpi", mpi_version()},    {"hdf5", hdf5_version()},
-                  {"petsc", petsc_version()}, {"compiler", __VERSION__}, {"vector_target", vector_target()}};
+  job.versions = library_versions();
+  job.versions["vector_target"] = vector_target();
   return job;
 }
 

@@ -8,6 +8,8 @@ namespace yeenest {
 
 using PhaseSeconds = std::array<double, phase_names.size()>;
 
+std::map<std::string, std::string> library_versions();
+
 /// Collective.
 JobFacts gather_job_facts(const Communicator& ranks, const PhaseSeconds& own_seconds);
 

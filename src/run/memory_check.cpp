@@ -6,9 +6,10 @@
 
 #include <fstream>
 
+#include "decomposition/agree.hpp"
 #include "src/case/messages.hpp"
 #include "src/case/units.hpp"
-#include "src/run/agree.hpp"
+#include "yeenest/errors.hpp"
 
 namespace yeenest {
 namespace {

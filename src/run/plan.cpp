@@ -2,18 +2,22 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include <set>
 
+#include "decomposition/agree.hpp"
 #include "src/case/limits.hpp"
 #include "src/case/units.hpp"
 #include "src/case/validate.hpp"
 #include "src/case/vec3.hpp"
 #include "src/mesh/interface_checks.hpp"
-#include "src/mesh/resolution.hpp"
-#include "src/run/agree.hpp"
+#include "src/mesh/object_checks.hpp"
+#include "src/monitors/spectrum.hpp"
 #include "src/run/cost_model.hpp"
+#include "src/run/pulses.hpp"
 #include "src/run/time_step.hpp"
 #include "src/sources/pulse.hpp"
+#include "src/sources/total_field.hpp"
 
 namespace yeenest {
 namespace {
@@ -42,28 +46,28 @@ void check_each(const Communicator& ranks, std::size_t items, Warnings& warnings
 
 }  // namespace
 
-std::vector<std::pair<std::string, Waveform>> waveforms_of(const Case& model) {
-  std::vector<std::pair<std::string, Waveform>> waveforms;
-  for (const CurrentSource& source : model.currents)
-    waveforms.emplace_back(source.key + ".waveform", source.waveform);
-  return waveforms;
-}
-
 Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& options)
     : model_(validated(model)),
       scene_(model, report_.warnings),
-      partition_(partition_for(model, scene_.hierarchy(), options.ranks.value_or(ranks.size()))) {
+      partition_(partition_for(model, scene_, options.ranks.value_or(ranks.size()))),
+      features_(model, scene_, report_.warnings) {
   report_.cells = scene_.hierarchy().uncovered_cells();
   describe_partition();
   check_geometry(ranks);
   choose_time_step(model, scene_, ranks, options.cfl, report_);
-  check_pulses();
+  check_frequencies(model, scene_, report_);
   count_steps();
+  for (const auto& [key, waveform] : waveforms_of(model))
+    sources_end_ = std::max(sources_end_, Pulse(waveform).end());
+  for (std::size_t i = 0; i < model.plane_waves.size(); ++i) {
+    sources_end_ = std::max(sources_end_, TotalField::end_time(scene_.hierarchy(), model.plane_waves[i],
+                                                               features_.total_field_boxes[i]));
+  }
 }
 
 void Plan::describe_partition() {
   for (int rank = 0; rank < partition_.ranks(); ++rank) {
-    report_.partition.push_back(describe_rank(model_, scene_.hierarchy(), partition_, rank));
+    report_.partition.push_back(describe_rank(model_, scene_, partition_, rank));
     report_.bytes_per_rank = std::max(report_.bytes_per_rank, report_.partition.back().bytes);
   }
   report_.imbalance = partition_.imbalance();
@@ -73,6 +77,9 @@ void Plan::check_geometry(const Communicator& ranks) {
   Warnings& warnings = report_.warnings;
   check_each(ranks, model_.subgrids.size(), warnings,
              [&](int i, Warnings& own) { check_interface(model_, scene_, i + 1, own); });
+
+  check_each(ranks, model_.objects.size(), warnings,
+             [&](int i, Warnings& own) { check_object(model_, scene_, i, own); });
 
   const Grid& root = scene_.hierarchy().root();
   const Box interior = grown(root.bounds_of(scene_.hierarchy().interior(0)), root.tolerance);
@@ -84,37 +91,6 @@ void Plan::check_geometry(const Communicator& ranks) {
     if (!std::ranges::all_of(probe.points, [&](const Vec3& point) { return contains(interior, point); })) {
       warnings.push_back(located(model_, probe.key, absorbed));
     }
-  }
-}
-
-void Plan::check_pulses() {
-  double highest = 0;
-  for (const auto& [key, waveform] : waveforms_of(model_)) {
-    const auto refuse_if_slow = [&, key = key](const char* name, double value, double seconds) {
-      if (seconds / time_step() < 1e8) return;
-      refuse(model_, key + name,
-             fmt::format("at {:g} this takes {:.1e} steps of {}; a bare number is in hertz or seconds, "
-                         "so give a unit, as in \"10 GHz\"",
-                         value, seconds / time_step(), with_prefix(time_step(), "s")));
-    };
-    refuse_if_slow(".bandwidth", waveform.bandwidth, 1 / waveform.bandwidth);
-    if (waveform.frequency > 0) refuse_if_slow(".frequency", waveform.frequency, 1 / waveform.frequency);
-    if (waveform.delay) refuse_if_slow(".delay", *waveform.delay, *waveform.delay);
-    highest = std::max(highest, waveform.frequency + waveform.bandwidth);
-  }
-  if (highest == 0) {
-    report_.warnings.push_back(
-        located(model_, "", "nothing drives the fields, so they stay zero; add a [[source]]"));
-    return;
-  }
-  const double cells = c0 / highest / longest_optical_cell(scene_);
-  report_.cells_per_wavelength = cells;
-  if (cells < 8) {
-    report_.warnings.push_back(
-        located(model_, "grid",
-                fmt::format("has as few as {:.2g} cells per wavelength at {}, the top of "
-                            "the pulse's band; 15 or more give accurate results",
-                            cells, with_prefix(highest, "Hz"))));
   }
 }
 
@@ -140,10 +116,20 @@ RegionSettings Plan::region_settings() const {
   return {time_step(), std::isfinite(lowest) ? lowest / 20 : 0};
 }
 
-double Plan::sources_end() const {
-  double end = 0;
-  for (const auto& [key, waveform] : waveforms_of(model_)) end = std::max(end, Pulse(waveform).end());
-  return end;
+std::vector<int> Plan::driven_ports() const {
+  if (!model_.s_parameters) return {0};
+  std::vector<int> all(model_.ports.size());
+  std::iota(all.begin(), all.end(), 1);
+  return model_.s_parameters->excite.empty() ? all : model_.s_parameters->excite;
+}
+
+std::int64_t Plan::spectrum_interval(const std::vector<double>& frequencies) const {
+  double highest = 0;
+  for (const auto& [key, waveform] : waveforms_of(model_)) {
+    const Pulse pulse(waveform);
+    highest = std::max(highest, pulse.starts_smoothly() ? pulse.highest_frequency() : HUGE_VAL);
+  }
+  return sampling_interval(frequencies, highest, time_step());
 }
 
 }  // namespace yeenest

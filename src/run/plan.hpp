@@ -3,6 +3,7 @@
 #include "decomposition/communicator.hpp"
 #include "decomposition/partition.hpp"
 #include "src/mesh/scene.hpp"
+#include "src/run/features.hpp"
 #include "src/scheme/absorber.hpp"
 #include "yeenest/yeenest.hpp"
 
@@ -21,22 +22,29 @@ class Plan {
   double time_step() const { return report_.time_step; }
   RegionSettings region_settings() const;
 
+  const Features& features() const { return features_; }
+
+  /// The port that each pass drives, by its number; one pass, with 0, if there are no S-parameters.
+  std::vector<int> driven_ports() const;
+
   /// When the last pulse is over.
-  double sources_end() const;
+  double sources_end() const { return sources_end_; }
+
+  /// The steps between samples that a spectrum at these frequencies needs.
+  std::int64_t spectrum_interval(const std::vector<double>& frequencies) const;
 
  private:
   void check_geometry(const Communicator& ranks);
   void count_steps();
-  void check_pulses();
+
   void describe_partition();
 
   const Case& model_;
   Report report_;
   Scene scene_;
   Partition partition_;
+  Features features_;
+  double sources_end_ = 0;
 };
-
-/// Each pulse of a case, with its key.
-std::vector<std::pair<std::string, Waveform>> waveforms_of(const Case& model);
 
 }  // namespace yeenest

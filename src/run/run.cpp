@@ -1,18 +1,26 @@
 #include <fmt/format.h>
 
-#include "src/case/vec3.hpp"
-#include "src/mesh/constants.hpp"
-#include "src/output/output_folder.hpp"
-#include "src/run/agree.hpp"
+#include "decomposition/agree.hpp"
+#include "src/output/checkpoint.hpp"
+#include "src/run/describe.hpp"
 #include "src/run/job_facts.hpp"
 #include "src/run/memory_check.hpp"
-#include "src/run/simulation.hpp"
+#include "src/run/pacer.hpp"
+#include "src/run/scattering.hpp"
+#include "src/run/stop_rules.hpp"
 
 namespace yeenest {
 namespace {
 
 constexpr std::int64_t default_energy_interval = 200;
+constexpr const char* results_name = "results.h5";
+constexpr const char* checkpoint_name = "checkpoint.h5";
+constexpr const char* checkpoint_pattern = R"(checkpoint(\.pass\d+)?\.h5(\.partial)?)";
 
+/// What the monitors of a finished pass recorded, so that a restart need not repeat it.
+std::string finished_pass_name(int pass) { return fmt::format("checkpoint.pass{}.h5", pass + 1); }
+
+/// One call of run(): all passes, from the start or from a checkpoint, to the end or to an early stop.
 class Job {
  public:
   Job(const Case& model, const RunOptions& options)
@@ -20,7 +28,10 @@ class Job {
         options_(options),
         ranks_(MPI_COMM_WORLD),
         plan_(model, ranks_),
-        folder_(options.output) {
+        folder_(options.output),
+        checkpoints_(folder_, ranks_, model, plan_.time_step()),
+        pacer_(plan_, options, ranks_, watch_),
+        scattering_(plan_) {
     summary_.time_step = plan_.time_step();
     summary_.cells = plan_.report().cells;
     summary_.warnings = plan_.report().warnings;
@@ -28,89 +39,167 @@ class Job {
 
   Summary run() {
     check_memory(model_, ranks_, static_cast<double>(plan_.report().partition[ranks_.rank()].bytes));
-    on_root<InputError>([&] { claim_folder(); });
+    claim_folder();
     if (options_.on_start) options_.on_start(plan_.report());
-    Simulation simulation(plan_, ranks_);
-    std::ranges::copy(simulation.warnings(), std::back_inserter(summary_.warnings));
-    ranks_.barrier();
-    summary_.setup_seconds = watch_.seconds();
-    step_to_end(simulation);
-    write_results(simulation);
+    try {
+      for (int pass = 0; pass < passes() && summary_.finished; ++pass) run_pass(pass);
+      conclude();
+    } catch (const RunError&) {
+      if (ranks_.is_root()) folder_.remove_draft(results_name);
+      throw;
+    }
     return summary_;
   }
 
  private:
-  template <class Error, class Work>
-  void on_root(Work work) const {
-    agree<Error>(ranks_, [&] {
-      if (ranks_.is_root()) work();
+  int passes() const { return static_cast<int>(plan_.driven_ports().size()); }
+  bool has(const std::string& name) const { return ranks_.any(ranks_.is_root() && folder_.has(name)); }
+
+  void remove(const std::string& subfolder, const std::string& pattern) const {
+    for (const std::string& name : folder_.list(subfolder, pattern)) folder_.remove(name);
+  }
+
+  void claim_folder() {
+    const std::string name = options_.output.string();
+    if (options_.restart && has(checkpoint_name)) {
+      agree_on_root<InputError>(ranks_, [&] { folder_.prepare(); });
+      resumed_ = checkpoints_.inspect(checkpoint_name);
+      if (plan_.report().steps.value_or(INT64_MAX) >= resumed_->step) return;
+      refuse(model_, "run",
+             fmt::format("ends at step {}, before the checkpoint's step {}; lengthen it",
+                         *plan_.report().steps, resumed_->step));
+    }
+    agree_on_root<InputError>(ranks_, [&] {
+      if (!options_.overwrite && folder_.has(results_name)) {
+        throw InputError(
+            fmt::format("{} holds results already{}; choose another folder with -o, or pass --overwrite",
+                        name, options_.restart ? ", and no checkpoint to resume" : ""));
+      }
+      if (!options_.overwrite && folder_.has(checkpoint_name)) {
+        throw InputError(fmt::format(
+            "{} holds a checkpoint; pass --restart to resume it, or --overwrite to start again", name));
+      }
+      folder_.prepare();
+      if (options_.restart) return;
+      remove("", checkpoint_pattern);
+      if (options_.overwrite) remove("fields", R"(.*\.(time|frequency)\.(xdmf|(mesh|\d+)\.h5))");
     });
+    if (options_.restart)
+      summary_.warnings.push_back(
+          fmt::format("{} holds no checkpoint, so the run started from step 0", name));
   }
 
-  void claim_folder() const {
-    if (!options_.overwrite && folder_.has("results.h5")) {
-      throw InputError(
-          fmt::format("{} holds results already; choose another folder with -o, or pass --overwrite",
-                      options_.output.string()));
+  /// A pass where the checkpoints left it. One that has ended, but not where this case ends it, starts again.
+  std::unique_ptr<Simulation> set_up(int pass) {
+    const auto fresh = [&] {
+      return std::make_unique<Simulation>(plan_, ranks_, plan_.driven_ports()[pass], &folder_);
+    };
+    auto simulation = fresh();
+    if (resumed_ && resumed_->pass == pass) {
+      checkpoints_.load(checkpoint_name, [&](Archive& archive) { simulation->archive(archive, true); });
+      summary_.resumed_from_step = simulation->step();
+    } else if (options_.restart && has(finished_pass_name(pass))) {
+      checkpoints_.inspect(finished_pass_name(pass));
+      checkpoints_.load(finished_pass_name(pass),
+                        [&](Archive& archive) { simulation->archive(archive, false); });
+      if (!stop_reason(plan_, *simulation).empty() &&
+          simulation->step() <= plan_.report().steps.value_or(INT64_MAX))
+        return simulation;
+      simulation.reset();
+      simulation = fresh();
     }
-    folder_.prepare();
+    return simulation;
   }
 
-  bool has_levelled_off(const Simulation& simulation) const {
-    const Box domain = plan_.scene().hierarchy().root().bounds();
-    const double wait = std::max(4 * plan_.sources_end(), 40 * norm(domain.max - domain.min) / c0);
-    return simulation.energy().has_levelled_off(plan_.sources_end(), wait);
+  void save(int pass, Simulation& simulation, bool with_fields) {
+    const Stopwatch saving;
+    simulation.stepper().timers().resume();
+    checkpoints_.save(with_fields ? checkpoint_name : finished_pass_name(pass),
+                      {pass, simulation.driven_port(), simulation.step()},
+                      with_fields ? checkpoint_bytes(plan_) : 0,
+                      [&](Archive& archive) { simulation.archive(archive, with_fields); });
+    simulation.stepper().timers().charge(Phase::checkpoint);
+    if (!with_fields) return;
+    pacer_.note_checkpoint(saving.seconds());
+    resumed_.reset();  // that file is gone
   }
 
-  /// Empty while the run goes on.
-  std::string stop_reason(const Simulation& simulation) const {
-    const RunSettings& run = model_.run;
-    if (run.decay && simulation.time() > plan_.sources_end() && simulation.energy().has_decayed(*run.decay))
-      return "decay";
-    if (plan_.report().steps) {
-      if (simulation.step() < *plan_.report().steps) return "";
-      return simulation.step() == run.steps ? "steps" : "duration";
-    }
-    return has_levelled_off(simulation) ? "energy_levelled_off" : "";
-  }
-
-  void step_to_end(Simulation& simulation) {
+  void step_to_end(int pass, Simulation& simulation) {
     const Stopwatch stepping;
     const std::int64_t every = model_.energy.every.value_or(default_energy_interval);
     const std::int64_t last = plan_.report().steps.value_or(INT64_MAX);
-    while ((summary_.stop_reason = stop_reason(simulation)).empty()) {
-      simulation.advance(std::min(every, last - simulation.step()));
-      simulation.record_energy();
-      const EnergyRecord& energy = simulation.energy();
-      if (options_.on_progress)
-        options_.on_progress(
-            {simulation.step(), simulation.step(), stepping.seconds(), energy.stored(), energy.peak()});
+    summary_.stop_reason = stop_reason(plan_, simulation);
+    while (summary_.stop_reason.empty()) {
+      const std::int64_t conference = pacer_.next_stop(simulation.step());
+      const std::int64_t steps =
+          std::min({conference, next_multiple(simulation.step(), every), last}) - simulation.step();
+      simulation.advance(steps);
+      steps_taken_ += steps;
+      const std::int64_t step = simulation.step();
+      step % every == 0 || step == last ? simulation.record_energy(step % every != 0)
+                                        : simulation.check_finite();
+      if (options_.on_progress) {
+        options_.on_progress({simulation.driven_port(), step, steps_taken_,
+                              summary_.stepping_seconds + stepping.seconds(), simulation.energy().stored(),
+                              simulation.energy().peak()});
+      }
+      summary_.stop_reason = stop_reason(plan_, simulation);
+      if (step != conference || !summary_.stop_reason.empty()) continue;
+      const Pacer::Orders orders = pacer_.confer(step);
+      if (orders.checkpoint) save(pass, simulation, true);
+      summary_.stop_reason = orders.stop;
+      summary_.finished = orders.stop.empty();
     }
     summary_.steps = simulation.step();
-    summary_.stepping_seconds = stepping.seconds();
-    summary_.cells_per_second =
-        static_cast<double>(summary_.cells) * static_cast<double>(summary_.steps) / summary_.stepping_seconds;
-    if (model_.run.decay && summary_.stop_reason != "decay" && has_levelled_off(simulation)) {
-      summary_.warnings.push_back(
-          located(model_, "run.decay",
-                  fmt::format("the energy levelled off at {:.1f} dB: a pulse with a DC "
-                              "part leaves charge behind, and a closed lossless model keeps its energy; give "
-                              "the pulse a `frequency`, or end the run "
-                              "by `duration`",
-                              10 * std::log10(simulation.energy().stored() / simulation.energy().peak()))));
-    }
+    summary_.stepping_seconds += stepping.seconds();
   }
 
-  void write_results(Simulation& simulation) {
-    Hdf5File file(folder_.draft_path("results.h5"), Hdf5File::Mode::create, ranks_);
-    file.set_attribute("/", "format", results_format);
-    simulation.write(file, "");
+  void run_pass(int pass) {
+    const double start = pass == 0 ? 0 : watch_.seconds();
+    const std::unique_ptr<Simulation> simulation = set_up(pass);
+    std::ranges::copy(simulation->warnings(), std::back_inserter(summary_.warnings));
+    ranks_.barrier();
+    summary_.setup_seconds += watch_.seconds() - start;
+    const bool was_over = !stop_reason(plan_, *simulation).empty();
+    step_to_end(pass, *simulation);
+    if (summary_.finished) {
+      const bool is_last = pass + 1 == passes();
+      if (!is_last || (model_.checkpoint && !was_over)) save(pass, *simulation, is_last);
+      check_ending(plan_, *simulation, summary_.warnings);
+      write_pass(pass, *simulation);
+    }
+    std::ranges::transform(phase_seconds_, simulation->stepper().timers().seconds(), phase_seconds_.begin(),
+                           std::plus{});
+  }
+
+  void write_pass(int pass, Simulation& simulation) {
+    Hdf5File file(folder_.draft_path(results_name),
+                  pass == 0 ? Hdf5File::Mode::create : Hdf5File::Mode::update, ranks_);
+    simulation.write(file);
+    if (model_.s_parameters) scattering_.add_pass(simulation.driven_port(), simulation.port_spectra());
+    if (pass + 1 == passes()) {
+      if (model_.s_parameters) scattering_.write(file);
+      describe_run(file, plan_, summary_);
+    }
     file.close();
-    const JobFacts job = gather_job_facts(ranks_, simulation.stepper().timers().seconds());
+  }
+
+  void conclude() {
+    const JobFacts job = gather_job_facts(ranks_, phase_seconds_);
+    summary_.cells_per_second = steps_taken_ == 0
+                                    ? 0
+                                    : static_cast<double>(summary_.cells) *
+                                          static_cast<double>(steps_taken_) / summary_.stepping_seconds;
     summary_.total_seconds = watch_.seconds();
-    on_root<RunError>([&] {
-      folder_.publish("results.h5");
+    agree_on_root<RunError>(ranks_, [&] {
+      if (summary_.finished) {
+        remove("", R"(ports\.s\d+p)");
+        if (model_.s_parameters) scattering_.write_touchstone(folder_);
+        folder_.publish(results_name);
+      }
+      folder_.remove_draft(results_name);
       folder_.write_text("summary.json", summary_json(summary_, job));
+      if (summary_.finished && !model_.checkpoint) remove("", checkpoint_pattern);
     });
   }
 
@@ -120,6 +209,12 @@ class Job {
   Communicator ranks_;
   Plan plan_;
   OutputFolder folder_;
+  Checkpoints checkpoints_;
+  Pacer pacer_;
+  Scattering scattering_;
+  std::optional<CheckpointPlace> resumed_;
+  std::int64_t steps_taken_ = 0;
+  PhaseSeconds phase_seconds_{};
   Summary summary_;
 };
 

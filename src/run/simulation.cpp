@@ -2,59 +2,175 @@
 
 #include <fmt/format.h>
 
+#include "src/monitors/far_field_monitor.hpp"
+#include "src/monitors/field_monitors.hpp"
 #include "src/monitors/probe_monitor.hpp"
+#include "src/run/pulses.hpp"
 #include "src/sources/current.hpp"
+#include "src/sources/total_field.hpp"
 
 namespace yeenest {
+namespace {
 
-Simulation::Simulation(const Plan& plan, const Communicator& ranks)
+constexpr const char* blowup_remedy =
+    "; lower the sources' amplitude, use double precision, or keep resonant parts away from the absorber";
+
+std::vector<BranchKind> branches_of(const LumpedPart& part) {
+  const BranchKind series{part.inductance.value_or(0), part.resistance.value_or(0),
+                          part.capacitance ? 1 / *part.capacitance : 0};
+  if (part.in_series) return {series};
+  std::vector<BranchKind> parallel;
+  if (part.inductance) parallel.push_back({.inductance = series.inductance});
+  if (part.resistance) parallel.push_back({.resistance = series.resistance});
+  if (part.capacitance) parallel.push_back({.elastance = series.elastance});
+  return parallel;
+}
+
+}  // namespace
+
+Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_port,
+                       const OutputFolder* folder)
     : plan_(plan),
+      driven_port_(driven_port),
       domain_(plan.scene(), plan.partition(), ranks, plan.model().run.precision),
-      stepper_(domain_, plan.region_settings(), plan.model().energy.audit) {
+      stepper_(domain_, loads(), plan.region_settings(), plan.model().energy.audit) {
   const Case& model = plan.model();
-  for (const CurrentSource& source : model.currents) {
-    auto current = std::make_unique<Current>(stepper_, source);
-    if (!ranks.any(current->is_active())) {
-      warnings_.push_back(
-          located(model, source.key, "drives nothing: it lies in metal or pmc, or has no amplitude"));
-    }
-    if (current->is_active()) stepper_.add(std::move(current));
+  const Features& features = plan.features();
+  for (const CurrentSource& source : model.currents) add_current(source);
+  for (std::size_t i = 0; i < model.plane_waves.size(); ++i) {
+    stepper_.add(std::make_unique<TotalField>(stepper_, model.plane_waves[i], features.total_field_boxes[i]));
   }
   for (const Probe& probe : model.probes)
     monitors_.push_back(std::make_unique<ProbeMonitor>(domain_, probe, plan.time_step()));
-  sample();
+  add_ports();
+  if (model.far_field) {
+    monitors_.push_back(std::make_unique<FarFieldMonitor>(
+        domain_, model, *features.far_field_box, driven_port > 0 ? ports_[driven_port - 1] : nullptr,
+        plan.time_step(), plan.spectrum_interval(model.far_field->frequencies)));
+  }
+  if (folder != nullptr) add_field_monitors(*folder);
+  for (const auto& monitor : monitors_) monitor->sample(0);
   // The fields start at zero, and so do the books.
   energy_.add(
       0, std::vector<double>(Books(model.energy.audit ? domain_.hierarchy().size() - 1 : 0).sums().size()));
 }
 
-void Simulation::sample() {
-  for (const auto& monitor : monitors_) monitor->sample(step());
+Loads Simulation::loads() const {
+  const Case& model = plan_.model();
+  Loads loads(plan_.scene());
+  for (int index = 0; index < std::ssize(model.ports); ++index) {
+    const auto* gap = std::get_if<Gap>(&plan_.features().ports[index]);
+    if (gap == nullptr) continue;
+    BranchKind resistor{.resistance = model.ports[index].impedance};
+    if (index + 1 == driven_port_) {
+      resistor.emf = [pulse = Pulse(port_waveform(*model.s_parameters)),
+                      height = gap->height()](double time) { return -pulse(time) / height; };
+    }
+    loads.add(*gap, resistor);
+  }
+  for (std::size_t index = 0; index < model.lumped.size(); ++index) {
+    for (const BranchKind& kind : branches_of(model.lumped[index]))
+      loads.add(plan_.features().lumped[index], kind);
+  }
+  return loads;
+}
+
+void Simulation::add_current(const CurrentSource& source) {
+  auto current = std::make_unique<Current>(stepper_, source);
+  if (!domain_.ranks().any(current->is_active())) {
+    warnings_.push_back(
+        located(plan_.model(), source.key, "drives nothing: it lies in metal or pmc, or has no amplitude"));
+  }
+  if (current->is_active()) stepper_.add(std::move(current));
+}
+
+/// A lumped port has a source of 1 V, and a plane port launches 1 V/m.
+void Simulation::add_ports() {
+  const Case& model = plan_.model();
+  for (int number = 1; number <= std::ssize(model.ports); ++number) {
+    const Port& port = model.ports[number - 1];
+    const auto& place = plan_.features().ports[number - 1];
+    const auto* plane = std::get_if<PortPlane>(&place);
+    PortMonitor::Drive drive;
+    if (number == driven_port_) {
+      const Waveform waveform = port_waveform(*model.s_parameters);
+      const double amplitude = plane != nullptr ? -2 / plane->impedance() : 1;
+      drive = [pulse = Pulse(waveform), amplitude](double time) { return amplitude * pulse(time); };
+      if (plane != nullptr) add_current({port.direction, plane->box, waveform, amplitude, port.key});
+    }
+    auto monitor = plane != nullptr
+                       ? std::make_unique<PortMonitor>(domain_, number, *plane, drive, plan_.time_step())
+                       : std::make_unique<PortMonitor>(domain_, number, std::get<Gap>(place), port.impedance,
+                                                       drive, plan_.time_step());
+    ports_.push_back(monitor.get());
+    monitors_.push_back(std::move(monitor));
+  }
+}
+
+void Simulation::add_field_monitors(const OutputFolder& folder) {
+  for (const FieldRecording& recording : plan_.model().fields) {
+    const FieldContext context{
+        domain_, recording, folder,
+        path_part(recording.name) + (is_first_pass() ? "" : fmt::format(".port{}", driven_port_)),
+        plan_.time_step()};
+    if (recording.every) monitors_.push_back(std::make_unique<SnapshotMonitor>(context));
+    if (!recording.frequencies.empty())
+      monitors_.push_back(
+          std::make_unique<FieldSpectrumMonitor>(context, plan_.spectrum_interval(recording.frequencies)));
+  }
 }
 
 void Simulation::advance(std::int64_t steps) {
-  stepper_.advance(steps, [this] { sample(); });
+  for (const std::int64_t last = step() + steps; step() < last;) {
+    std::int64_t stop = last;
+    for (const auto& monitor : monitors_) stop = std::min(stop, next_multiple(step(), monitor->interval()));
+    stepper_.advance(stop - step(), [this] {
+      for (const auto& monitor : monitors_) monitor->sample(step());
+    });
+    for (const auto& monitor : monitors_) {
+      if (step() % monitor->interval() == 0) monitor->sample_whole(step());
+    }
+    stepper_.timers().charge(Phase::monitors);
+  }
 }
 
-void Simulation::record_energy() {
-  energy_.add(time(), stepper_.books());
-  const Communicator& ranks = domain_.ranks();
+void Simulation::check_finite() const {
   const std::optional<Stepper::Blowup>& blowup = stepper_.blowup();
-  const double earliest = ranks.min(blowup ? static_cast<double>(blowup->step) : HUGE_VAL);
-  if (std::isfinite(energy_.stored()) && !std::isfinite(earliest)) return;
+  const double earliest = domain_.ranks().min(blowup ? static_cast<double>(blowup->step) : HUGE_VAL);
+  if (!std::isfinite(earliest)) return;
   std::optional<std::string> place;
   if (blowup && static_cast<double>(blowup->step) == earliest) {
     place = fmt::format("the field is not finite at step {} near {} in region '{}'", blowup->step,
                         show_point(plan_.model(), blowup->position), domain_.hierarchy()[blowup->grid].name);
   }
-  throw RunError(
-      ranks.first(place).value_or(fmt::format("the energy is not finite at step {}", step())) +
-      "; lower the sources' amplitude, use double precision, or keep resonant parts away from the absorber");
+  throw RunError(domain_.ranks().first(place).value_or("") + blowup_remedy);
 }
 
-void Simulation::write(Hdf5File& file, const std::string& root) {
+void Simulation::record_energy(bool only_closes) {
+  check_finite();
+  energy_.add(time(), stepper_.books(), only_closes);
+  if (!std::isfinite(energy_.stored()))
+    throw RunError(fmt::format("the energy is not finite at step {}{}", step(), blowup_remedy));
+}
+
+void Simulation::archive(Archive& archive, bool with_fields) {
+  stepper_.archive(archive, with_fields);
+  energy_.archive(archive);
+  for (std::size_t i = 0; i < monitors_.size(); ++i)
+    monitors_[i]->archive(archive, "monitors/" + std::to_string(i), step());
+}
+
+void Simulation::write(Hdf5File& file) {
+  const std::string root = is_first_pass() ? "" : fmt::format("/port{}", driven_port_);
   for (const auto& monitor : monitors_) monitor->write(file, root);
   energy_.write(file, root, domain_.hierarchy(), plan_.model().energy.audit);
+}
+
+std::vector<PortSpectra> Simulation::port_spectra() {
+  std::vector<PortSpectra> spectra;
+  spectra.reserve(ports_.size());
+  for (PortMonitor* port : ports_) spectra.push_back(port->spectra(plan_.model().s_parameters->frequencies));
+  return spectra;
 }
 
 }  // namespace yeenest

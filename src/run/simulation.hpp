@@ -3,40 +3,65 @@
 #include <memory>
 
 #include "src/monitors/energy_record.hpp"
-#include "src/monitors/monitor.hpp"
+#include "src/monitors/port_monitor.hpp"
+#include "src/output/output_folder.hpp"
 #include "src/run/plan.hpp"
 #include "src/scheme/stepper.hpp"
 
 namespace yeenest {
 
-/// The fields of a plan, with their sources and monitors. All its methods are collective.
+/// One pass of a plan: its fields, with their sources and monitors. All its methods are collective.
 class Simulation {
  public:
-  Simulation(const Plan& plan, const Communicator& ranks);
+  /// Snapshots go into `folder`, without which no [[field]] is recorded.
+  Simulation(const Plan& plan, const Communicator& ranks, int driven_port = 0,
+             const OutputFolder* folder = nullptr);
 
   Stepper& stepper() { return stepper_; }
   const Domain& domain() const { return domain_; }
   const EnergyRecord& energy() const { return energy_; }
   const Warnings& warnings() const { return warnings_; }
+  int driven_port() const { return driven_port_; }
   std::int64_t step() const { return stepper_.step(); }
   double time() const { return static_cast<double>(step()) * plan_.time_step(); }
 
   void advance(std::int64_t steps);
 
   /// Adds the books to the record. Throws RunError if the fields are not finite.
-  void record_energy();
+  void record_energy(bool only_closes);
 
-  void write(Hdf5File& file, const std::string& root);
+  /// Throws RunError if a field has stopped being finite.
+  void check_finite() const;
+
+  /// Without the fields, results can be written from the state, but the pass cannot go on.
+  void archive(Archive& archive, bool with_fields);
+
+  /// The first pass writes at the top of the file, and each later one in a group of its own.
+  void write(Hdf5File& file);
+
+  /// On the root.
+  std::vector<PortSpectra> port_spectra();
 
  private:
-  void sample();
+  bool is_first_pass() const { return driven_port_ == 0 || driven_port_ == plan_.driven_ports().front(); }
+  Loads loads() const;
+  void add_current(const CurrentSource& source);
+  void add_ports();
+  void add_field_monitors(const OutputFolder& folder);
 
   const Plan& plan_;
+  int driven_port_;
   Domain domain_;
   Stepper stepper_;
   std::vector<std::unique_ptr<Monitor>> monitors_;
+  std::vector<PortMonitor*> ports_;
   EnergyRecord energy_;
   Warnings warnings_;
 };
+
+/// The first multiple of `interval` after `step`.
+constexpr std::int64_t next_multiple(std::int64_t step, std::int64_t interval) {
+  return step - step % interval + interval;
+}
 
 }  // namespace yeenest

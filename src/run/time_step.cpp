@@ -27,7 +27,8 @@ double safe_step(const RegionReport& region) {
                   region.singular_value_limit.value_or(0) * (1 - singular_value_margin));
 }
 
-std::vector<Verdict> verdicts_of(const Scene& scene, const std::vector<RegionReport>& regions) {
+std::vector<Verdict> verdicts_of(const Case& model, const Scene& scene,
+                                 const std::vector<RegionReport>& regions) {
   const Hierarchy& hierarchy = scene.hierarchy();
   std::vector<Verdict> verdicts;
   for (int index = 0; index < hierarchy.size(); ++index) {
@@ -41,6 +42,15 @@ std::vector<Verdict> verdicts_of(const Scene& scene, const std::vector<RegionRep
                             ? "averaged: its net supply is zero"
                             : "conforming: its lumping stores and loses, and never supplies"});
   }
+  const char* passive = "passive, and the trapezoidal rule keeps it so";
+  for (const auto& [name, material] : model.materials) {
+    if (material.drude.size() + material.lorentz.size() + material.debye.size() > 0)
+      verdicts.push_back({"poles of " + name, true, std::nullopt, passive});
+  }
+  for (const Port& port : model.ports) {
+    if (port.type == PortType::lumped) verdicts.push_back({port.key, true, std::nullopt, passive});
+  }
+  for (const LumpedPart& part : model.lumped) verdicts.push_back({part.key, true, std::nullopt, passive});
   verdicts.push_back({"walls and metal", true, std::nullopt,
                       "no energy crosses pec or pmc, and a periodic seam returns it"});
   if (hierarchy.interior(0) != hierarchy.root().cells()) {
@@ -76,7 +86,7 @@ void choose_time_step(const Case& model, const Scene& scene, const Communicator&
   std::optional<Partition> partition;
   for (const int index : tightest_first) {
     if (!verdicts && classical[index] >= wanted) break;
-    if (!partition) partition = partition_for(model, hierarchy, ranks.size());
+    if (!partition) partition = partition_for(model, scene, ranks.size());
     check_memory(model, ranks,
                  singular_value_bytes(hierarchy[index].lattice.cells_in(partition->box(ranks.rank()))));
     report.regions[index].singular_value_limit =
@@ -86,7 +96,7 @@ void choose_time_step(const Case& model, const Scene& scene, const Communicator&
 
   const RegionReport limiting = std::ranges::min(report.regions, {}, safe_step);
   report.limited_by = limiting.name;
-  if (verdicts) report.verdicts = verdicts_of(scene, report.regions);
+  if (verdicts) report.verdicts = verdicts_of(model, scene, report.regions);
   if (run.time_step > safe_step(limiting)) {
     refuse(model, "run.time_step",
            fmt::format("{:.6g} s is above the limit of {:.6g} s that the singular values of region '{}' "

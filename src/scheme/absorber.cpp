@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "src/mesh/constants.hpp"
+#include "src/case/constants.hpp"
 
 namespace yeenest {
 namespace {

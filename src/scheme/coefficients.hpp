@@ -69,4 +69,15 @@ inline std::ptrdiff_t psi_start(const Block& block, const AxisTerms& terms, int 
   return (axis == 1 ? std::ptrdiff_t{k} * terms.layers + layer : layer * rows + j) * 2 * block.pitch;
 }
 
+/// The psi of the derivative along a global axis of the other field's global component, at a site in the
+/// absorber.
+inline std::ptrdiff_t psi_offset(const Block& block, const AxisTerms& terms, int axis, int component,
+                                 const Index3& site) {
+  const Index3 index = site - block.stored.lo;
+  const int local = block.local(axis);
+  return psi_start(block, terms, local, index[block.axis(1)], index[block.axis(2)]) +
+         (component == across(axis)[0] ? 0 : psi_pitch(block, terms, local)) +
+         (local == 0 ? terms.layer[index[axis]] : index[block.row_axis]);
+}
+
 }  // namespace yeenest

@@ -43,6 +43,9 @@ class Domain {
 
   /// Takes an owned edge away from the sweep, which then leaves -(curl H - J) in its place.
   void delegate(std::size_t offset);
+  const std::vector<std::size_t>& delegated(const Block& block) const {
+    return delegated_[&block - blocks_.data()];
+  }
   std::vector<std::size_t> take_delegated(std::size_t block_index) {
     return std::move(delegated_[block_index]);
   }

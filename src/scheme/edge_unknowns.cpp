@@ -4,6 +4,16 @@
 
 namespace yeenest {
 
+void EdgeUnknowns::add_unknown(const SiteKey& key) {
+  keys_.push_back(key);
+  term_starts_.push_back(term_starts_.back());
+}
+
+void EdgeUnknowns::add_branch(std::size_t unknown, int kind, double weight) {
+  branches_.try_emplace(kind, kinds_[kind], time_step_)
+      .first->second.add(static_cast<std::uint32_t>(unknown), weight);
+}
+
 void EdgeUnknowns::add_term(std::uint32_t input, double volume) {
   term_inputs_.push_back(input);
   term_volumes_.push_back(volume);
@@ -25,15 +35,15 @@ std::vector<double> EdgeUnknowns::combined(const std::vector<double>& inputs) co
 }
 
 void EdgeUnknowns::prepare(std::vector<double> mass, std::vector<double> loss,
-                           const std::vector<double>& metal, double time_step) {
+                           const std::vector<double>& metal) {
   mass_ = std::move(mass);
-  loss_ = std::move(loss);
-  time_step_ = time_step;
+  loss_ = loss;
+  for (const auto& [kind, branches] : branches_) branches.add_conductances(loss);
   values_.assign(size(), 0);
   previous_.assign(size(), 0);
   for (std::size_t u = 0; u < size(); ++u) {
-    keep_.push_back(mass_[u] / time_step - loss_[u] / 2);
-    inverse_.push_back(metal[u] == 0 && mass_[u] > 0 ? 1 / (mass_[u] / time_step + loss_[u] / 2) : 0);
+    keep_.push_back(mass_[u] / time_step_ - loss[u] / 2);
+    inverse_.push_back(metal[u] == 0 && mass_[u] > 0 ? 1 / (mass_[u] / time_step_ + loss[u] / 2) : 0);
   }
   factor_conditions();
 }
@@ -64,7 +74,7 @@ void EdgeUnknowns::factor_conditions() {
   }
 }
 
-void EdgeUnknowns::solve(const std::vector<double>& inputs, std::span<double> solution) {
+const std::vector<double>& EdgeUnknowns::solve(std::int64_t step, const std::vector<double>& inputs) {
   values_.swap(previous_);
   for (std::size_t u = 0; u < size(); ++u) {
     double sum = keep_[u] * previous_[u];
@@ -72,17 +82,48 @@ void EdgeUnknowns::solve(const std::vector<double>& inputs, std::span<double> so
       sum -= term_volumes_[t] * inputs[term_inputs_[t]];
     values_[u] = inverse_[u] * sum;
   }
+  for (auto& [kind, branches] : branches_) branches.subtract_history(step, inverse_, values_);
   for (const auto& [first, count, start] : conditions_) {
     double excess = 0;
     for (std::size_t i = 0; i < count; ++i) excess += weights_[start + i] * values_[first + i];
     for (std::size_t i = 0; i < count; ++i) values_[first + i] -= responses_[start + i] * excess;
   }
-  std::ranges::copy(values_, solution.begin());
+  for (auto& [kind, branches] : branches_) branches.advance(previous_, values_);
+  return values_;
 }
 
-double EdgeUnknowns::dissipated(std::size_t unknown) const {
-  const double mean = (values_[unknown] + previous_[unknown]) / 2;
-  return loss_[unknown] * mean * mean * time_step_;
+void EdgeUnknowns::for_each_stored(const Visitor& visit) const {
+  for (std::size_t u = 0; u < size(); ++u) visit(u, Books::stored, mass_[u] * values_[u] * values_[u] / 2);
+  for (const auto& [kind, branches] : branches_)
+    branches.for_each_stored([&](std::size_t u, double joules) { visit(u, Books::stored, joules); });
+}
+
+void EdgeUnknowns::for_each_flow(const Visitor& visit) const {
+  for (std::size_t u = 0; u < size(); ++u) {
+    const double mean = (values_[u] + previous_[u]) / 2;
+    visit(u, Books::dissipated, loss_[u] * mean * mean * time_step_);
+  }
+  for (const auto& [kind, branches] : branches_) {
+    branches.for_each_dissipated([&](std::size_t u, double joules) { visit(u, Books::dissipated, joules); });
+    branches.for_each_supplied([&](std::size_t u, double joules) { visit(u, Books::supplied, joules); });
+  }
+}
+
+void EdgeUnknowns::archive(Archive& archive, const std::string& name) {
+  archive.keyed(name + "/values", keys_, 1,
+                [&](std::size_t u, std::size_t /*column*/) -> double& { return values_[u]; });
+  std::vector<SiteKey> keys;
+  std::vector<std::pair<Branches*, std::size_t>> places;
+  for (auto& [kind, branches] : branches_) {
+    for (std::size_t b = 0; b < branches.unknowns().size(); ++b) {
+      keys.push_back(keys_[branches.unknowns()[b]]);
+      keys.back().component += 3 * kind;
+      places.emplace_back(&branches, b);
+    }
+  }
+  archive.keyed(name + "/branches", keys, 2, [&](std::size_t row, std::size_t column) -> double& {
+    return places[row].first->state(places[row].second, column);
+  });
 }
 
 }  // namespace yeenest

@@ -4,18 +4,25 @@
 #include <span>
 #include <vector>
 
+#include "src/scheme/branches.hpp"
+#include "src/scheme/subsystem.hpp"
+
 namespace yeenest {
 
 /// Values of E that are solved outside the sweep, in double:
 ///
-///     (m/dt + s/2) E' = (m/dt - s/2) E + right-hand side + (hanging variables of the conditions)
+///     (m/dt + s/2) E' = (m/dt - s/2) E + right-hand side - branch currents + hanging variables
 ///
 /// Each equation is a weighted sum of edge equations, and the caller supplies their terms per volume.
 class EdgeUnknowns {
  public:
+  EdgeUnknowns(std::vector<BranchKind> kinds, double time_step)
+      : kinds_(std::move(kinds)), time_step_(time_step) {}
+
   /// Adds an unknown; the terms that follow are its own.
-  void add_unknown() { term_starts_.push_back(term_starts_.back()); }
+  void add_unknown(const SiteKey& key);
   void add_term(std::uint32_t input, double volume);
+  void add_branch(std::size_t unknown, int kind, double weight);
 
   /// Requires sum of weights[i] E[first + i] = 0, unless unknown `first` is metal. Conditions that share
   /// unknowns have the same `first`, and are added one after another.
@@ -25,20 +32,19 @@ class EdgeUnknowns {
   std::vector<double> combined(const std::vector<double>& inputs) const;
 
   /// Takes m, s, and a value that is not zero for metal, for each unknown; computes the factors.
-  void prepare(std::vector<double> mass, std::vector<double> loss, const std::vector<double>& metal,
-               double time_step);
+  void prepare(std::vector<double> mass, std::vector<double> loss, const std::vector<double>& metal);
 
-  /// One step. The inputs are -(curl H - J), as the sweep leaves it. `solution` receives E'.
-  void solve(const std::vector<double>& inputs, std::span<double> solution);
+  /// One step; returns E'. The inputs are -(curl H - J), as the sweep leaves it.
+  const std::vector<double>& solve(std::int64_t step, const std::vector<double>& inputs);
 
-  std::size_t size() const { return term_starts_.size() - 1; }
-  std::vector<double>& values() { return values_; }
+  std::size_t size() const { return keys_.size(); }
 
-  /// (1/2) m E², and s ((E + E')/2)² dt over the last step.
-  double stored(std::size_t unknown) const {
-    return mass_[unknown] * values_[unknown] * values_[unknown] / 2;
-  }
-  double dissipated(std::size_t unknown) const;
+  /// The terms in the books of each unknown and its branches; the flows are those of the last step.
+  using Visitor = std::function<void(std::size_t unknown, Books::Total total, double joules)>;
+  void for_each_stored(const Visitor& visit) const;
+  void for_each_flow(const Visitor& visit) const;
+
+  void archive(Archive& archive, const std::string& name);
 
  private:
   struct Condition {
@@ -49,6 +55,10 @@ class EdgeUnknowns {
 
   void factor_conditions();
 
+  std::vector<BranchKind> kinds_;
+  double time_step_;
+  std::map<int, Branches> branches_;  // by kind
+  std::vector<SiteKey> keys_;
   std::vector<std::uint32_t> term_starts_{0};
   std::vector<std::uint32_t> term_inputs_;
   std::vector<double> term_volumes_;
@@ -61,7 +71,6 @@ class EdgeUnknowns {
   std::vector<double> inverse_;
   std::vector<double> values_;
   std::vector<double> previous_;
-  double time_step_ = 0;
 };
 
 }  // namespace yeenest

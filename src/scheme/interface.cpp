@@ -17,13 +17,15 @@ void Interface::Patch::for_each_strand(const std::function<void(const Index3&, i
       component == block.row_axis ? component : innermost);
 }
 
-Interface::Interface(Domain& domain, double time_step)
+Interface::Interface(Domain& domain, const Loads& loads, double time_step)
     : domain_(domain),
       time_step_(time_step),
       gathered_(domain.ranks(), Channel::gathered),
+      unknowns_(loads.kinds(), time_step),
       solved_(domain.ranks(), Channel::solved) {
   const std::vector<Patch> owned = patches(false);
-  for (const Patch& patch : owned) add_strands(patch);
+  StrandLoads strand_loads;
+  for (const Patch& patch : owned) add_strands(patch, loads, strand_loads);
   for (const Patch& patch : owned) add_systems(patch);
   for (const Patch& patch : patches(true)) add_followers(patch);
   gathered_.connect();
@@ -34,7 +36,25 @@ Interface::Interface(Domain& domain, double time_step)
   // Each of these exchanges messages, so their order is fixed.
   std::vector<double> mass = lumped(&OwnStrand::permittivity);
   std::vector<double> loss = lumped(&OwnStrand::conductivity);
-  unknowns_.prepare(std::move(mass), std::move(loss), lumped(&OwnStrand::metal), time_step);
+  add_branches(loads, strand_loads);
+  unknowns_.prepare(std::move(mass), std::move(loss), lumped(&OwnStrand::metal));
+}
+
+/// Branches are lumped onto the unknowns as mass is, which keeps them passive.
+void Interface::add_branches(const Loads& loads, StrandLoads& strand_loads) {
+  std::vector<double> holders(loads.kinds().size());
+  for (const auto& [kind, weights] : strand_loads) holders[kind] = 1;
+  domain_.ranks().sum(holders);
+  for (int kind = 0; kind < std::ssize(holders); ++kind) {
+    if (holders[kind] == 0) continue;
+    std::ranges::fill(sums_, 0);
+    for (const auto& [strand, weight] : strand_loads[kind]) sums_[strand] = weight;
+    gathered_.share(sums_);
+    const std::vector<double> weights = unknowns_.combined(sums_);
+    for (std::size_t u = 0; u < weights.size(); ++u) {
+      if (weights[u] > 0) unknowns_.add_branch(u, kind, weights[u]);
+    }
+  }
 }
 
 std::vector<Interface::Patch> Interface::patches(bool with_ghosts) const {
@@ -63,7 +83,7 @@ std::vector<Interface::Patch> Interface::patches(bool with_ghosts) const {
   return found;
 }
 
-void Interface::add_strands(const Patch& patch) {
+void Interface::add_strands(const Patch& patch, const Loads& loads, StrandLoads& strand_loads) {
   const Block& block = patch.block;
   const int c = patch.component;
   const MaterialMap map(domain_.scene(), block.grid, patch.sites);
@@ -81,6 +101,10 @@ void Interface::add_strands(const Patch& patch) {
     gathered_.own({block.grid, c, first});
     read_.add(strand.offset, block.stride(c), length);
   });
+  loads.for_each(map, block.grid, c, patch.sites, [&](const Index3& site, int kind, double density) {
+    const Index3 first = moved(site, c, patch.is_fine() ? -(site[c] % patch.geometry.fine().ratio[c]) : 0);
+    strand_loads[kind][gathered_.find({block.grid, c, first}, domain_.ranks().rank())] += density;
+  });
 }
 
 void Interface::add_systems(const Patch& patch) {
@@ -94,7 +118,7 @@ void Interface::add_systems(const Patch& patch) {
     for (const InterfaceSystem::Unknown& unknown : system.unknowns) {
       solved_.own(unknown.key);
       subgrid_of_unknown_.push_back(patch.geometry.subgrid());
-      unknowns_.add_unknown();
+      unknowns_.add_unknown(unknown.key);
       for (const auto& [strand, weight] : unknown.equations) {
         unknowns_.add_term(
             gathered_.find(strand, domain_.owner(strand.grid, strand.site)),
@@ -135,8 +159,8 @@ void Interface::post_sums() {
   gathered_.post(sums_);
 }
 
-void Interface::solve_and_post() {
-  unknowns_.solve(sums_, solution_);
+void Interface::solve_and_post(std::int64_t step) {
+  std::ranges::copy(unknowns_.solve(step, sums_), solution_.begin());
   solved_.post(solution_);
 }
 
@@ -148,12 +172,17 @@ void Interface::write_edges() {
   written_.scatter(follower_values_.data(), domain_.fields());
 }
 
+/// The interface's own terms are those of its unknowns and their branches, less those of the grids' edges.
+void Interface::enter(Books& books, std::size_t unknown, Books::Total total, double joules) const {
+  books[total].add(joules);
+  if (!books.has_interfaces()) return;
+  const Books::InterfaceTerm term = total == Books::stored ? Books::lumped_stored : Books::lumped_dissipated;
+  books[Books::index(subgrid_of_unknown_[unknown], term)].add(total == Books::supplied ? -joules : joules);
+}
+
 void Interface::add_stored(Books& books) const {
-  for (std::size_t u = 0; u < unknowns_.size(); ++u) {
-    books[Books::stored].add(unknowns_.stored(u));
-    if (books.has_interfaces())
-      books[Books::index(subgrid_of_unknown_[u], Books::lumped_stored)].add(unknowns_.stored(u));
-  }
+  unknowns_.for_each_stored(
+      [&](std::size_t unknown, Books::Total total, double joules) { enter(books, unknown, total, joules); });
   if (!books.has_interfaces()) return;
   for (const OwnStrand& strand : strands_) {
     const double field = domain_.fields()[strand.offset];
@@ -163,10 +192,8 @@ void Interface::add_stored(Books& books) const {
 }
 
 void Interface::add_flows(Books& books, const RealArray& before) const {
-  for (std::size_t u = 0; u < unknowns_.size(); ++u) {
-    books[Books::dissipated].add(unknowns_.dissipated(u));
-    books[Books::index(subgrid_of_unknown_[u], Books::lumped_dissipated)].add(unknowns_.dissipated(u));
-  }
+  unknowns_.for_each_flow(
+      [&](std::size_t unknown, Books::Total total, double joules) { enter(books, unknown, total, joules); });
   // The hanging variable is what a grid's own boundary equation lacks, and supplies (E + E')/2 times that.
   for (std::size_t s = 0; s < strands_.size(); ++s) {
     const OwnStrand& strand = strands_[s];

@@ -17,11 +17,11 @@ namespace yeenest {
 class Interface {
  public:
   /// Collective.
-  Interface(Domain& domain, double time_step);
+  Interface(Domain& domain, const Loads& loads, double time_step);
 
   void post_sums();
   void wait_sums() { gathered_.wait(sums_); }
-  void solve_and_post();
+  void solve_and_post(std::int64_t step);
   void wait_solution() { solved_.wait(solution_); }
 
   /// Overwrites all edges of the interfaces, ghosts included.
@@ -29,6 +29,7 @@ class Interface {
 
   void add_stored(Books& books) const;
   void add_flows(Books& books, const RealArray& before) const;
+  void archive(Archive& archive) { unknowns_.archive(archive, "interface"); }
 
  private:
   /// Edges of one component on one side of an interface, within one block.
@@ -61,7 +62,12 @@ class Interface {
   };
 
   std::vector<Patch> patches(bool with_ghosts) const;
-  void add_strands(const Patch& patch);
+  /// For each kind of branch, its weights per volume on own strands.
+  using StrandLoads = std::map<int, std::map<std::size_t, double>>;
+
+  void add_strands(const Patch& patch, const Loads& loads, StrandLoads& strand_loads);
+  void add_branches(const Loads& loads, StrandLoads& strand_loads);
+  void enter(Books& books, std::size_t unknown, Books::Total total, double joules) const;
   void add_systems(const Patch& patch);
   void add_followers(const Patch& patch);
   std::vector<double> lumped(double OwnStrand::*quantity);

@@ -19,9 +19,7 @@ double derivative(const SweepData& data, Field updated, int axis, int component,
   const Index3 index = site - block.stored.lo;
   if (terms.layer[index[axis]] >= 0) {
     RealArray& psi = data.psi[static_cast<int>(updated)][local];
-    const std::size_t at = psi_start(block, terms, local, index[block.axis(1)], index[block.axis(2)]) +
-                           (component == across(axis)[0] ? 0 : psi_pitch(block, terms, local)) +
-                           (local == 0 ? terms.layer[index[axis]] : index[block.row_axis]);
+    const std::size_t at = psi_offset(block, terms, axis, component, site);
     psi.set(at, terms.decay[index[axis]] * psi[at] + terms.drive[index[axis]] * difference);
     difference += psi[at];
   }

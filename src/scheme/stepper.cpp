@@ -2,16 +2,18 @@
 
 #include <cfenv>
 
+#include "src/scheme/field_state.hpp"
 #include "src/scheme/flush_denormals.hpp"
 #include "src/scheme/region_energy.hpp"
 
 namespace yeenest {
 
-Stepper::Stepper(Domain& domain, const RegionSettings& settings, bool audit)
+Stepper::Stepper(Domain& domain, const Loads& loads, const RegionSettings& settings, bool audit)
     : domain_(domain),
       time_step_(settings.time_step),
       halo_(domain),
-      interface_(domain, settings.time_step),
+      interface_(domain, loads, settings.time_step),
+      loaded_(domain, loads, settings.time_step),
       flows_(audit ? domain.hierarchy().size() - 1 : 0) {
   for (std::size_t block = 0; block < domain.blocks().size(); ++block)
     regions_.emplace_back(domain, block, settings);
@@ -30,6 +32,7 @@ void Stepper::take_step(int place_in_batch, int batch) {
 
   // H is at n + 1/2, and E at n + 1 but for sources, delegated edges and ghosts.
   for (const auto& subsystem : subsystems_) subsystem->after_sweep(step_);
+  loaded_.after_sweep(step_);
   timers_.charge(Phase::subsystems);
   interface_.post_sums();
   timers_.charge(Phase::interface);
@@ -44,7 +47,7 @@ void Stepper::take_step(int place_in_batch, int batch) {
   interface_.wait_sums();
   halo_.wait();
   timers_.charge(Phase::waiting);
-  interface_.solve_and_post();
+  interface_.solve_and_post(step_);
   timers_.charge(Phase::interface);
   halo_.unpack();
   timers_.charge(Phase::halo);
@@ -74,6 +77,7 @@ void Stepper::advance(std::int64_t steps, const std::function<void()>& after_ste
     if (!before_) continue;
     for (const Region& region : regions_) add_flows(region, domain_, *before_, flows_);
     for (const auto& subsystem : subsystems_) subsystem->add_flows(flows_, step_ - 1, *before_);
+    loaded_.add_flows(flows_, step_ - 1, *before_);
     interface_.add_flows(flows_, *before_);
     timers_.charge(Phase::energy);
   }
@@ -105,7 +109,8 @@ std::vector<double> Stepper::books() {
   timers_.resume();
   Books books = flows_;
   for (const Region& region : regions_) add_stored(region, domain_, books);
-  for (const auto& subsystem : subsystems_) subsystem->add_stored(books, step_);
+  for (const auto& subsystem : subsystems_) subsystem->add_stored(books);
+  loaded_.add_stored(books);
   interface_.add_stored(books);
   timers_.charge(Phase::energy);
   domain_.ranks().sum(books.sums());
@@ -113,6 +118,28 @@ std::vector<double> Stepper::books() {
   std::vector<double> values(books.sums().size());
   std::ranges::transform(books.sums(), values.begin(), &ExactSum::value);
   return values;
+}
+
+void Stepper::archive(Archive& archive, bool with_fields) {
+  std::vector<double> step{static_cast<double>(step_)};
+  archive.shared("step", step);
+  step_ = static_cast<std::int64_t>(step.at(0));
+  if (!with_fields) return;
+  archive_fields(archive, domain_, regions_);
+  interface_.archive(archive);
+  loaded_.archive(archive);
+
+  // The running totals are kept unrounded, and one rank takes them up again.
+  Books totals = flows_;
+  domain_.ranks().sum(totals.sums());
+  std::vector<int> words;
+  for (const ExactSum& sum : totals.sums()) sum.pack(words);
+  std::vector<double> stored(words.begin(), words.end());
+  archive.shared("books", stored);
+  if (!archive.is_loading() || !domain_.ranks().is_root()) return;
+  words.assign(stored.begin(), stored.end());
+  std::span<const int> rest(words);
+  for (ExactSum& sum : flows_.sums()) sum.add_packed(rest);
 }
 
 }  // namespace yeenest

@@ -7,6 +7,7 @@
 
 #include "src/scheme/halo.hpp"
 #include "src/scheme/interface.hpp"
+#include "src/scheme/loaded_edges.hpp"
 #include "src/scheme/region.hpp"
 #include "src/scheme/timers.hpp"
 
@@ -16,10 +17,10 @@ namespace yeenest {
 class Stepper {
  public:
   /// Collective.
-  Stepper(Domain& domain, const RegionSettings& settings, bool audit);
+  Stepper(Domain& domain, const Loads& loads, const RegionSettings& settings, bool audit);
 
   Domain& domain() const { return domain_; }
-  std::vector<Region>& regions() { return regions_; }
+
   const Region& region_of(const Block& block) const { return regions_[&block - domain_.blocks().data()]; }
   Timers& timers() { return timers_; }
   double time_step() const { return time_step_; }
@@ -35,6 +36,9 @@ class Stepper {
 
   /// The books of all ranks. Collective.
   std::vector<double> books();
+
+  /// Without the fields, only the step count is kept, and the run cannot go on.
+  void archive(Archive& archive, bool with_fields);
 
   /// The first sample on this rank that was not finite.
   struct Blowup {
@@ -52,6 +56,7 @@ class Stepper {
   double time_step_;
   Halo halo_;
   Interface interface_;
+  LoadedEdges loaded_;
   std::vector<Region> regions_;
   std::vector<std::unique_ptr<Subsystem>> subsystems_;
   std::int64_t step_ = 0;

@@ -46,7 +46,7 @@ class Subsystem {
   /// May change owned E, before it is sent.
   virtual void after_sweep(std::int64_t step) = 0;
 
-  virtual void add_stored(Books& /*books*/, std::int64_t /*step*/) const {}
+  virtual void add_stored(Books& /*books*/) const {}
 
   /// What flowed during a step, given the fields before it.
   virtual void add_flows(Books& books, std::int64_t step, const RealArray& before) const = 0;

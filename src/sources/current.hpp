@@ -27,7 +27,6 @@ class Current : public Subsystem {
 
   void drive(const Stepper& stepper, const Block& block, int component, const Index3& site, double moment);
   void drive_point(const Stepper& stepper, const CurrentSource& source);
-  void drive_extent(const Stepper& stepper, const CurrentSource& source, const Block& block);
   double pulse_at(std::int64_t step) const { return pulse_((static_cast<double>(step) + 0.5) * time_step_); }
 
   Domain& domain_;

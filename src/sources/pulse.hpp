@@ -1,8 +1,9 @@
 #pragma once
 
 #include <cmath>
+#include <complex>
 
-#include "src/mesh/constants.hpp"
+#include "src/case/constants.hpp"
 #include "yeenest/case.hpp"
 
 namespace yeenest {
@@ -23,8 +24,21 @@ class Pulse {
   /// By now the envelope is 1e-11 of its peak.
   double end() const { return delay_ + 5 * tau_; }
 
-  /// Above this the spectrum is under 1e-7 of its peak.
+  /// Above this the spectrum is under 1e-7 of its peak, unless the pulse starts with a jump.
   double highest_frequency() const { return frequency_ + 4 / (pi * tau_); }
+  bool starts_smoothly() const { return delay_ > 3.5 * tau_; }
+
+  /// The integral of the pulse times exp(-2 pi i f t).
+  std::complex<double> spectrum(double f) const {
+    return shape(f) * std::polar(std::sqrt(pi) * tau_, -2 * pi * f * delay_);
+  }
+
+  /// The spectrum over that of the envelope at zero; at most 1.
+  std::complex<double> shape(double f) const {
+    const auto gaussian = [&](double offset) { return std::exp(-std::pow(pi * tau_ * offset, 2)); };
+    return frequency_ > 0 ? std::complex(0.0, (gaussian(f + frequency_) - gaussian(f - frequency_)) / 2)
+                          : gaussian(f);
+  }
 
  private:
   double frequency_;

@@ -191,7 +191,7 @@ TEST(SingularValue, AClosedBoxIsBoundedBelowItsLimitAndGrowsAbove) {
   const Plan plan(model, alone());
   const auto largest_field = [&](double time_step) {
     Domain domain(plan.scene(), plan.partition(), alone(), Precision::float64);
-    Stepper stepper(domain, {time_step}, false);
+    Stepper stepper(domain, Loads(plan.scene()), {time_step}, false);
     const std::size_t edge = domain.blocks()[0].offset(Field::electric, 2, {3, 2, 1});
     domain.fields().set(edge, 1);
     domain.pin(edge);

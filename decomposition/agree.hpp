@@ -1,7 +1,6 @@
 #pragma once
 
 #include "decomposition/communicator.hpp"
-#include "yeenest/errors.hpp"
 
 namespace yeenest {
 
@@ -15,6 +14,14 @@ void agree(const Communicator& ranks, Work&& work) {
     failure = error.what();
   }
   if (const auto first = ranks.first(failure)) throw Error(*first);
+}
+
+/// The same for work that only the root does.
+template <class Error, class Work>
+void agree_on_root(const Communicator& ranks, Work&& work) {
+  agree<Error>(ranks, [&] {
+    if (ranks.is_root()) work();
+  });
 }
 
 }  // namespace yeenest

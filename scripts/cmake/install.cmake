@@ -1,0 +1,32 @@
+# What `cmake --install` and CPack put in place.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/yeenest)
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+# Libraries from a cluster's modules are found where they were at build time.
+set_target_properties(yeenest yeenest_cli PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}" INSTALL_RPATH_USE_LINK_PATH ON)
+
+install(TARGETS yeenest yeenest_cli EXPORT yeenest)
+install(DIRECTORY include/yeenest TYPE INCLUDE)
+install(PROGRAMS scripts/yeenest-plot TYPE BIN)
+install(DIRECTORY scripts/yeenest_plot inputs DESTINATION share/yeenest PATTERN __pycache__ EXCLUDE)
+install(FILES scripts/requeue.sbatch DESTINATION share/yeenest)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+install(EXPORT yeenest NAMESPACE yeenest:: FILE yeenestConfig.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(yeenestConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/yeenestConfigVersion.cmake DESTINATION ${package_dir})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts/yeenest-plot ${PROJECT_BINARY_DIR}/yeenest-plot SYMBOLIC)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The yeenest maintainers")
+  set(CPACK_PACKAGE_DESCRIPTION "Solves Maxwell's equations for antennas and metasurfaces, on a laptop or a cluster.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, python3, python3-h5py, python3-matplotlib, python3-numpy")
+  include(CPack)
+endif()

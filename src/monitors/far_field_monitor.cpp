@@ -1,0 +1,154 @@
+#include "src/monitors/far_field_monitor.hpp"
+
+#include "src/case/vec3.hpp"
+#include "src/mesh/edge_integrals.hpp"
+#include "src/sources/pulse.hpp"
+
+namespace yeenest {
+
+FarFieldMonitor::FarFieldMonitor(const Domain& domain, const Case& model, const Enclosure& box,
+                                 PortMonitor* feed, double time_step, std::int64_t interval)
+    : domain_(domain),
+      model_(model),
+      feed_(feed),
+      time_step_(time_step),
+      interval_(interval),
+      samples_(own_samples(domain, box, coordinates_)),
+      electric_(model.far_field->frequencies, samples_.size()),
+      magnetic_(model.far_field->frequencies, samples_.size()) {}
+
+std::vector<FarFieldMonitor::Sample> FarFieldMonitor::own_samples(
+    const Domain& domain, const Enclosure& box, std::array<std::vector<double>, 3>& coordinates) {
+  std::vector<Sample> samples;
+  std::array<std::map<double, std::uint32_t>, 3> places;
+  const auto add = [&](const Block& block, int normal, int side, int c, const Index3& site, double area,
+                       const MaterialMap& map) {
+    const Grid& grid = domain.hierarchy()[block.grid];
+    const int t = 3 - c - normal;
+    Sample sample{{block.grid, c + 3 * (2 * normal + side), site},
+                  {.electric_axis = c, .magnetic_axis = t},
+                  area * handedness(normal, t) * (side == 1 ? 1 : -1),
+                  block.offset(Field::electric, c, site)};
+    // H is interpolated between the cells on both sides, or taken from the only one that counts.
+    double total = 0;
+    for (const int above : {0, 1}) {
+      const Index3 face = moved(site, normal, above - 1);
+      const double share = map.live_share(Field::magnetic, t, face);
+      const double nearness = std::max(grid.axis[normal].size(site[normal] - above), grid.tolerance);
+      sample.magnetic[above] = share > 0 ? block.offset(Field::magnetic, t, face) : sample.electric;
+      sample.weights[above] = share > 0 ? nearness / share : 0;
+      total += share > 0 ? nearness : 0;
+    }
+    for (double& weight : sample.weights) weight /= total;
+    for (const int a : axes) {
+      const auto [place, is_new] =
+          places[a].emplace(grid.position(Field::electric, c, site)[a], coordinates[a].size());
+      if (is_new) coordinates[a].push_back(place->first);
+      sample.element.place[a] = place->second;
+    }
+    samples.push_back(sample);
+  };
+  const Grid& root = domain.hierarchy().root();
+  box.for_each_face([&](int normal, int side) {
+    const Box face =
+        flattened(root.bounds_of(box.cells), normal, root.axis[normal].line(box.node(normal, side)));
+    for (const Block* block : domain.blocks_near(face)) {
+      for (const int c : across(normal)) {
+        for_each_edge_integral(domain.scene(), block->grid, block->owned, c, face,
+                               [&](const Index3& site, double area, const MaterialMap& map) {
+                                 add(*block, normal, side, c, site, area, map);
+                               });
+      }
+    }
+  });
+  return samples;
+}
+
+void FarFieldMonitor::sample_whole(std::int64_t step) {
+  const RealArray& fields = domain_.fields();
+  const double interval = static_cast<double>(interval_) * time_step_;
+  std::vector<double> values(samples_.size());
+  std::ranges::transform(samples_, values.begin(),
+                         [&](const Sample& sample) { return fields[sample.electric]; });
+  electric_.add(sample_time(Field::electric, step, time_step_), interval, values);
+  std::ranges::transform(samples_, values.begin(), [&](const Sample& sample) {
+    return sample.weights[0] * fields[sample.magnetic[0]] + sample.weights[1] * fields[sample.magnetic[1]];
+  });
+  magnetic_.add(sample_time(Field::magnetic, step, time_step_), interval, values);
+}
+
+void FarFieldMonitor::archive(Archive& archive, const std::string& name, std::int64_t /*step*/) {
+  std::vector<SiteKey> keys(samples_.size());
+  std::ranges::transform(samples_, keys.begin(), &Sample::key);
+  electric_.archive(archive, name + "/electric", keys);
+  magnetic_.archive(archive, name + "/magnetic", keys);
+}
+
+std::array<std::optional<Mirror>, 3> FarFieldMonitor::mirrors() const {
+  std::array<std::optional<Mirror>, 3> found;
+  for (const int a : axes) {
+    for (const int side : {0, 1}) {
+      const Wall wall = model_.boundary.walls[a][side];
+      if (wall == Wall::pml) continue;
+      found[a] = {side == 0 ? model_.lines[a].front() : model_.lines[a].back(), wall == Wall::pec,
+                  model_.far_field->symmetry[a] ? 0 : 2 * side - 1};
+    }
+  }
+  return found;
+}
+
+void FarFieldMonitor::write(Hdf5File& file, const std::string& root) {
+  const FarFieldSettings& settings = *model_.far_field;
+  const std::string group = root + "/far_field/";
+  // The images of a plane of symmetry are real, and have their own share of all power.
+  const double copies = std::exp2(static_cast<double>(std::ranges::count(settings.symmetry, true)));
+  const PortSpectra feed = feed_ != nullptr ? feed_->spectra(settings.frequencies) : PortSpectra{};
+  std::map<std::string, std::vector<double>> powers;
+  std::map<std::string, std::vector<double>> patterns;
+  std::array<std::vector<std::complex<double>>, 2> fields;
+  for (std::size_t f = 0; f < settings.frequencies.size(); ++f) {
+    SurfaceCurrents currents{coordinates_, {}};
+    ExactSum flux;
+    for (std::size_t s = 0; s < samples_.size(); ++s) {
+      SurfaceCurrents::Element& element = currents.elements.emplace_back(samples_[s].element);
+      element.electric = eta0 * samples_[s].area * magnetic_(f, s);
+      element.magnetic = samples_[s].area * electric_(f, s);
+      flux.add(-samples_[s].area * (electric_(f, s) * std::conj(magnetic_(f, s))).real() / 2);
+    }
+    domain_.ranks().sum({&flux, 1});
+    const double radiated = powers["radiated_power"].emplace_back(copies * flux.value());
+
+    // Each pattern is 4 pi times the radiation intensity, over a power or an incident intensity.
+    std::map<std::string, double> references{{"directivity", radiated}};
+    if (!model_.plane_waves.empty()) {
+      const PlaneWave& wave = model_.plane_waves.front();
+      references = {
+          {"rcs",
+           std::norm(wave.amplitude * Pulse(wave.waveform).spectrum(settings.frequencies[f])) / (2 * eta0)}};
+    } else if (feed_ != nullptr) {
+      references["realized_gain"] =
+          powers["incident_power"].emplace_back(copies * std::norm(feed.incident[f]) / 2);
+      references["gain"] = powers["accepted_power"].emplace_back(
+          copies * (feed.voltage[f] * std::conj(feed.current[f])).real() / 2);
+      powers["efficiency"].push_back(radiated / references["gain"]);
+    }
+    const auto [theta, phi] =
+        radiate(currents, mirrors(), settings.frequencies[f], settings, domain_.ranks());
+    for (const auto& [name, reference] : references) {
+      for (std::size_t i = 0; i < theta.size(); ++i)
+        patterns[name].push_back(2 * pi / eta0 * (std::norm(theta[i]) + std::norm(phi[i])) / reference);
+    }
+    fields[0].insert(fields[0].end(), theta.begin(), theta.end());
+    fields[1].insert(fields[1].end(), phi.begin(), phi.end());
+  }
+  file.put(group + "frequency", settings.frequencies);
+  file.put(group + "theta", settings.theta);
+  file.put(group + "phi", settings.phi);
+  const Shape shape{std::ssize(settings.frequencies), std::ssize(settings.theta), std::ssize(settings.phi)};
+  file.put(group + "e_theta", shape, fields[0].data());
+  file.put(group + "e_phi", shape, fields[1].data());
+  for (const auto& [name, values] : patterns) file.put(group + name, shape, values.data());
+  for (const auto& [name, values] : powers) file.put(group + name, values);
+}
+
+}  // namespace yeenest

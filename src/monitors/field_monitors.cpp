@@ -1,0 +1,121 @@
+#include "src/monitors/field_monitors.hpp"
+
+namespace yeenest {
+namespace {
+
+std::vector<std::string> array_names(const FieldRecording& recording,
+                                     const std::vector<std::string>& suffixes) {
+  std::vector<std::string> names;
+  for (const auto& [field, axis] : recording.components) {
+    for (const std::string& suffix : suffixes) names.push_back(component_name(field, axis) + suffix);
+  }
+  return names;
+}
+
+}  // namespace
+
+SnapshotMonitor::SnapshotMonitor(const FieldContext& context)
+    : context_(context),
+      sampler_(context.domain, context.recording.box),
+      series_(context.folder, context.domain.ranks(), context.domain.scene(), sampler_.parts(),
+              context.stem + ".time", array_names(context.recording, {""})) {}
+
+void SnapshotMonitor::sample_whole(std::int64_t step) {
+  last_step_ = step;
+  series_.write_frame(frame_at(step), [&](std::size_t part, std::size_t array) {
+    const std::vector<double> values = sampler_.read(part, context_.recording.components[array]);
+    return std::vector<float>(values.begin(), values.end());
+  });
+}
+
+void SnapshotMonitor::write(Hdf5File& file, const std::string& root) {
+  std::vector<FieldSeries::Frame> frames;
+  std::vector<std::int64_t> steps;
+  for (std::int64_t step = interval(); step <= last_step_; step += interval())
+    frames.push_back(frame_at(steps.emplace_back(step)));
+  series_.write_index(frames);
+  const std::string name = root + "/snapshots/" + path_part(context_.recording.name);
+  file.put(name, steps);
+  file.set_attribute(name, "files", "fields/" + context_.stem + ".time");
+}
+
+FieldSpectrumMonitor::FieldSpectrumMonitor(const FieldContext& context, std::int64_t interval)
+    : context_(context), interval_(interval), sampler_(context.domain, context.recording.box) {
+  for (const ViewPart& part : sampler_.parts()) starts_.push_back(starts_.back() + part.own.count());
+  spectra_.assign(context.recording.components.size(),
+                  RunningSpectrum(context.recording.frequencies, starts_.back()));
+}
+
+void FieldSpectrumMonitor::sample_whole(std::int64_t step) {
+  for (std::size_t index = 0; index < spectra_.size(); ++index) {
+    const FieldComponent& component = context_.recording.components[index];
+    std::vector<double> samples(starts_.back());
+    for (std::size_t part = 0; part < sampler_.parts().size(); ++part)
+      std::ranges::copy(sampler_.read(part, component), samples.data() + starts_[part]);
+    spectra_[index].add(sample_time(component.field, step, context_.time_step),
+                        static_cast<double>(interval_) * context_.time_step, samples);
+  }
+}
+
+void FieldSpectrumMonitor::archive(Archive& archive, const std::string& name, std::int64_t /*step*/) {
+  std::vector<SiteKey> keys;
+  for (const ViewPart& part : sampler_.parts())
+    part.own.for_each([&](const Index3& cell) { keys.push_back({part.grid, 0, cell}); });
+  for (std::size_t index = 0; index < spectra_.size(); ++index)
+    spectra_[index].archive(archive, name + "/" + std::to_string(index), keys);
+}
+
+std::vector<std::complex<double>> FieldSpectrumMonitor::values(std::size_t part, std::size_t component,
+                                                               std::size_t frequency) const {
+  std::vector<std::complex<double>> found;
+  for (std::size_t cell = starts_[part]; cell < starts_[part + 1]; ++cell)
+    found.push_back(spectra_[component](frequency, cell));
+  return found;
+}
+
+void FieldSpectrumMonitor::write(Hdf5File& file, const std::string& root) {
+  const FieldRecording& recording = context_.recording;
+  const std::string top = root + "/fields/" + path_part(recording.name);
+  const auto after = [](std::int64_t first, Shape shape) {
+    shape.insert(shape.begin(), first);
+    return shape;
+  };
+  file.put(top + "/frequency", recording.frequencies);
+  const std::vector<std::string> names = array_names(recording, {""});
+  for (std::size_t index = 0; index < sampler_.parts().size(); ++index) {
+    const ViewPart& part = sampler_.parts()[index];
+    const std::string group = top + "/regions/" + path_part(context_.domain.hierarchy()[part.grid].name);
+    write_view_mesh(file, group, context_.domain.scene(), part);
+    for (std::size_t c = 0; c < names.size(); ++c) {
+      file.create(group + "/" + names[c], Element::complex,
+                  after(std::ssize(recording.frequencies), part.shape()));
+      for (std::int64_t f = 0; f < std::ssize(recording.frequencies); ++f) {
+        file.write(group + "/" + names[c], after(f, part.own_start()), after(1, part.own_shape()),
+                   values(index, c, f).data());
+      }
+    }
+  }
+  write_series();
+}
+
+/// XDMF has no complex numbers.
+void FieldSpectrumMonitor::write_series() const {
+  const FieldSeries series(context_.folder, context_.domain.ranks(), context_.domain.scene(),
+                           sampler_.parts(), context_.stem + ".frequency",
+                           array_names(context_.recording, {"_magnitude", "_phase"}));
+  std::vector<FieldSeries::Frame> frames;
+  for (const double frequency : context_.recording.frequencies) {
+    const std::size_t f = frames.size();
+    series.write_frame(
+        frames.emplace_back(FieldSeries::Frame{std::ssize(frames), frequency}),
+        [&](std::size_t part, std::size_t array) {
+          std::vector<float> shown;
+          for (const auto value : values(part, array / 2, f))
+            shown.push_back(static_cast<float>(array % 2 == 0 ? std::abs(value) : std::arg(value)));
+          return shown;
+        });
+  }
+  series.write_index(frames);
+}
+
+}  // namespace yeenest

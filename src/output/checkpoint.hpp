@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+
+#include "src/output/hdf5_archive.hpp"
+#include "src/output/output_folder.hpp"
+
+namespace yeenest {
+
+constexpr std::int64_t checkpoint_format = 1;
+
+/// Where in a run a checkpoint was taken.
+struct CheckpointPlace {
+  int pass = 0;
+  int driven_port = 0;
+  std::int64_t step = 0;
+};
+
+/// Checkpoint files of one model. All methods are collective.
+///
+/// A file is HDF5, followed by a seal: a mark, the format and a checksum of all that comes before. So damage
+/// is found before any of it is parsed.
+class Checkpoints {
+ public:
+  using State = std::function<void(Archive&)>;
+
+  Checkpoints(const OutputFolder& folder, const Communicator& ranks, const Case& model, double time_step);
+
+  /// The old file stays until the new one is whole and on disk. Throws RunError.
+  void save(const std::string& name, const CheckpointPlace& place, double estimated_bytes,
+            const State& state) const;
+
+  /// Throws InputError for a file that is damaged, too new, or from another model.
+  CheckpointPlace inspect(const std::string& name) const;
+
+  /// For a file that has been inspected.
+  void load(const std::string& name, const State& state) const;
+
+ private:
+  std::uint64_t checksum(const std::filesystem::path& path, std::uintmax_t bytes) const;
+  void seal(const std::filesystem::path& path) const;
+  void check_seal(const std::filesystem::path& path) const;
+
+  const OutputFolder& folder_;
+  Communicator ranks_;
+  const Case& model_;
+  double time_step_;
+};
+
+}  // namespace yeenest

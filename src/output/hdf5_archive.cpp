@@ -1,0 +1,113 @@
+#include "src/output/hdf5_archive.hpp"
+
+#include <numeric>
+
+#include "decomposition/directory.hpp"
+#include "src/mesh/material_map.hpp"
+
+namespace yeenest {
+namespace {
+
+constexpr std::int64_t buffer_values = 1'000'000;
+
+}  // namespace
+
+void Hdf5Archive::shared(const std::string& name, std::vector<double>& values) {
+  if (!is_loading_)
+    return file_.put(name, {file_.ranks().sum(file_.ranks().is_root() ? std::ssize(values) : 0)},
+                     values.data());
+  values = file_.get<double>(name);
+  file_.check();
+}
+
+void Hdf5Archive::keyed(const std::string& name, const std::vector<SiteKey>& keys, std::size_t width,
+                        const Entry& entry) {
+  if (width == 0 || !file_.ranks().any(!keys.empty())) return;
+  is_loading_ ? load_rows(name, keys, static_cast<std::int64_t>(width), entry)
+              : save_rows(name, keys, static_cast<std::int64_t>(width), entry);
+}
+
+void Hdf5Archive::save_rows(const std::string& name, const std::vector<SiteKey>& keys, std::int64_t width,
+                            const Entry& entry) {
+  const std::int64_t own = std::ssize(keys);
+  const std::int64_t first = file_.ranks().sum_below(own);
+  const std::int64_t total = file_.ranks().sum(own);
+  file_.create(name + "/keys", Element::int32, {total, key_words});
+  file_.create(name + "/rows", Element::float64, {total, width});
+  std::vector<int> words;
+  for (const SiteKey& key : keys) append_key(words, key);
+  file_.write(name + "/keys", {first, 0}, {own, key_words}, words.data());
+  std::vector<double> buffer;
+  for (std::int64_t row = 0, start = 0; row < own; ++row) {
+    for (std::int64_t column = 0; column < width; ++column) buffer.push_back(entry(row, column));
+    if (std::ssize(buffer) < buffer_values && row + 1 < own) continue;
+    file_.write(name + "/rows", {first + start, 0}, {row + 1 - start, width}, buffer.data());
+    buffer.clear();
+    start = row + 1;
+  }
+}
+
+void Hdf5Archive::load_rows(const std::string& name, const std::vector<SiteKey>& keys, std::int64_t width,
+                            const Entry& entry) {
+  const Communicator& ranks = file_.ranks();
+  const std::int64_t total = file_.shape(name + "/keys").front();
+  const std::int64_t first = total * ranks.rank() / ranks.size();
+  std::vector<SiteKey> slice(total * (ranks.rank() + 1) / ranks.size() - first);
+  std::vector<int> words(slice.size() * key_words);
+  file_.read(name + "/keys", {first, 0}, {std::ssize(slice), key_words}, words.data());
+  for (std::size_t i = 0; i < slice.size(); ++i) slice[i] = key_at(&words[i * key_words]);
+  const std::vector<std::int64_t> positions = find_positions(ranks, slice, first, keys);
+  if (std::ranges::count(positions, -1) > 0) file_.fail("it lacks part of " + name);
+  file_.check();
+
+  // Rows that lie near each other in the file are read together.
+  std::vector<std::size_t> order(keys.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t row) { return positions[row]; });
+  for (std::size_t begin = 0, end = 0; begin < order.size(); begin = end) {
+    const std::int64_t start = positions[order[begin]];
+    const auto is_near = [&](std::int64_t position) {
+      return (position - start) * width < buffer_values &&
+             (position - positions[order[end - 1]]) * width < 4096;
+    };
+    for (++end; end < order.size() && is_near(positions[order[end]]);) ++end;
+    const std::int64_t rows = positions[order[end - 1]] + 1 - start;
+    std::vector<double> buffer(rows * width);
+    file_.read(name + "/rows", {start, 0}, {rows, width}, buffer.data());
+    for (std::size_t i = begin; i < end; ++i) {
+      for (std::int64_t column = 0; column < width; ++column)
+        entry(order[i], column) = buffer[(positions[order[i]] - start) * width + column];
+    }
+  }
+}
+
+template <class Real>
+void Hdf5Archive::transfer(const std::string& name, const IndexBox& whole, const Piece& piece, Real* values) {
+  for (const IndexBox& slab : slabs_of(piece.sites, 2)) {
+    const Index3 corner = slab.lo - whole.lo;
+    const Shape start{piece.part, corner[2], corner[1], corner[0]};
+    const Shape count{1, slab.size(2), slab.size(1), slab.size(0)};
+    std::vector<Real> buffer(slab.count());
+    if (is_loading_) file_.read(name, start, count, buffer.data());
+    Real* stored = buffer.data();
+    slab.for_each([&](const Index3& site) {
+      const Index3 i = site - piece.sites.lo;
+      Real& value =
+          values[piece.offset + i[0] * piece.stride[0] + i[1] * piece.stride[1] + i[2] * piece.stride[2]];
+      is_loading_ ? value = *stored++ : * stored++ = value;
+    });
+    if (!is_loading_) file_.write(name, start, count, buffer.data());
+  }
+}
+
+void Hdf5Archive::lattice(const std::string& name, const IndexBox& whole, int parts, Precision precision,
+                          const std::vector<Piece>& pieces) {
+  if (!is_loading_) {
+    file_.create(name, precision == Precision::float32 ? Element::float32 : Element::float64,
+                 {parts, whole.size(2), whole.size(1), whole.size(0)});
+  }
+  for (const Piece& piece : pieces)
+    piece.array->visit([&](auto* values) { transfer(name, whole, piece, values); });
+}
+
+}  // namespace yeenest

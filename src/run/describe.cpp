@@ -1,0 +1,47 @@
+#include "src/run/describe.hpp"
+
+#include "src/case/units.hpp"
+#include "src/run/job_facts.hpp"
+
+namespace yeenest {
+
+void put_boxes(Hdf5File& file, const std::string& name, const std::vector<Box>& boxes) {
+  std::vector<double> corners;
+  for (const Box& box : boxes) {
+    for (const Vec3& corner : {box.min, box.max}) corners.insert(corners.end(), corner.begin(), corner.end());
+  }
+  file.put(name, {std::ssize(boxes), 2, 3}, corners.data());
+}
+
+void describe_model(Hdf5File& file, const Plan& plan) {
+  const Case& model = plan.model();
+  const Hierarchy& hierarchy = plan.scene().hierarchy();
+  file.set_attribute("/", "format", results_format);
+  for (const auto& [name, text] : library_versions()) file.set_attribute("/", name + "_version", text);
+  file.put_text("/model/case", model.source);
+  file.set_attribute("/model", "length_unit", model.length_unit);
+  file.put("/model/length_unit", std::vector{unit_size(model.length_unit, Quantity::length)});
+  file.put("/model/time_step", std::vector{plan.time_step()});
+  for (const int a : axes) file.put(std::string("/model/") + axis_name(a), model.lines[a]);
+
+  std::map<std::string, std::vector<Box>> boxes{
+      {"subgrids", {}}, {"ports", {}}, {"lumped", {}}, {"sources", {}}};
+  boxes["interior"] = {hierarchy.root().bounds_of(hierarchy.interior(0))};
+  for (int index = 1; index < hierarchy.size(); ++index)
+    boxes["subgrids"].push_back(hierarchy[index].bounds());
+  for (const auto& port : plan.features().ports)
+    boxes["ports"].push_back(std::visit([](const auto& place) { return place.box; }, port));
+  for (const Gap& gap : plan.features().lumped) boxes["lumped"].push_back(gap.box);
+  for (const CurrentSource& source : model.currents) boxes["sources"].push_back(source.box);
+  for (const Enclosure& box : plan.features().total_field_boxes)
+    boxes["sources"].push_back(hierarchy[box.grid].bounds_of(box.cells));
+  for (const auto& [name, list] : boxes) put_boxes(file, "/model/" + name, list);
+}
+
+void describe_run(Hdf5File& file, const Plan& plan, const Summary& summary) {
+  describe_model(file, plan);
+  file.set_attribute("/", "stop_reason", summary.stop_reason);
+  file.set_attribute("/", "steps", summary.steps);
+}
+
+}  // namespace yeenest

@@ -1,0 +1,58 @@
+#include "src/run/pacer.hpp"
+
+#include "src/run/simulation.hpp"
+
+namespace yeenest {
+
+double checkpoint_bytes(const Plan& plan) {
+  const Hierarchy& hierarchy = plan.scene().hierarchy();
+  double values = 0;
+  for (const Grid& grid : hierarchy.grids()) values += 6 * static_cast<double>(grid.cells().nodes().count());
+  const IndexBox& cells = hierarchy.root().cells();
+  for (const int a : axes)
+    values += 4.0 * (cells.size(a) - hierarchy.interior(0).size(a)) *
+              static_cast<double>(cells.layer(a, 0).count());
+  return values * value_bytes(plan.model().run.precision);
+}
+
+Pacer::Pacer(const Plan& plan, const RunOptions& options, const Communicator& ranks,
+             const Stopwatch& job_watch)
+    : plan_(plan),
+      options_(options),
+      ranks_(ranks),
+      job_watch_(job_watch),
+      checkpoint_steps_(plan.model().checkpoint.value_or(CheckpointSettings{}).steps.value_or(INT64_MAX)) {
+  // About half a second of work, in whole batches that divide the default energy interval.
+  const double cost = std::ranges::max(plan.report().partition, {}, &RankReport::cost).cost;
+  interval_ = cost < 1e6 ? 200 : cost < 2e7 ? 40 : 8;
+  constexpr double slow_disk = 100e6;  // bytes a second, until a checkpoint has been timed
+  checkpoint_seconds_ = checkpoint_bytes(plan) / slow_disk;
+}
+
+std::int64_t Pacer::next_stop(std::int64_t step) const {
+  return std::min(next_multiple(step, interval_), next_multiple(step, checkpoint_steps_));
+}
+
+Pacer::Orders Pacer::confer(std::int64_t step) {
+  enum Urgency { none, checkpoint, wall_time, signal };
+  const double next_stretch = since_conference_.lap();
+  const std::optional<CheckpointSettings>& regular = plan_.model().checkpoint;
+  Urgency own = none;
+  if (step % checkpoint_steps_ == 0 ||
+      (regular && since_checkpoint_.seconds() >= regular->seconds.value_or(HUGE_VAL)))
+    own = checkpoint;
+  if (options_.wall_time && job_watch_.seconds() + 2 * (next_stretch + checkpoint_seconds_) >
+                                *options_.wall_time - std::min(30.0, *options_.wall_time / 5))
+    own = wall_time;
+  if (options_.stop_requested && options_.stop_requested()) own = signal;
+  const auto agreed = static_cast<Urgency>(static_cast<int>(ranks_.max(own)));
+  return {agreed != none, agreed == signal ? "signal" : agreed == wall_time ? "wall_time" : ""};
+}
+
+void Pacer::note_checkpoint(double seconds) {
+  checkpoint_seconds_ = seconds;
+  since_checkpoint_.lap();
+  since_conference_.lap();
+}
+
+}  // namespace yeenest

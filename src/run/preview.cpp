@@ -1,0 +1,93 @@
+#include <fmt/format.h>
+
+#include "decomposition/agree.hpp"
+#include "src/case/vec3.hpp"
+#include "src/mesh/material_map.hpp"
+#include "src/output/field_view.hpp"
+#include "src/run/describe.hpp"
+
+namespace yeenest {
+namespace {
+
+/// Through the first port, subgrid or object; but along an axis with metal sheets, through the largest.
+Vec3 default_point(const Plan& plan) {
+  const Case& model = plan.model();
+  const Box domain = plan.scene().hierarchy().root().bounds();
+  const std::vector<Body>& bodies = plan.scene().bodies();
+  Box focus = bodies.empty() ? domain : bodies.back().bounds;
+  if (!model.ports.empty() && model.ports.front().type == PortType::lumped) {
+    focus = model.ports.front().box;
+  } else if (!model.subgrids.empty()) {
+    focus = model.subgrids.front().box;
+  }
+  Vec3 point = center_of(overlap(focus, domain) ? intersection(focus, domain) : domain);
+  for (const int a : axes) {
+    std::map<double, double> outlines;  // many small parts count for more than one ground plane
+    for (const Body& body : bodies) {
+      const Box box = intersection(body.bounds, domain);
+      const double width = std::min(extent(box, across(a)[0]), extent(box, across(a)[1]));
+      if (body.is_metal && overlap(body.bounds, domain) && extent(box, a) < width / 20)
+        outlines[center_of(box)[a]] += 1;
+    }
+    for (double most = 0; const auto& [position, count] : outlines) {
+      if (count >= most) std::tie(most, point[a]) = std::pair{count, position};
+    }
+  }
+  return point;
+}
+
+/// The metal edges in the plane of nodes nearest to a slice, as flags over each cell's low corner.
+void write_metal_edges(Hdf5File& file, const std::string& group, const Scene& scene, const ViewPart& part,
+                       int normal) {
+  const Grid& grid = scene.hierarchy()[part.grid];
+  const int node = grid.axis[normal].nearest_node(part.lines[normal].front());
+  for (const int c : across(normal)) {
+    const std::string name = group + "/metal_" + axis_name(c);
+    const ViewPart whole{part.grid, part.cells.edges(c).layer(normal, node), {}, {}};
+    file.create(name, Element::byte, whole.shape());
+    if (part.own.empty()) continue;
+    const IndexBox own = grid.lattice.owned_sites(part.own).layer(normal, node) & whole.cells;
+    for (const IndexBox& slab : slabs_of(own, c)) {
+      const MetalEdges metal(scene, part.grid, slab, CellMedia(scene, part.grid, slab.grown(1, 0)), false);
+      std::vector<std::uint8_t> flags;
+      slab.for_each([&](const Index3& site) { flags.push_back(metal(c, site) ? 1 : 0); });
+      const ViewPart piece{part.grid, whole.cells, slab, {}};
+      file.write(name, piece.own_start(), piece.own_shape(), flags.data());
+    }
+  }
+}
+
+}  // namespace
+
+Report preview(const Case& model, const std::filesystem::path& output, const CheckOptions& options,
+               const std::optional<Vec3>& through) {
+  const Communicator ranks(MPI_COMM_WORLD);
+  const Plan plan(model, ranks, options);
+  const Grid& root = plan.scene().hierarchy().root();
+  const Vec3 point = through.value_or(default_point(plan));
+  if (!contains(grown(root.bounds(), root.tolerance), point))
+    throw InputError(fmt::format("the point {} is outside the grid", show_point(model, point)));
+  OutputFolder folder(output);
+  agree_on_root<InputError>(ranks, [&] { folder.prepare(); });
+  Hdf5File file(folder.draft_path("preview.h5"), Hdf5File::Mode::create, ranks);
+  // Slices are small beside the grid, and are made a slab at a time, so one rank does it all.
+  for (const int normal : axes) {
+    const Box plane = flattened(root.bounds(), normal, point[normal]);
+    for (const ViewPart& part :
+         view_parts(plan.scene().hierarchy(), plane, ranks.is_root() ? root.cells() : IndexBox{})) {
+      const std::string group = fmt::format("/slices/{}/{}", axis_name(normal), part.grid);
+      write_view_mesh(file, group, plan.scene(), part);
+      write_metal_edges(file, group, plan.scene(), part, normal);
+    }
+  }
+  describe_model(file, plan);
+  std::vector<Box> boxes;
+  for (const RankReport& rank : plan.report().partition)
+    boxes.push_back(root.bounds_of({rank.first_cell, rank.end_cell}));
+  put_boxes(file, "/model/ranks", boxes);
+  file.close();
+  agree_on_root<RunError>(ranks, [&] { folder.publish("preview.h5"); });
+  return plan.report();
+}
+
+}  // namespace yeenest

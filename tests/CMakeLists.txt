@@ -13,3 +13,7 @@ foreach(ranks 2 3 7)
            COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe --bind-to none -np ${ranks} $<TARGET_FILE:yeenest_tests>
                    --gtest_filter=*Parallel*)
 endforeach()
+
+# Built by other means; these targets give the linter their compile commands.
+add_library(yeenest_outside OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp consumer/cavity.cpp)
+target_link_libraries(yeenest_outside PRIVATE yeenest yeenest_internals)

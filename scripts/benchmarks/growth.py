@@ -1,6 +1,8 @@
 """How memory, set-up and the partition grow with the model."""
 import time
 
+import numpy as np
+
 from lib import solver
 from lib.report import Findings
 from lib.solver import INPUTS, Case
@@ -38,7 +40,7 @@ def growth(findings: Findings, ranks: int) -> None:
 
 def projection(findings: Findings, ranks: int) -> None:
     """A step takes the slowest rank's work, messages and bytes in turn, with no overlap."""
-    latency, bandwidth = 2e-6, 0.2e9
+    latency, bandwidths = 2e-6, np.array([0.2e9, 2e9])
     speed = solver.run(ARRAY, findings.scratch, ranks).summary
     cost = sum(part["cost"] for part in solver.check(ARRAY, findings.scratch)["partition"])
     rate = cost * speed["steps"] / speed["seconds"]["stepping"] / ranks
@@ -47,9 +49,9 @@ def projection(findings: Findings, ranks: int) -> None:
         for count in counts:
             report = solver.check(ARRAY, findings.scratch, "--ranks", count, settings={"grid.cell_size": 1 / refinement})
             parts = report["partition"]
-            step = max(part["cost"] / rate + 3 * latency * part["neighbours"] + part["halo_bytes"] / bandwidth for part in parts)
+            steps = np.max([p["cost"] / rate + 3 * latency * p["neighbours"] + p["halo_bytes"] / bandwidths for p in parts], axis=0)
             rows.append((f"{report['cells']:,}", f"{count:,}", f"{report['imbalance']:.2f}", max(p["neighbours"] for p in parts),
-                         f"{max(p['halo_bytes'] for p in parts) / 1e3:.0f}", f"{step * 1e3:.2f}",
-                         f"{sum(part['cost'] for part in parts) / rate / count / step:.0%}"))
-    findings.add_table(["Cells", "Ranks", "Imbalance", "Most neighbours", "Largest halo (kB)", "Projected step (ms)",
-                        "Projected efficiency"], rows)
+                         f"{max(p['halo_bytes'] for p in parts) / 1e3:.0f}",
+                         *(f"{step * 1e3:.2f} ms, {sum(p['cost'] for p in parts) / rate / count / step:.0%}" for step in steps)))
+    findings.add_table(["Cells", "Ranks", "Imbalance", "Most neighbours", "Largest halo (kB)", "Step and efficiency at 0.2 GB/s",
+                        "At 2 GB/s"], rows)

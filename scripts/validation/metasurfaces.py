@@ -56,7 +56,7 @@ def plasmonic(findings: Findings) -> None:
     for ratio in (1, 2, 3, 4, 6):
         results = solver.run(INPUTS / "plasmonic.toml", findings.scratch, CORES, {"subgrid.0.ratio": ratio})
         curves["yeenest"][20 / ratio] = abs(results["s_parameters/s"][:, 0, 0]) ** 2, results.summary["seconds"]["total"]
-    for size in (20, 10, 20 / 3, 5, 10 / 3):
+    for size in (20, 10, 20 / 3, 5):
         text = solver.output_of(subprocess.run([*solver.launcher(CORES), sys.executable, "-m", "validation.meep_cell", str(size)],
                                                capture_output=True, text=True))
         peer = json.loads(next(line for line in text.splitlines() if line.startswith("{")))

@@ -143,6 +143,15 @@ Enclosure far_field_box(const Case& model, const Scene& scene,
     require_inside(scene.hierarchy()[total_field_boxes[i].grid].bounds_of(total_field_boxes[i].cells),
                    model.plane_waves[i].key);
   }
+  box.for_each_face([&](int normal, int side) {
+    const int node = box.node(normal, side);
+    for (const int child : scene.hierarchy().children_near(0, box.cells.with_range(normal, node, node))) {
+      const Grid& grid = scene.hierarchy()[child];
+      if (node != grid.in_parent.lo[normal] && node != grid.in_parent.hi[normal]) continue;
+      warnings.push_back(located(model, "far_field", fmt::format("a face of its box lies on the interface of '{}', where H is less accurate; move it by a cell", grid.name)));
+      return;
+    }
+  });
   const auto is_outside = [&](const Body& body) {
     return body.medium != vacuum_medium && !overlap(body.bounds, root.bounds_of(box.cells)) &&
            overlap(body.bounds, root.bounds());

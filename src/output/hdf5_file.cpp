@@ -47,6 +47,11 @@ hid_t new_text_type(std::size_t length) {
   return type;
 }
 
+bool& is_stuck() {
+  static bool stuck = false;
+  return stuck;
+}
+
 std::vector<hsize_t> sizes(const Shape& shape) { return {shape.begin(), shape.end()}; }
 
 hid_t new_space(const Shape& shape) {
@@ -79,6 +84,8 @@ std::string path_part(const std::string& name) {
   }
   return part;
 }
+
+bool hdf5_is_stuck() { return is_stuck(); }
 
 std::string hdf5_version() { return fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE); }
 
@@ -114,7 +121,7 @@ void Hdf5File::check() const {
 }
 
 void Hdf5File::close() {
-  if (file_ >= 0) checked(H5Fclose(file_), "close it");
+  if (ranks_.any(file_ >= 0 && checked(H5Fclose(file_), "close it") < 0)) is_stuck() = true;
   file_ = -1;
   check();
 }

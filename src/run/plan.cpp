@@ -81,6 +81,12 @@ void Plan::check_geometry(const Communicator& ranks) {
   check_each(ranks, model_.objects.size(), warnings,
              [&](int i, Warnings& own) { check_object(model_, scene_, i, own); });
 
+  const auto averaged = std::ranges::find(model_.subgrids, InterfaceRule::averaged, &Subgrid::rule);
+  if (averaged != model_.subgrids.end() && std::ranges::count(model_.ports, PortType::lumped, &Port::type) > 0) {
+    warnings.push_back(located(model_, averaged->key + ".interface", R"(a port or strip near an "averaged" interface drives its false )"
+                               R"(resonances, which spoil S-parameters; "conforming" has none)"));
+  }
+
   const Grid& root = scene_.hierarchy().root();
   const Box interior = grown(root.bounds_of(scene_.hierarchy().interior(0)), root.tolerance);
   const char* absorbed = "lies in the absorber, where fields are not physical; move it or enlarge the grid";

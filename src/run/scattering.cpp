@@ -8,6 +8,27 @@
 
 namespace yeenest {
 
+namespace {
+
+/// To the first reference R', from R: S' = A (S - G) (I - G S)⁻¹ A⁻¹, with G = (R' - R) / (R' + R) and
+/// A = (R' + R) / sqrt(R' R) on the diagonal.
+void renormalize(SParameters& parameters, const std::vector<double>& references) {
+  using Matrix = Eigen::Matrix<std::complex<double>, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  const auto n = std::ssize(references);
+  Matrix mismatch = Matrix::Zero(n, n);
+  Matrix scale = Matrix::Zero(n, n);
+  for (int i = 0; i < n; ++i) {
+    mismatch(i, i) = (references[0] - references[i]) / (references[0] + references[i]);
+    scale(i, i) = (references[0] + references[i]) / std::sqrt(references[0] * references[i]);
+  }
+  for (std::size_t f = 0; f < parameters.frequency.size(); ++f) {
+    Eigen::Map<Matrix> s(&parameters.s[f * n * n], n, n);
+    s = Matrix(scale * (s - mismatch) * (scale - scale * mismatch * s).inverse());
+  }
+}
+
+}  // namespace
+
 // A port at rest is not a perfect match, so it sends a little back in. With every port driven in turn, the
 // outgoing waves B and the incident ones A give S = B A⁻¹ all the same; otherwise that little is ignored.
 SParameters Scattering::parameters() const {
@@ -58,7 +79,14 @@ void Scattering::write_touchstone(const OutputFolder& folder) const {
     // A plane wave is normalised to its own medium, so its reference is only nominal.
     if (port.type == PortType::plane) references[index] = references.front();
   }
-  folder.write_text(fmt::format("ports.s{}p", ports.size()), touchstone(parameters(), references, comments));
+  SParameters written = parameters();
+  // Version 1 has one reference, and is the only one that all readers know.
+  if (passes_.size() == ports.size() && std::ranges::min(references) != std::ranges::max(references)) {
+    renormalize(written, references);
+    std::ranges::fill(references, double{references.front()});
+    comments.emplace_back("Renormalised to the first port's impedance; results.h5 has S for each port's own");
+  }
+  folder.write_text(fmt::format("ports.s{}p", ports.size()), touchstone(written, references, comments));
 }
 
 }  // namespace yeenest

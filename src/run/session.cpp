@@ -1,5 +1,6 @@
 #include <mpi.h>
 
+#include "src/output/hdf5_file.hpp"
 #include "src/run/plan.hpp"
 #include "src/stability/petsc.hpp"
 #include "yeenest/yeenest.hpp"
@@ -19,7 +20,7 @@ Session::Session() {
 
 Session::~Session() {
   stop_petsc();
-  if (owns_mpi_) MPI_Finalize();
+  if (owns_mpi_) hdf5_is_stuck() ? MPI_Barrier(MPI_COMM_WORLD) : MPI_Finalize();
 }
 
 Report check(const Case& model, const CheckOptions& options) {

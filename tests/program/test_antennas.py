@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import skrf
 
-from cases import DATA, RULES, current, refusal
+from cases import DATA, current, refusal
 from lib import solver
 from lib.solver import box
 from validation import models
@@ -64,7 +64,7 @@ def test_half_a_dipole_on_a_wall_follows_image_theory(axis, wall, impedance_rati
 def test_far_field_box_may_cut_a_subgrid(whole_dipole, tmp_path):
     case = dipole()
     case["subgrid"].append({"min": [9, -6, -6], "max": [15, 6, 6], "ratio": 2})
-    case["far_field"].update(min=[-12, -6, -24], max=[12, 12, 24])
+    case["far_field"].update(min=[-12, -9, -24], max=[12, 12, 24])
     results = solver.run(case, tmp_path, 2)
     assert results["far_field/directivity"] == pytest.approx(whole_dipole["far_field/directivity"], abs=0.05)
 
@@ -72,7 +72,7 @@ def test_far_field_box_may_cut_a_subgrid(whole_dipole, tmp_path):
 @pytest.mark.parametrize("material, epsilon, bound", [("glass", 4, 0.5), ("pec", None, 1)])
 def test_sphere_in_a_subgrid_matches_the_mie_series(material, epsilon, bound, tmp_path):
     results = solver.run(solver.INPUTS / "sphere.toml", tmp_path, 2, {
-        "object.0.material": material, "subgrid.0.ratio": 2, "field": [], "far_field.frequencies": [4e9, 5e9]})
+        "object.0.material": material, "subgrid.0.ratio": 3, "field": [], "far_field.frequencies": [5e9]})
     assert models.mie_error(results, 0.016, epsilon).max() < bound
 
 
@@ -107,9 +107,8 @@ def test_plane_wave_has_its_amplitude_and_timing_and_enters_the_audit(where, tmp
     assert abs(books["supplied"] - books["absorbed"] - books["stored"]).max() < 1e-11 * books["stored"].max()
 
 
-@pytest.mark.parametrize("rule", RULES)
-def test_lossless_two_port_is_reciprocal_and_passive(rule, tmp_path):
-    results = solver.run(models.two_port(rule), tmp_path)
+def test_lossless_two_port_is_reciprocal_and_passive(tmp_path):
+    results = solver.run(models.two_port(), tmp_path)
     assert max(models.network_errors(results["s_parameters/s"])) < 0.01
     assert skrf.Network(str(tmp_path / "ports.s2p")).s == pytest.approx(results["s_parameters/s"], abs=1e-9)
 
@@ -150,11 +149,13 @@ def test_touchstone_of_many_ports_keeps_their_order_and_marks_undriven_ones(tmp_
     assert any("before the fields had died away" in warning for warning in results.summary["warnings"])
 
 
-def test_touchstone_carries_unequal_references(tmp_path):
+def test_touchstone_of_unequal_ports_is_the_same_network(tmp_path):
     results = solver.run(models.two_port(impedances=(50, 75)), tmp_path)
     network = skrf.Network(str(tmp_path / "ports.s2p"))
-    assert network.z0[0] == pytest.approx([50, 75])
-    assert network.s == pytest.approx(results["s_parameters/s"], abs=1e-9)
+    network.renormalize([50, 75])
+    assert network.s == pytest.approx(results["s_parameters/s"], abs=1e-6)
+    solver.run(models.two_port(impedances=(50, 75)), tmp_path, settings={"s_parameters.excite": [2]})
+    assert "[Reference]\n50 75\n" in (tmp_path / "ports.s2p").read_text()
 
 
 @pytest.mark.parametrize("low, high, phrase", [

@@ -118,14 +118,16 @@ def test_small_array_steers_as_its_table_says_on_any_rank_count(tmp_path):
 
 def test_field_spectra_and_snapshots_agree_with_probes_in_all_grids(tmp_path):
     case = guide(subgrid=[{"name": "fine", "min": [2, 2, 40], "max": [6, 6, 44], "ratio": 2}], object=[box("pec", [3, 3, 42], [5, 4, 42])])
-    case["field"] = [{"name": "v", "components": ["Ex", "Hy"], "min": [1, 1, 38], "max": [7, 8, 46], "frequencies": [10e9], "every": 160}]
+    case["field"] = [{"name": "v", "components": ["Ex", "Hy"], "min": [1, 1, 38], "max": [7, 8, 46], "frequencies": [10e9], "every": 600}]
+    # A narrow pulse leaves the guide's higher modes at rest, so the fields have died away when the run ends.
+    case["source"][0]["waveform"] = {"frequency": 10e9, "bandwidth": 2.5e9}
     places = {"root": ([2.5, 1.5, 41.5], (3, 0, 1)), "fine": ([2.25, 3.75, 42.25], (4, 3, 0))}
     case["probe"] = [{"name": region + field, "field": field, "at": at, "frequencies": [10e9]}
                      for region, (at, _) in places.items() for field in ("Ex", "Hy")]
     results = solver.run(case, tmp_path, 5)
-    with h5py.File(tmp_path / "fields" / "v.time.000160.h5") as frame:
+    with h5py.File(tmp_path / "fields" / "v.time.000600.h5") as frame:
         for part, (region, (_, index)) in enumerate(places.items()):
             for field in ("Ex", "Hy"):
                 assert results[f"fields/v/regions/{region}/{field}"][0][index] == pytest.approx(results.spectrum(region + field)[0], rel=1e-4, abs=0)
-                assert frame[f"{part}/{field}"][index] == pytest.approx(results.trace(region + field)[160], rel=1e-6)
+                assert frame[f"{part}/{field}"][index] == pytest.approx(results.trace(region + field)[600], rel=1e-6)
         assert np.isnan(frame["0/Ex"]).sum() == 4**3

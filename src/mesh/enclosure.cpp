@@ -148,7 +148,11 @@ Enclosure far_field_box(const Case& model, const Scene& scene,
     for (const int child : scene.hierarchy().children_near(0, box.cells.with_range(normal, node, node))) {
       const Grid& grid = scene.hierarchy()[child];
       if (node != grid.in_parent.lo[normal] && node != grid.in_parent.hi[normal]) continue;
-      warnings.push_back(located(model, "far_field", fmt::format("a face of its box lies on the interface of '{}', where H is less accurate; move it by a cell", grid.name)));
+      warnings.push_back(located(
+          model, "far_field",
+          fmt::format(
+              "a face of its box lies on the interface of '{}', where H is less accurate; move it by a cell",
+              grid.name)));
       return;
     }
   });

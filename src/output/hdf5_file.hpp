@@ -31,7 +31,8 @@ std::string path_part(const std::string& name);
 
 std::string hdf5_version();
 
-/// Whether a file could not be closed, as on a full disk. HDF5 then crashes if it is shut down, as MPI_Finalize does.
+/// Whether a file could not be closed, as on a full disk. HDF5 then crashes if it is shut down, as
+/// MPI_Finalize does.
 bool hdf5_is_stuck();
 
 /// An HDF5 file that all ranks have open. Creating is collective; each rank reads and writes by itself.

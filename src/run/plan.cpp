@@ -29,7 +29,8 @@ const Case& validated(const Case& model) {
 
 /// Shares checks out among the ranks. All get the first error, or the warnings in the order of the items.
 template <class Check>
-void check_each(const Communicator& ranks, std::size_t items, Warnings& warnings, Check check) {
+void check_each(const Case& model, const Communicator& ranks, std::size_t items, Warnings& warnings,
+                Check check) {
   Warnings own;
   agree<InputError>(ranks, [&] {
     for (std::size_t item = items * ranks.rank() / ranks.size();
@@ -37,10 +38,11 @@ void check_each(const Communicator& ranks, std::size_t items, Warnings& warnings
       check(static_cast<int>(item), own);
     }
   });
-  // The copies of a repeated item would all say the same, so each key keeps its first warning of a kind.
+  // The copies of a repeated item would all say the same, but for a place in brackets.
   std::set<std::string> said;
   for (std::string& warning : ranks.gather(own)) {
-    if (said.insert(warning.substr(0, warning.find('['))).second) warnings.push_back(std::move(warning));
+    if (said.insert(warning.substr(0, warning.find('[', located(model, "", "").size()))).second)
+      warnings.push_back(std::move(warning));
   }
 }
 
@@ -75,15 +77,17 @@ void Plan::describe_partition() {
 
 void Plan::check_geometry(const Communicator& ranks) {
   Warnings& warnings = report_.warnings;
-  check_each(ranks, model_.subgrids.size(), warnings,
+  check_each(model_, ranks, model_.subgrids.size(), warnings,
              [&](int i, Warnings& own) { check_interface(model_, scene_, i + 1, own); });
 
-  check_each(ranks, model_.objects.size(), warnings,
+  check_each(model_, ranks, model_.objects.size(), warnings,
              [&](int i, Warnings& own) { check_object(model_, scene_, i, own); });
 
   const auto averaged = std::ranges::find(model_.subgrids, InterfaceRule::averaged, &Subgrid::rule);
-  if (averaged != model_.subgrids.end() && std::ranges::count(model_.ports, PortType::lumped, &Port::type) > 0) {
-    warnings.push_back(located(model_, averaged->key + ".interface", R"(a port or strip near an "averaged" interface drives its false )"
+  if (averaged != model_.subgrids.end() &&
+      std::ranges::count(model_.ports, PortType::lumped, &Port::type) > 0) {
+    warnings.push_back(located(model_, averaged->key + ".interface",
+                               R"(a port or strip near an "averaged" interface drives its false )"
                                R"(resonances, which spoil S-parameters; "conforming" has none)"));
   }
 

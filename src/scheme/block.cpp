@@ -13,10 +13,11 @@ Block::Block(const Grid& grid, int grid_index, const IndexBox& cells, Precision 
   const int chunk = chunk_values(precision);
   const auto padded = [&](int a) { return (stored.size(a) + chunk - 1) / chunk * chunk; };
   // The cost of a site if rows run along `a`. A row costs about one chunk more than its padded length. Ghosts
-  // or an interface at its ends are scattered over all rows, and keep every row from running ahead.
+  // or an interface at its ends are scattered over all rows, and keep every row from running ahead, as does a
+  // sheet of current across them.
   const auto cost = [&](int a) {
-    const bool has_busy_ends =
-        stored.size(a) != owned.size(a) || grid.is_interface[a][0] || grid.is_interface[a][1];
+    const bool has_busy_ends = stored.size(a) != owned.size(a) || grid.is_interface[a][0] ||
+                               grid.is_interface[a][1] || grid.has_source_sheet[a];
     return (has_busy_ends ? 1.2 * (padded(a) + 3 * chunk) : padded(a) + chunk) / stored.size(a);
   };
   row_axis = std::ranges::min(axes, {}, cost);

@@ -30,6 +30,7 @@ Domain::Domain(const Scene& scene, const Partition& partition, const Communicato
   fields_ = RealArray(precision, blocks_.empty() ? 0 : blocks_.back().origin + blocks_.back().size());
   for (const Block& block : blocks_) pinned_.emplace_back(block.rows());
   delegated_.resize(blocks_.size());
+  forget_pinned_blocks();
 }
 
 const Block* Domain::block_of(int grid) const {
@@ -51,6 +52,7 @@ std::size_t Domain::block_index_at(std::size_t offset) const {
 
 void Domain::pin(std::size_t offset) {
   const std::size_t index = block_index_at(offset);
+  was_pinned_[index] = true;
   pinned_[index][(offset - blocks_[index].origin) / blocks_[index].row_size()] = true;
 }
 

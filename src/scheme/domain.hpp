@@ -41,6 +41,10 @@ class Domain {
   void pin(std::size_t offset);
   const std::vector<bool>& pinned_rows(std::size_t block_index) const { return pinned_[block_index]; }
 
+  /// Whether a block has had a pin since forget_pinned_blocks().
+  bool was_pinned(std::size_t block_index) const { return was_pinned_[block_index]; }
+  void forget_pinned_blocks() { was_pinned_.assign(blocks_.size(), false); }
+
   /// Takes an owned edge away from the sweep, which then leaves -(curl H - J) in its place.
   void delegate(std::size_t offset);
   const std::vector<std::size_t>& delegated(const Block& block) const {
@@ -57,6 +61,7 @@ class Domain {
   std::vector<Block> blocks_;
   RealArray fields_;
   std::vector<std::vector<bool>> pinned_;
+  std::vector<bool> was_pinned_;
   std::vector<std::vector<std::size_t>> delegated_;
 };
 

@@ -20,6 +20,7 @@ void Interface::Patch::for_each_strand(const std::function<void(const Index3&, i
 Interface::Interface(Domain& domain, const Loads& loads, double time_step)
     : domain_(domain),
       time_step_(time_step),
+      edges_(domain.blocks().size()),
       gathered_(domain.ranks(), Channel::gathered),
       unknowns_(loads.kinds(), time_step),
       solved_(domain.ranks(), Channel::solved) {
@@ -32,7 +33,8 @@ Interface::Interface(Domain& domain, const Loads& loads, double time_step)
   solved_.connect();
   sums_.resize(gathered_.size());
   solution_.resize(solved_.size());
-  follower_values_.resize(followers_.size());
+  for (const BlockEdges& edges : edges_)
+    follower_values_.resize(std::max(follower_values_.size(), edges.followers.size()));
   // Each of these exchanges messages, so their order is fixed.
   std::vector<double> mass = lumped(&OwnStrand::permittivity);
   std::vector<double> loss = lumped(&OwnStrand::conductivity);
@@ -87,6 +89,8 @@ void Interface::add_strands(const Patch& patch, const Loads& loads, StrandLoads&
   const Block& block = patch.block;
   const int c = patch.component;
   const MaterialMap map(domain_.scene(), block.grid, patch.sites);
+  BlockEdges& edges = edges_of(block);
+  edges.first_strand = strands_.size() - edges.read.size();
   patch.for_each_strand([&](const Index3& first, int length) {
     OwnStrand strand{patch.geometry.subgrid(), patch.is_fine(), block.offset(Field::electric, c, first),
                      domain_.hierarchy()[block.grid].edge_volume(c, first)};
@@ -99,7 +103,7 @@ void Interface::add_strands(const Patch& patch, const Loads& loads, StrandLoads&
     }
     strands_.push_back(strand);
     gathered_.own({block.grid, c, first});
-    read_.add(strand.offset, block.stride(c), length);
+    edges.read.add(strand.offset, block.stride(c), length);
   });
   loads.for_each(map, block.grid, c, patch.sites, [&](const Index3& site, int kind, double density) {
     const Index3 first = moved(site, c, patch.is_fine() ? -(site[c] % patch.geometry.fine().ratio[c]) : 0);
@@ -141,9 +145,11 @@ void Interface::add_followers(const Patch& patch) {
     const Following::Leader itself{{parent, c, site}, site};
     const Following following =
         patch.is_fine() ? following_at(patch.geometry, c, site) : Following{{itself, itself}, 0};
-    followers_.push_back({{index_of(following.leaders[0]), index_of(following.leaders[1])}, following.share});
+    edges_of(patch.block)
+        .followers.push_back(
+            {{index_of(following.leaders[0]), index_of(following.leaders[1])}, following.share});
     const std::size_t offset = patch.block.offset(Field::electric, c, first);
-    written_.add(offset, patch.block.stride(c), length);
+    edges_of(patch.block).written.add(offset, patch.block.stride(c), length);
     for (int i = 0; i < length; ++i) domain_.pin(offset + i * patch.block.stride(c));
   });
 }
@@ -154,9 +160,8 @@ std::vector<double> Interface::lumped(double OwnStrand::*quantity) {
   return unknowns_.combined(sums_);
 }
 
-void Interface::post_sums() {
-  read_.gather(domain_.fields(), sums_.data());
-  gathered_.post(sums_);
+void Interface::read_edges(std::size_t block) {
+  edges_[block].read.gather(domain_.fields(), sums_.data() + edges_[block].first_strand);
 }
 
 void Interface::solve_and_post(std::int64_t step) {
@@ -164,12 +169,12 @@ void Interface::solve_and_post(std::int64_t step) {
   solved_.post(solution_);
 }
 
-void Interface::write_edges() {
-  std::ranges::transform(followers_, follower_values_.begin(), [&](const Follower& follower) {
+void Interface::write_edges(std::size_t block) {
+  std::ranges::transform(edges_[block].followers, follower_values_.begin(), [&](const Follower& follower) {
     const double first = solution_[follower.leaders[0]];
     return first + follower.share * (solution_[follower.leaders[1]] - first);
   });
-  written_.scatter(follower_values_.data(), domain_.fields());
+  edges_[block].written.scatter(follower_values_.data(), domain_.fields());
 }
 
 /// The interface's own terms are those of its unknowns and their branches, less those of the grids' edges.

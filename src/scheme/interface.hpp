@@ -19,13 +19,15 @@ class Interface {
   /// Collective.
   Interface(Domain& domain, const Loads& loads, double time_step);
 
-  void post_sums();
+  /// Sums along the strands of one block, which must be done for all before the sums are posted.
+  void read_edges(std::size_t block);
+  void post_sums() { gathered_.post(sums_); }
   void wait_sums() { gathered_.wait(sums_); }
   void solve_and_post(std::int64_t step);
   void wait_solution() { solved_.wait(solution_); }
 
-  /// Overwrites all edges of the interfaces, ghosts included.
-  void write_edges();
+  /// Overwrites a block's interface edges, ghosts included.
+  void write_edges(std::size_t block);
 
   void add_stored(Books& books) const;
   void add_flows(Books& books, const RealArray& before) const;
@@ -61,6 +63,14 @@ class Interface {
     double share = 0;
   };
 
+  struct BlockEdges {
+    std::size_t first_strand = 0;
+    StrandSet read;
+    std::vector<Follower> followers;
+    StrandSet written;
+  };
+
+  BlockEdges& edges_of(const Block& block) { return edges_[&block - domain_.blocks().data()]; }
   std::vector<Patch> patches(bool with_ghosts) const;
   /// For each kind of branch, its weights per volume on own strands.
   using StrandLoads = std::map<int, std::map<std::size_t, double>>;
@@ -75,16 +85,14 @@ class Interface {
   Domain& domain_;
   double time_step_;
   std::vector<OwnStrand> strands_;
-  StrandSet read_;
+  std::vector<BlockEdges> edges_;
   SharedValues gathered_;
   std::vector<double> sums_;
   EdgeUnknowns unknowns_;
   std::vector<int> subgrid_of_unknown_;
   SharedValues solved_;
   std::vector<double> solution_;
-  std::vector<Follower> followers_;
   std::vector<double> follower_values_;
-  StrandSet written_;
 };
 
 }  // namespace yeenest

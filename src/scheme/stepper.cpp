@@ -18,22 +18,36 @@ Stepper::Stepper(Domain& domain, const Loads& loads, const RegionSettings& setti
   for (std::size_t block = 0; block < domain.blocks().size(); ++block)
     regions_.emplace_back(domain, block, settings);
   if (audit) before_.emplace(domain.fields().precision(), domain.fields().size());
+  domain.forget_pinned_blocks();
+}
+
+/// With many small subgrids, each is then fetched from memory once a step, and not three times.
+void Stepper::sweep_block(std::size_t block, int place_in_batch, int batch) {
+  if (place_in_batch > 0 && is_private(block)) {
+    interface_.write_edges(block);
+    timers_.charge(Phase::interface);
+  }
+  if (place_in_batch == 0) regions_[block].open_batch(batch);
+  regions_[block].sweep_pinned();
+  timers_.charge(Phase::sweep);
+  if (!is_private(block)) return;
+  interface_.read_edges(block);
+  timers_.charge(Phase::interface);
 }
 
 void Stepper::take_step(int place_in_batch, int batch) {
   // E is at n and H at n - 1/2.
   for (const auto& subsystem : subsystems_) subsystem->before_sweep(step_);
   timers_.charge(Phase::subsystems);
-  if (place_in_batch == 0) {
-    for (Region& region : regions_) region.open_batch(batch);
-  }
-  for (Region& region : regions_) region.sweep_pinned();
-  timers_.charge(Phase::sweep);
+  for (std::size_t block = 0; block < regions_.size(); ++block) sweep_block(block, place_in_batch, batch);
 
   // H is at n + 1/2, and E at n + 1 but for sources, delegated edges and ghosts.
   for (const auto& subsystem : subsystems_) subsystem->after_sweep(step_);
   loaded_.after_sweep(step_);
   timers_.charge(Phase::subsystems);
+  for (std::size_t block = 0; block < regions_.size(); ++block) {
+    if (!is_private(block)) interface_.read_edges(block);
+  }
   interface_.post_sums();
   timers_.charge(Phase::interface);
   halo_.post();
@@ -53,7 +67,9 @@ void Stepper::take_step(int place_in_batch, int batch) {
   timers_.charge(Phase::halo);
   interface_.wait_solution();
   timers_.charge(Phase::waiting);
-  interface_.write_edges();
+  for (std::size_t block = 0; block < regions_.size(); ++block) {
+    if (!is_private(block) || place_in_batch + 1 == batch) interface_.write_edges(block);
+  }
   timers_.charge(Phase::interface);
 }
 

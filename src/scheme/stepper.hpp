@@ -49,6 +49,10 @@ class Stepper {
   const std::optional<Blowup>& blowup() const { return blowup_; }
 
  private:
+  /// No source or monitor touches such a block, so its interface edges may be written late and read early.
+  bool is_private(std::size_t block) const { return !domain_.was_pinned(block); }
+
+  void sweep_block(std::size_t block, int place_in_batch, int batch);
   void take_step(int place_in_batch, int batch);
   void look_for_blowup();
 

@@ -190,11 +190,16 @@ void sweep_rows(const SweepData& data, const RowTasks& list) {
   const auto vector_bytes = static_cast<std::ptrdiff_t>(
       hn::Lanes(hn::CappedTag<Real, chunk_bytes / sizeof(Real)>()) * sizeof(Real));
   Lookahead lookahead{nullptr, 3 * vector_bytes / list.steps};
+  // A block that fits in cache was fetched during the one before it, and fetches the one after it.
+  constexpr std::size_t small_block_bytes = std::size_t{600} << 10U;
+  const std::size_t lead = block.size() * sizeof(Real) < small_block_bytes && list.steps == 1
+                               ? block.size() - (block.rows_per_plane() + 4) * block.row_size()
+                               : 0;
   const auto look_at = [&](int j, int k) HWY_ATTR {
-    const std::ptrdiff_t row =
-        std::min(std::ptrdiff_t{k} * block.rows_per_plane() + j, std::ptrdiff_t{block.rows()});
+    const std::size_t offset =
+        block.origin + lead + (std::ptrdiff_t{k} * block.rows_per_plane() + j) * block.row_size();
     lookahead.next =
-        reinterpret_cast<const char*>(data.fields.data<Real>() + block.origin + row * block.row_size());
+        reinterpret_cast<const char*>(data.fields.data<Real>() + std::min(offset, data.fields.size()));
   };
   look_at(0, 0);
   const FieldUpdate<Real, Field::magnetic> update_magnetic(data, lookahead);

@@ -44,6 +44,7 @@ TEST(Sweep, MatchesThePlainKernelOnEveryInstructionSetAndRowAxis) {
     for (const int axis : axes) {
       const Case model =
           test_case("open.toml", {std::string("run.precision=") + precision, "boundary.y=pml", "subgrid=[]",
+                                  "source.1.max.1=0",
                                   std::string("grid.") + axis_name(axis) + "={start=0,stop=62,points=63}"});
       const Plan plan(model, alone());
       LoneRegion plain(plan);

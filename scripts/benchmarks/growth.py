@@ -12,26 +12,34 @@ ARRAY = INPUTS / "subgrid_array.toml"
 
 def tenfold_models(scale: int) -> dict[str, Case]:
     """Settings of speed_box.toml with `scale` times the cells, objects or subgrids."""
+
     def repeated(low: float, high: float, count: list[int], pitch: int) -> Case:
         return {"min": [low] * 3, "max": [high] * 3, "repeat": {"count": count, "pitch": [pitch] * 3}}
 
     return {
         "cells": {"grid.cells": [200, 200, 100 * scale]},
         "objects": {"object": [{"shape": "box", "material": "pec", **repeated(2, 3, [60, 60, 6 * scale], 3)}]},
-        "subgrids": {"subgrid": [{"ratio": 3, **repeated(2, 6, [16, 16, 2 * scale], 8)}]}}
+        "subgrids": {"subgrid": [{"ratio": 3, **repeated(2, 6, [16, 16, 2 * scale], 8)}]},
+    }
 
 
 def growth(findings: Findings, ranks: int) -> None:
     def cost(settings: Case) -> tuple[float, float]:
-        summaries = [solver.run(INPUTS / "speed_box.toml", findings.scratch, ranks, {"run.steps": 8, **settings}).summary
-                     for _ in range(3)]
+        summaries = [
+            solver.run(INPUTS / "speed_box.toml", findings.scratch, ranks, {"run.steps": 8, **settings}).summary
+            for _ in range(3)
+        ]
         return sorted(s["seconds"]["setup"] for s in summaries)[1], ranks * summaries[0]["peak_bytes_per_rank"]["mean"]
 
-    findings.at_most("Peak memory at 300³ cells, all ranks, bytes a cell", cost({"grid.cells": 300})[1] / 300**3, 32, "{:.1f}")
+    findings.at_most(
+        "Peak memory at 300³ cells, all ranks, bytes a cell", cost({"grid.cells": 300})[1] / 300**3, 32, "{:.1f}"
+    )
     for (name, small), large in zip(tenfold_models(1).items(), tenfold_models(10).values()):
         for what, before, after in zip(("Set-up time", "Memory"), cost(small), cost(large)):
             findings.at_most(f"{what} at ten times the {name}", after / before, 11, "{:.1f}")
-    imbalance = max(solver.check(ARRAY, findings.scratch, "--ranks", n)["imbalance"] for n in (7, 64, 500, 1024, 3001, 4096))
+    imbalance = max(
+        solver.check(ARRAY, findings.scratch, "--ranks", n)["imbalance"] for n in (7, 64, 500, 1024, 3001, 4096)
+    )
     findings.at_most("Modelled imbalance of `subgrid_array.toml`, worst of 7 to 4,096 ranks", imbalance, 1.15, "{:.3f}")
     start = time.perf_counter()
     solver.check(INPUTS / "speed_open.toml", findings.scratch, "--ranks", 4096, settings={"grid.cells": 4642})
@@ -47,11 +55,35 @@ def projection(findings: Findings, ranks: int) -> None:
     rows = []
     for refinement, counts in ((1, (64, 512, 4096)), (4, (512, 4096))):
         for count in counts:
-            report = solver.check(ARRAY, findings.scratch, "--ranks", count, settings={"grid.cell_size": 1 / refinement})
+            report = solver.check(
+                ARRAY, findings.scratch, "--ranks", count, settings={"grid.cell_size": 1 / refinement}
+            )
             parts = report["partition"]
-            steps = np.max([p["cost"] / rate + 3 * latency * p["neighbours"] + p["halo_bytes"] / bandwidths for p in parts], axis=0)
-            rows.append((f"{report['cells']:,}", f"{count:,}", f"{report['imbalance']:.2f}", max(p["neighbours"] for p in parts),
-                         f"{max(p['halo_bytes'] for p in parts) / 1e3:.0f}",
-                         *(f"{step * 1e3:.2f} ms, {sum(p['cost'] for p in parts) / rate / count / step:.0%}" for step in steps)))
-    findings.add_table(["Cells", "Ranks", "Imbalance", "Most neighbours", "Largest halo (kB)", "Step and efficiency at 0.2 GB/s",
-                        "At 2 GB/s"], rows)
+            steps = np.max(
+                [p["cost"] / rate + 3 * latency * p["neighbours"] + p["halo_bytes"] / bandwidths for p in parts], axis=0
+            )
+            rows.append(
+                (
+                    f"{report['cells']:,}",
+                    f"{count:,}",
+                    f"{report['imbalance']:.2f}",
+                    max(p["neighbours"] for p in parts),
+                    f"{max(p['halo_bytes'] for p in parts) / 1e3:.0f}",
+                    *(
+                        f"{step * 1e3:.2f} ms, {sum(p['cost'] for p in parts) / rate / count / step:.0%}"
+                        for step in steps
+                    ),
+                )
+            )
+    findings.add_table(
+        [
+            "Cells",
+            "Ranks",
+            "Imbalance",
+            "Most neighbours",
+            "Largest halo (kB)",
+            "Step and efficiency at 0.2 GB/s",
+            "At 2 GB/s",
+        ],
+        rows,
+    )

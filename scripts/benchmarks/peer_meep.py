@@ -22,14 +22,22 @@ def main(path: str, steps: str) -> None:
         low, high = np.array(item["min"]), np.array(item["max"])
         return {"center": meep.Vector3(*(low + high - size) / 2), "size": meep.Vector3(*high - low)}
 
-    medium = meep.Medium(epsilon=fill["permittivity"], D_conductivity=fill["conductivity"] * ETA0 * 1e-3 / fill["permittivity"])
-    pulse = meep.GaussianSource(source["waveform"]["frequency"] * 1e-3 / C0, fwidth=5 * source["waveform"]["bandwidth"] * 1e-3 / C0)
+    medium = meep.Medium(
+        epsilon=fill["permittivity"], D_conductivity=fill["conductivity"] * ETA0 * 1e-3 / fill["permittivity"]
+    )
+    pulse = meep.GaussianSource(
+        source["waveform"]["frequency"] * 1e-3 / C0, fwidth=5 * source["waveform"]["bandwidth"] * 1e-3 / C0
+    )
     meep.verbosity(0)
     start = time.perf_counter()
     simulation = meep.Simulation(
-        cell_size=meep.Vector3(*size), resolution=1, geometry=[meep.Block(material=medium, **extent(block))],
-        boundary_layers=[meep.PML(8)] * (case["boundary"]["x"] == "pml"), eps_averaging=False,
-        sources=[meep.Source(pulse, meep.Ez, **extent(source))])
+        cell_size=meep.Vector3(*size),
+        resolution=1,
+        geometry=[meep.Block(material=medium, **extent(block))],
+        boundary_layers=[meep.PML(8)] * (case["boundary"]["x"] == "pml"),
+        eps_averaging=False,
+        sources=[meep.Source(pulse, meep.Ez, **extent(source))],
+    )
     simulation.init_sim()
     simulation.fields.step()  # the first step allocates
     ready = time.perf_counter()

@@ -14,8 +14,10 @@ from lib.solver import Array, Case, load
 
 def lines_of(grid: Case, axis: int) -> Array:
     ranges = grid.get("xyz"[axis]) or [
-        {"start": grid["min"][axis], "stop": grid["max"][axis], "points": grid["cells"][axis] + 1}]
-    return np.unique(np.concatenate([np.linspace(r["start"], r["stop"], r["points"]) for r in ranges]).round(9))
+        {"start": grid["min"][axis], "stop": grid["max"][axis], "points": grid["cells"][axis] + 1}
+    ]
+    lines: Array = np.concatenate([np.linspace(r["start"], r["stop"], r["points"]) for r in ranges])
+    return np.array(sorted(set(lines.round(9))))
 
 
 def main(path: str, steps: str, threads: str, folder: str) -> None:
@@ -29,8 +31,11 @@ def main(path: str, steps: str, threads: str, folder: str) -> None:
     geometry.GetGrid().SetDeltaUnit(1e-3)
     for axis in range(3):
         geometry.GetGrid().SetLines("xyz"[axis], lines_of(case["grid"], axis))
-    fills = {name: geometry.AddMaterial(name, epsilon=keys.get("permittivity", 1), kappa=keys.get("conductivity", 0))
-             for name, keys in {"vacuum": {}, **case["material"]}.items()}
+    materials: dict[str, Case] = {"vacuum": {}, **case["material"]}
+    fills = {
+        name: geometry.AddMaterial(name, epsilon=keys.get("permittivity", 1), kappa=keys.get("conductivity", 0))
+        for name, keys in materials.items()
+    }
     fills["pec"] = geometry.AddMetal("pec")
     for priority, item in enumerate(case["object"], 1):
         if item["material"] != "pmc":

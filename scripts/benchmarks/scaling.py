@@ -16,28 +16,40 @@ from yeenest_plot.style import panels
 
 
 def settings_for(arguments: argparse.Namespace, ranks: int) -> solver.Case:
-    settings: solver.Case = {"run.steps": arguments.steps}
+    case = solver.load(arguments.case)
+    # Only the steps end a timing run, and a refined grid needs a time step of its own.
+    settings: solver.Case = {"run": {"steps": arguments.steps, "precision": case["run"].get("precision", "single")}}
     if arguments.study == "weak":
-        grid = solver.load(arguments.case)["grid"]
+        grid = case["grid"]
         if set(grid) & set("xyz"):
             sys.exit("error: a weak study needs a uniform root grid, given by min, max and cells or cell_size")
         cells = np.array(solver.check(arguments.case, arguments.output, "--ranks", 1)["partition"][0]["end_cell"])
-        settings["grid"] = {"min": grid["min"], "max": grid["max"],
-                            "cells": np.rint(cells * np.cbrt(ranks / arguments.ranks[0])).astype(int)}
+        settings["grid"] = {
+            "min": grid["min"],
+            "max": grid["max"],
+            "cells": np.rint(cells * np.cbrt(ranks / arguments.ranks[0])).astype(int),
+        }
     return settings
 
 
 def write_job(arguments: argparse.Namespace, ranks: int, folder: Path) -> Path:
-    command = solver.command(["run", arguments.case.resolve(), "-o", folder.resolve(), "--overwrite"],
-                             settings=settings_for(arguments, ranks))
-    path = arguments.output / f"job-{ranks}.sbatch"
-    path.write_text(f"#!/bin/bash\n#SBATCH --job-name=yeenest-{arguments.study}-{ranks}\n#SBATCH --ntasks={ranks}\n"
-                    f"#SBATCH --exclusive\n#SBATCH --time=00:30:00\nmpirun -np {ranks} {shlex.join(command)}\n", encoding="utf-8")
+    command = solver.command(
+        ["run", arguments.case.resolve(), "-o", folder.resolve(), "--overwrite"],
+        settings=settings_for(arguments, ranks),
+    )
+    path: Path = arguments.output / f"job-{ranks}.sbatch"
+    path.write_text(
+        f"#!/bin/bash\n#SBATCH --job-name=yeenest-{arguments.study}-{ranks}\n#SBATCH --ntasks={ranks}\n"
+        f"#SBATCH --exclusive\n#SBATCH --time=00:30:00\nmpirun -np {ranks} {shlex.join(command)}\n",
+        encoding="utf-8",
+    )
     return path
 
 
 def report(arguments: argparse.Namespace, folders: dict[int, Path]) -> None:
-    runs = {ranks: solver.Results(folder).summary for ranks, folder in folders.items() if (folder / "summary.json").exists()}
+    runs = {
+        ranks: solver.Results(folder).summary for ranks, folder in folders.items() if (folder / "summary.json").exists()
+    }
     for ranks in folders.keys() - runs.keys():
         print(f"warning: the run on {ranks} ranks has no results yet", file=sys.stderr)
     if not runs:
@@ -45,10 +57,20 @@ def report(arguments: argparse.Namespace, folders: dict[int, Path]) -> None:
     counts = np.array(list(runs))
     speeds = np.array([run["cells_per_second"] for run in runs.values()]) / 1e6
     ideal = speeds[0] * counts / counts[0]
-    text = table(["Ranks", "Cells", "Stepping (s)", "Mcells/s", "Efficiency", "Waiting"], [
-        (ranks, f"{run['cells']:,}", f"{run['seconds']['stepping']:.2f}", f"{speed:.0f}", f"{speed / best:.0%}",
-         f"{run['phases']['waiting']['mean'] / run['seconds']['stepping']:.0%}")
-        for (ranks, run), speed, best in zip(runs.items(), speeds, ideal)])
+    text = table(
+        ["Ranks", "Cells", "Stepping (s)", "Mcells/s", "Efficiency", "Waiting"],
+        [
+            (
+                ranks,
+                f"{run['cells']:,}",
+                f"{run['seconds']['stepping']:.2f}",
+                f"{speed:.0f}",
+                f"{speed / best:.0%}",
+                f"{run['phases']['waiting']['mean'] / run['seconds']['stepping']:.0%}",
+            )
+            for (ranks, run), speed, best in zip(runs.items(), speeds, ideal)
+        ],
+    )
     (arguments.output / "scaling.md").write_text(text + "\n")
     figure, (axis,) = panels()
     axis.loglog(counts, ideal, "k:", label="ideal")

@@ -1,7 +1,6 @@
 """Times one case in each solver, on the same cores."""
 import multiprocessing
 import re
-import statistics
 import subprocess
 import sys
 import time
@@ -28,7 +27,7 @@ class Timing:
 def median(repeats: int, *measures: Callable[[], Timing]) -> list[Timing]:
     """The measures take turns, so that a slow spell of the machine falls on all of them."""
     rounds = [[astuple(measure()) for measure in measures] for _ in range(repeats)]
-    return [Timing(*map(statistics.median, zip(*samples))) for samples in zip(*rounds)]
+    return [Timing(*np.median(samples, axis=0)) for samples in zip(*rounds)]
 
 
 def time_yeenest(case: Path, folder: Path, ranks: int, settings: solver.Case | None = None) -> Timing:
@@ -48,13 +47,16 @@ def time_openems(case: Path, folder: Path, threads: int, steps: int) -> Timing:
     folder.mkdir(parents=True, exist_ok=True)
     done, cells, stepping, total = figures_from(
         [sys.executable, "-m", "benchmarks.peer_openems", str(case), str(steps), str(threads), str(folder)],
-        r"Time for (\d+) iterations with (\S+) cells : (\S+).*total seconds (\S+)")
+        r"Time for (\d+) iterations with (\S+) cells : (\S+).*total seconds (\S+)",
+    )
     return Timing(total - stepping, stepping / done, cells)
 
 
 def time_meep(case: Path, ranks: int, steps: int) -> Timing:
     setup, stepping = figures_from(
-        [*solver.launcher(ranks), sys.executable, "-m", "benchmarks.peer_meep", str(case), str(steps)], r"seconds (\S+) (\S+)")
+        [*solver.launcher(ranks), sys.executable, "-m", "benchmarks.peer_meep", str(case), str(steps)],
+        r"seconds (\S+) (\S+)",
+    )
     return Timing(setup, stepping / steps, float(np.prod(solver.load(case)["grid"]["cells"])))
 
 

@@ -32,6 +32,7 @@ def replace_section(page: Path, name: str, text: str) -> None:
 @dataclass
 class Findings:
     """What one study measured, and whether that met its targets."""
+
     name: str
     scratch: Path
     checks: list[tuple[str, str, str, bool]] = field(default_factory=list)

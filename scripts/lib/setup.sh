@@ -13,6 +13,10 @@ if [ "$(id -u)" = 0 ]; then
   export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 fi
 
+is_installed() {
+  [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
+}
+
 as_root() {
   if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
@@ -24,19 +28,21 @@ install_packages() {
   fi
   local package missing=()
   for package in "$@"; do
-    [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+    is_installed "$package" || missing+=("$package")
   done
   [ ${#missing[@]} -gt 0 ] || return 0
   echo "Installing ${missing[*]}"
   as_root apt-get update -qq
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-remove --no-install-recommends "${missing[@]}"
 }
 
 install_test_packages() {
-  install_packages libgtest-dev libgmock-dev python3-pytest python3-scikit-rf python3-vtk9 file dpkg-dev
+  install_packages libgtest-dev libgmock-dev python3-pytest python3-scikit-rf file dpkg-dev
+  # Only ParaView has the XDMF reader. It cannot be installed beside Debian's VTK, which then stays, and costs a test.
+  is_installed python3-vtk9 || install_packages python3-paraview
 }
 
-# Its arguments go to CMake.
+# Its arguments, if any, go to CMake.
 build_yeenest() {
   install_packages g++ cmake ninja-build pkg-config openmpi-bin libopenmpi-dev libpetsc-real-dev libslepc-real-dev \
     libhdf5-openmpi-dev libboost-program-options-dev libtomlplusplus-dev libhwy-dev libfmt-dev nlohmann-json3-dev \

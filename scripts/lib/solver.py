@@ -47,8 +47,14 @@ def launcher(ranks: int) -> list[str]:
     if ranks == 1:
         return []
     crowded = ranks > len(os.sched_getaffinity(0))
-    return ["mpirun", "-np", str(ranks), "--oversubscribe", *["--bind-to", "none"] * crowded,
-            *["--allow-run-as-root"] * (os.geteuid() == 0)]
+    return [
+        "mpirun",
+        "-np",
+        str(ranks),
+        "--oversubscribe",
+        *["--bind-to", "none"] * crowded,
+        *["--allow-run-as-root"] * (os.geteuid() == 0),
+    ]
 
 
 def command(arguments: Sequence[object], ranks: int = 1, settings: Case | None = None) -> list[str]:
@@ -57,8 +63,13 @@ def command(arguments: Sequence[object], ranks: int = 1, settings: Case | None =
 
 
 def call(arguments: Sequence[object], ranks: int = 1, settings: Case | None = None) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(command(arguments, ranks, settings), stdin=subprocess.DEVNULL, capture_output=True,
-                          encoding="utf-8", errors="replace")
+    return subprocess.run(
+        command(arguments, ranks, settings),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
 
 
 def output_of(process: subprocess.CompletedProcess[str]) -> str:

@@ -16,7 +16,9 @@ def permittivity(material: Case, f: Array) -> Array:
     for pole in material.get("drude", []):
         total = total - pole["plasma_frequency"] ** 2 / (f**2 - 1j * f * pole["collision_frequency"])
     for pole in material.get("lorentz", []):
-        total = total + pole["strength"] * pole["frequency"] ** 2 / (pole["frequency"] ** 2 - f**2 + 1j * f * pole["linewidth"])
+        total = total + pole["strength"] * pole["frequency"] ** 2 / (
+            pole["frequency"] ** 2 - f**2 + 1j * f * pole["linewidth"]
+        )
     for pole in material.get("debye", []):
         total = total + pole["strength"] / (1 + 2j * np.pi * f * pole["relaxation_time"])
     return np.asarray(total)
@@ -52,13 +54,18 @@ def mie(radius: float, epsilon: float | None, frequency: float, theta_degrees: A
     if epsilon is not None:
         m = np.sqrt(epsilon)
         inner, inner_slope = riccati(m * k * radius)
-        a, b = ((u * inner * psi_slope - v * psi * inner_slope) / (u * inner * xi_slope - v * xi * inner_slope)
-                for u, v in ((m, 1), (1, m)))
+        a, b = (
+            (u * inner * psi_slope - v * psi * inner_slope) / (u * inner * xi_slope - v * xi * inner_slope)
+            for u, v in ((m, 1), (1, m))
+        )
     cosine = np.cos(np.radians(theta_degrees))
     before, now, amplitudes = 0 * cosine, 1 + 0 * cosine, np.zeros((2, len(cosine)), complex)
     for order, electric, magnetic in zip(n, a, b):
         tau = order * cosine * now - (order + 1) * before
-        amplitudes += (2 * order + 1) / (order * (order + 1)) * np.array(
-            [electric * tau + magnetic * now, electric * now + magnetic * tau])
+        amplitudes += (
+            (2 * order + 1)
+            / (order * (order + 1))
+            * np.array([electric * tau + magnetic * now, electric * now + magnetic * tau])
+        )
         before, now = now, ((2 * order + 1) * cosine * now - (order + 1) * before) / order
     return np.asarray(4 * np.pi * abs(amplitudes.T) ** 2 / k**2)

@@ -6,10 +6,24 @@ from lib.report import Findings, conclude
 from lib.solver import ROOT
 from validation import antennas, metasurfaces, paper
 
-STUDIES = {study.__name__: study for study in [
-    paper.stability, paper.traverse, paper.metascreen,
-    antennas.patch, antennas.dipole, antennas.spheres, antennas.ports, antennas.platform,
-    metasurfaces.slabs, metasurfaces.grating, metasurfaces.poles, metasurfaces.plasmonic, metasurfaces.reflectarray]}
+STUDIES = {
+    study.__name__: study
+    for study in [
+        paper.stability,
+        paper.traverse,
+        paper.metascreen,
+        antennas.patch,
+        antennas.dipole,
+        antennas.spheres,
+        antennas.ports,
+        antennas.platform,
+        metasurfaces.slabs,
+        metasurfaces.grating,
+        metasurfaces.poles,
+        metasurfaces.plasmonic,
+        metasurfaces.reflectarray,
+    ]
+}
 
 
 def main() -> int:

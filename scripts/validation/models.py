@@ -13,9 +13,15 @@ SLAB_FREQUENCIES = np.linspace(4e9, 16e9, 25)
 SLABS: dict[str, Case] = {
     "dielectric": {"permittivity": 4, "conductivity": 0.2},
     "Drude": {"drude": [{"plasma_frequency": 12e9, "collision_frequency": 2e9}]},
-    "Lorentz": {"permittivity": 1.5, "lorentz": [{"strength": 1, "frequency": 9e9, "linewidth": 3e9},
-                                                 {"strength": 0.5, "frequency": 20e9, "linewidth": 1e9}]},
-    "Debye": {"permittivity": 2, "debye": [{"strength": 3, "relaxation_time": 20e-12}]}}
+    "Lorentz": {
+        "permittivity": 1.5,
+        "lorentz": [
+            {"strength": 1, "frequency": 9e9, "linewidth": 3e9},
+            {"strength": 0.5, "frequency": 20e9, "linewidth": 1e9},
+        ],
+    },
+    "Debye": {"permittivity": 2, "debye": [{"strength": 3, "relaxation_time": 20e-12}]},
+}
 
 
 def plane_port(direction: str, width: float, z: float, depth: float | None = None) -> Case:
@@ -28,21 +34,30 @@ def lumped_port(direction: str, low: Sequence[float], high: Sequence[float], imp
 
 def slab_case(material: Case, subgrids: list[Case]) -> Case:
     """A slab from z = 0 to 4 mm, with ports 2 mm from its faces."""
-    return {"grid": {"min": [0, 0, -6], "max": [1, 1, 10], "cell_size": 0.25}, "subgrid": subgrids,
-            "boundary": {"x": "periodic", "y": "periodic", "z": "pml"}, "material": {"slab": material},
-            "object": [box("slab", [0, 0, 0], [1, 1, 4])], "port": [plane_port("x", 1, -2), plane_port("x", 1, 6)],
-            "s_parameters": {"frequencies": SLAB_FREQUENCIES}, "run": {"decay": -70}}
+    return {
+        "grid": {"min": [0, 0, -6], "max": [1, 1, 10], "cell_size": 0.25},
+        "subgrid": subgrids,
+        "boundary": {"x": "periodic", "y": "periodic", "z": "pml"},
+        "material": {"slab": material},
+        "object": [box("slab", [0, 0, 0], [1, 1, 4])],
+        "port": [plane_port("x", 1, -2), plane_port("x", 1, 6)],
+        "s_parameters": {"frequencies": SLAB_FREQUENCIES},
+        "run": {"decay": -70},
+    }
 
 
 def slab_subgrid(place: str, rule: str) -> Case:
-    low, high = ([0, 0, -1], [1, 1, 5]) if place == "in" else ([0.25, 0.25, 2], [0.75, 0.75, 5])
+    low, high = ([0.0, 0, -1], [1.0, 1, 5]) if place == "in" else ([0.25, 0.25, 2], [0.75, 0.75, 5])
     return {"min": low, "max": high, "ratio": 3, "interface": rule}
 
 
 def slab_errors(material: Case, s: Array) -> tuple[float, float]:
     """The worst error of reflection and transmission, in magnitude and in degrees."""
     f = SLAB_FREQUENCIES
-    exact = np.array(theory.slab(theory.permittivity(material, f), 4e-3, f)).T * np.exp(-2j * np.pi * f * 4e-3 / theory.C0)[:, None]
+    exact = (
+        np.array(theory.slab(theory.permittivity(material, f), 4e-3, f)).T
+        * np.exp(-2j * np.pi * f * 4e-3 / theory.C0)[:, None]
+    )
     return abs(abs(s[:, :, 0]) - abs(exact)).max(), abs(np.angle(s[:, :, 0] / exact, deg=True)).max()
 
 
@@ -50,27 +65,40 @@ def grating(folder: Path, ratio: int) -> tuple[Array, Array, Array]:
     """Frequencies, S of strips with a 10 mm period, and Weinstein's values for its first two columns. Ports 1 and 3
     have E across the strips, and 2 and 4 along them."""
     f = np.linspace(3e9, 24e9, 15)
-    s = solver.run({
-        "grid": {"min": [0, 0, -24], "max": [10, 0.5, 24], "cell_size": 0.5},
-        "boundary": {"x": "periodic", "y": "periodic", "z": "pml"},
-        "subgrid": [{"min": [0, 0, -2], "max": [10, 0.5, 2], "ratio": [ratio, 1, ratio]}],
-        "object": [box("pec", [2.5, 0, 0], [7.5, 0.5, 0])],
-        "port": [plane_port(direction, 10, z, 0.5) for z in (-2.5, 2.5) for direction in "xy"],
-        "s_parameters": {"frequencies": f, "waveform": {"frequency": 12e9, "bandwidth": 5e9}},
-        "run": {"decay": -70}}, folder)["s_parameters/s"]
+    s = solver.run(
+        {
+            "grid": {"min": [0, 0, -24], "max": [10, 0.5, 24], "cell_size": 0.5},
+            "boundary": {"x": "periodic", "y": "periodic", "z": "pml"},
+            "subgrid": [{"min": [0, 0, -2], "max": [10, 0.5, 2], "ratio": [ratio, 1, ratio]}],
+            "object": [box("pec", [2.5, 0, 0], [7.5, 0.5, 0])],
+            "port": [plane_port(direction, 10, z, 0.5) for z in (-2.5, 2.5) for direction in "xy"],
+            "s_parameters": {"frequencies": f, "waveform": {"frequency": 12e9, "bandwidth": 5e9}},
+            "run": {"decay": -70},
+        },
+        folder,
+    )["s_parameters/s"]
     r, zero = theory.strip_grating(0.01, f), 0 * f
-    exact = np.array([[r, zero], [zero, -1 - r], [1 + r, zero], [zero, -r]]) * np.exp(-2j * np.pi * f * 5e-3 / theory.C0)
+    exact = np.array([[r, zero], [zero, -1 - r], [1 + r, zero], [zero, -r]]) * np.exp(
+        -2j * np.pi * f * 5e-3 / theory.C0
+    )
     return f, s, exact.transpose(2, 0, 1)
 
 
 def two_port(rule: str = "conforming", impedances: tuple[float, float] = (50, 50)) -> Case:
     """A strip with a stub in a closed box, which crosses a subgrid's interface. Port 2 lies in the subgrid."""
-    return {"grid": {"min": [0, 0, 0], "max": [24, 10, 5], "cell_size": 1}, "material": {"board": {"permittivity": 2}},
-            "subgrid": [{"min": [14, 2, 0], "max": [22, 8, 3], "ratio": 3, "interface": rule}],
-            "object": [box("board", [0, 0, 0], [24, 10, 1]), box("pec", [3, 4, 1], [20, 6, 1]), box("pec", [8, 6, 1], [10, 9, 1])],
-            "port": [lumped_port("z", [x, 4, 0], [x, 6, 1], z) for x, z in zip((3, 20), impedances)],
-            "s_parameters": {"frequencies": np.linspace(1e9, 6e9, 11), "waveform": {"frequency": 3e9, "bandwidth": 2e9}},
-            "run": {"duration": 6e-9}}
+    return {
+        "grid": {"min": [0, 0, 0], "max": [24, 10, 5], "cell_size": 1},
+        "material": {"board": {"permittivity": 2}},
+        "subgrid": [{"min": [14, 2, 0], "max": [22, 8, 3], "ratio": 3, "interface": rule}],
+        "object": [
+            box("board", [0, 0, 0], [24, 10, 1]),
+            box("pec", [3, 4, 1], [20, 6, 1]),
+            box("pec", [8, 6, 1], [10, 9, 1]),
+        ],
+        "port": [lumped_port("z", [x, 4, 0], [x, 6, 1], z) for x, z in zip((3, 20), impedances)],
+        "s_parameters": {"frequencies": np.linspace(1e9, 6e9, 11), "waveform": {"frequency": 3e9, "bandwidth": 2e9}},
+        "run": {"duration": 6e-9},
+    }
 
 
 def network_errors(s: Array) -> tuple[float, float]:
@@ -80,21 +108,45 @@ def network_errors(s: Array) -> tuple[float, float]:
 
 def leak(folder: Path, propagation: Sequence[float], polarization: Sequence[float], ranks: int = 1) -> float:
     """The largest field outside an empty total-field box, in dB of the incident peak; 15 cells per wavelength."""
-    lines = {"a": ([-12, -12, -12], [12, -12, 12]), "b": ([12, 12, -12], [-12, 12, 12]), "c": ([-12, 0, 12], [12, 0, 12])}
-    probes = [{"name": name + field, "field": field, "from": ends[0], "to": ends[1], "points": 9}
-              for name, ends in lines.items() for field in ("Ex", "Ey", "Ez")]
-    results = solver.run({
-        "grid": {"min": [-21] * 3, "max": [21] * 3, "cells": [42, 42, 56]}, "boundary": OPEN,
-        "source": [{"type": "plane_wave", "propagation": propagation, "polarization": polarization, "min": [-9] * 3,
-                    "max": [9] * 3, "waveform": {"frequency": 20e9, "bandwidth": 8e9}}],
-        "probe": probes, "run": {"duration": 0.7e-9}}, folder, ranks)
+    lines = {
+        "a": ([-12, -12, -12], [12, -12, 12]),
+        "b": ([12, 12, -12], [-12, 12, 12]),
+        "c": ([-12, 0, 12], [12, 0, 12]),
+    }
+    probes = [
+        {"name": name + field, "field": field, "from": ends[0], "to": ends[1], "points": 9}
+        for name, ends in lines.items()
+        for field in ("Ex", "Ey", "Ez")
+    ]
+    results = solver.run(
+        {
+            "grid": {"min": [-21] * 3, "max": [21] * 3, "cells": [42, 42, 56]},
+            "boundary": OPEN,
+            "source": [
+                {
+                    "type": "plane_wave",
+                    "propagation": propagation,
+                    "polarization": polarization,
+                    "min": [-9] * 3,
+                    "max": [9] * 3,
+                    "waveform": {"frequency": 20e9, "bandwidth": 8e9},
+                }
+            ],
+            "probe": probes,
+            "run": {"duration": 0.7e-9},
+        },
+        folder,
+        ranks,
+    )
     return float(solver.decibels(max(abs(results[f"probes/{probe['name']}/value"]).max() for probe in probes)))
 
 
 def radiated_power(results: solver.Results) -> float:
     """The first frequency's pattern, integrated over a whole sphere of evenly spaced directions."""
     theta = np.radians(results["far_field/theta"])
-    intensity = (abs(results["far_field/e_theta"][0]) ** 2 + abs(results["far_field/e_phi"][0]) ** 2) / (2 * theory.ETA0)
+    intensity = (abs(results["far_field/e_theta"][0]) ** 2 + abs(results["far_field/e_phi"][0]) ** 2) / (
+        2 * theory.ETA0
+    )
     return float(2 * np.pi * np.trapz(intensity.mean(axis=1) * np.sin(theta), theta))
 
 

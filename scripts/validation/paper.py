@@ -20,14 +20,25 @@ def stability(findings: Findings) -> None:
             settings["material.rough.random.conductivity"] = [0, 5e-5]
             lossy = solver.run(INPUTS / "cavity.toml", findings.scratch / "lossy", settings=settings)
             kept, falling = lossless["energy/stored"][1:], lossy["energy/stored"][1:]
-            findings.at_most(f"`{rule}`, {precision}: drift of the lossless energy", abs(kept / kept[0] - 1).max(), drift)
-            findings.at_most(f"`{rule}`, {precision}: largest change of the lossy energy between samples",
-                             (np.diff(falling) / falling[:-1]).max(), 0)
+            findings.at_most(
+                f"`{rule}`, {precision}: drift of the lossless energy", abs(kept / kept[0] - 1).max(), drift
+            )
+            findings.at_most(
+                f"`{rule}`, {precision}: largest change of the lossy energy between samples",
+                (np.diff(falling) / falling[:-1]).max(),
+                0,
+            )
         for name, results in (("lossless", lossless), ("lossy", lossy)):
-            energies.semilogy(results["energy/time"][1:] * 1e6, results["energy/stored"][1:],
-                              "-" if rule == RULES[0] else "--", label=f"{rule}, {name}")
+            energies.semilogy(
+                results["energy/time"][1:] * 1e6,
+                results["energy/stored"][1:],
+                "-" if rule == RULES[0] else "--",
+                label=f"{rule}, {name}",
+            )
             if rule == RULES[0]:
-                traces.plot(results["probes/corner/time"][::23] * 1e6, results.trace("corner")[::23], lw=0.3, label=name)
+                traces.plot(
+                    results["probes/corner/time"][::23] * 1e6, results.trace("corner")[::23], lw=0.3, label=name
+                )
     traces.set(xlabel="Time (µs)", ylabel="$E_z$ at the probe (V/m)", title="averaged rule")
     energies.set(xlabel="Time (µs)", ylabel="Stored energy (J)", title="Both rules")
     traces.legend(loc="upper right")
@@ -40,6 +51,7 @@ def traverse(findings: Findings) -> None:
     case = INPUTS / "traverse.toml"
     step = solver.check(case, findings.scratch)["time_step"]
     for material, axis in zip(("copper", "dielectric"), axes):
+
         def trace(settings: Case) -> solver.Array:
             common = {"object.0.material": material, "run.time_step": step}
             return solver.run(case, findings.scratch, CORES, {**common, **settings}).trace("behind")
@@ -49,14 +61,22 @@ def traverse(findings: Findings) -> None:
         peak, nanoseconds = abs(fine).max(), np.arange(len(fine)) * step * 1e9
         axis.plot(nanoseconds, fine, "k", lw=3, alpha=0.3, label="all fine")
         for rule in RULES:
-            low, enclosed, high = (trace({"subgrid.0.interface": rule, "subgrid.0.min.0": shift - 6,
-                                          "subgrid.0.max.0": shift + 6}) for shift in (-6, 0, 6))
-            findings.at_most(f"{material}, `{rule}`: crossing less enclosed, of the peak (target: coarse less fine)",
-                             max(abs(low - enclosed).max(), abs(high - enclosed).max()) / peak,
-                             abs(coarse - fine).max() / peak, "{:.2%}")
+            low, enclosed, high = (
+                trace({"subgrid.0.interface": rule, "subgrid.0.min.0": shift - 6, "subgrid.0.max.0": shift + 6})
+                for shift in (-6, 0, 6)
+            )
+            findings.at_most(
+                f"{material}, `{rule}`: crossing less enclosed, of the peak (target: coarse less fine)",
+                max(abs(low - enclosed).max(), abs(high - enclosed).max()) / peak,
+                abs(coarse - fine).max() / peak,
+                "{:.2%}",
+            )
             if rule == RULES[0]:
-                for name, values, style in (("enclosed", enclosed, "-"), ("cut, source side", low, "--"),
-                                            ("cut, probe side", high, ":")):
+                for name, values, style in (
+                    ("enclosed", enclosed, "-"),
+                    ("cut, source side", low, "--"),
+                    ("cut, probe side", high, ":"),
+                ):
                     axis.plot(nanoseconds, values, style, label=name)
         axis.set(xlabel="Time (ns)", ylabel="$E_z$ at the probe (V/m)", title=f"{material} block, averaged rule")
         axis.legend()
@@ -66,11 +86,15 @@ def traverse(findings: Findings) -> None:
 def metascreen(findings: Findings) -> None:
     case = INPUTS / "metascreen.toml"
     meshes: dict[str, tuple[Path, Case]] = {
-        "coarse": (case, {"subgrid": []}), "graded": (INPUTS / "metascreen_graded.toml", {}),
+        "coarse": (case, {"subgrid": []}),
+        "graded": (INPUTS / "metascreen_graded.toml", {}),
         **{f"subgrid, {rule}": (case, {"subgrid.0.interface": rule}) for rule in RULES},
         "larger subgrid, averaged": (case, {"subgrid.0.min": [-7, 6.7056, -12.6], "subgrid.0.max": [7, 11.7348, 12.6]}),
-        "all fine": (case, {"subgrid": [], "grid.cells": [252, 378, 434], "run.steps": 96})}
-    runs = {name: solver.run(path, findings.scratch / name, CORES, settings) for name, (path, settings) in meshes.items()}
+        "all fine": (case, {"subgrid": [], "grid.cells": [252, 378, 434], "run.steps": 96}),
+    }
+    runs = {
+        name: solver.run(path, findings.scratch / name, CORES, settings) for name, (path, settings) in meshes.items()
+    }
     steps = runs["graded"].summary["steps"]
     seconds = {name: results.summary["seconds"]["total"] for name, results in runs.items()}
     seconds["all fine"] += runs["all fine"].summary["seconds"]["stepping"] * (steps / 96 - 1)
@@ -85,21 +109,47 @@ def metascreen(findings: Findings) -> None:
 
     for rule in RULES:
         name = f"subgrid, {rule}"
-        findings.at_most(f"`{rule}`: profile less the graded one, of its peak",
-                         abs(profiles[name] - profiles["graded"]).max() / peak, 0.05, "{:.1%}")
+        findings.at_most(
+            f"`{rule}`: profile less the graded one, of its peak",
+            abs(profiles[name] - profiles["graded"]).max() / peak,
+            0.05,
+            "{:.1%}",
+        )
         findings.at_least(f"`{rule}`: speed over the graded mesh", seconds["graded"] / seconds[name], 2, "{:.2f}")
     start = time.perf_counter()
     solver.check(case, findings.scratch, "--cfl", ranks=CORES)
-    findings.at_most("`check --cfl` (target: the run)", time.perf_counter() - start, seconds["subgrid, averaged"], "{:.1f} s")
-    findings.add_table(["Mesh", "Cells", "Step (ps)", "Time (s)", "Mcells/s", "Speed-up"], [
-        (name, f"{results.summary['cells']:,}", f"{results.summary['time_step'] * 1e12:.4f}", f"{seconds[name]:.1f}",
-         f"{results.summary['cells_per_second'] / 1e6:.0f}", f"{seconds['all fine'] / seconds[name]:.1f}")
-        for name, results in runs.items()])
+    findings.at_most(
+        "`check --cfl` (target: the run)", time.perf_counter() - start, seconds["subgrid, averaged"], "{:.1f} s"
+    )
+    findings.add_table(
+        ["Mesh", "Cells", "Step (ps)", "Time (s)", "Mcells/s", "Speed-up"],
+        [
+            (
+                name,
+                f"{results.summary['cells']:,}",
+                f"{results.summary['time_step'] * 1e12:.4f}",
+                f"{seconds[name]:.1f}",
+                f"{results.summary['cells_per_second'] / 1e6:.0f}",
+                f"{seconds['all fine'] / seconds[name]:.1f}",
+            )
+            for name, results in runs.items()
+        ],
+    )
     graded = runs["graded"]
     shifts = np.arange(-40, 41) * 1e6
-    shifted = abs(np.exp(-2j * np.pi * np.outer(10e9 + shifts, graded["probes/focus/time"])) @ graded["probes/focus/value"])
-    misfits = {name: abs(shifted * graded.summary["time_step"] - profile).max(axis=1) / peak
-               for name, profile in profiles.items() if "subgrid" in name}
-    findings.add_table(["Mesh", "Less the graded profile", "Shift that fits best (MHz)", "Less the shifted graded profile"], [
-        (name, f"{misfit[40]:.1%}", f"{shifts[misfit.argmin()] / 1e6:.0f}", f"{misfit.min():.1%}") for name, misfit in misfits.items()])
+    shifted = abs(
+        np.exp(-2j * np.pi * np.outer(10e9 + shifts, graded["probes/focus/time"])) @ graded["probes/focus/value"]
+    )
+    misfits = {
+        name: abs(shifted * graded.summary["time_step"] - profile).max(axis=1) / peak
+        for name, profile in profiles.items()
+        if "subgrid" in name
+    }
+    findings.add_table(
+        ["Mesh", "Less the graded profile", "Shift that fits best (MHz)", "Less the shifted graded profile"],
+        [
+            (name, f"{misfit[40]:.1%}", f"{shifts[misfit.argmin()] / 1e6:.0f}", f"{misfit.min():.1%}")
+            for name, misfit in misfits.items()
+        ],
+    )
     findings.add_figure(figure, "The 10 GHz profile behind the screen")

@@ -11,6 +11,7 @@ from yeenest_plot.picture import Array, text_of
 @dataclass
 class Plane:
     """A plane normal to an axis, with lengths in the case's unit."""
+
     model: Any
     normal: int
     position: float
@@ -45,8 +46,12 @@ class Plane:
 
     def frame(self, axis: Any, root: Any) -> None:
         u, v = self.lines(root)
-        axis.set(xlim=u[[0, -1]], ylim=v[[0, -1]], aspect=1 if 1 / 8 < np.ptp(u) / np.ptp(v) < 8 else "auto",
-                 **{f"{side}label": f"{'xyz'[a]} ({self.unit_name})" for side, a in zip("xy", self.axes)})
+        axis.set(
+            xlim=u[[0, -1]],
+            ylim=v[[0, -1]],
+            aspect=1 if 1 / 8 < np.ptp(u) / np.ptp(v) < 8 else "auto",
+            **{f"{side}label": f"{'xyz'[a]} ({self.unit_name})" for side, a in zip("xy", self.axes)},
+        )
         axis.grid(False)
 
     def size(self, root: Any, longest: float) -> tuple[float, float]:
@@ -59,7 +64,10 @@ class Plane:
         """The boxes that the plane meets, or with `everywhere` the shadows of all."""
         rings = []
         for low, high in boxes:
-            if everywhere or low[self.normal] <= self.position + 1e-9 * self.unit <= high[self.normal] + 2e-9 * self.unit:
+            if (
+                everywhere
+                or low[self.normal] <= self.position + 1e-9 * self.unit <= high[self.normal] + 2e-9 * self.unit
+            ):
                 (u0, v0), (u1, v1) = low[self.axes] / self.unit, high[self.axes] / self.unit
                 rings.append([(u0, v0), (u1, v0), (u1, v1), (u0, v1), (u0, v0)])
         if rings:

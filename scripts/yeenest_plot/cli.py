@@ -59,7 +59,12 @@ def main() -> int:
     try:
         for picture in pictures_of(folder):
             picture.figure.savefig(folder / f"{picture.name}.png")
-            print(folder / f"{picture.name}.png", *(export(picture, folder) if arguments.csv else ()), sep="\n", flush=True)
+            print(
+                folder / f"{picture.name}.png",
+                *(export(picture, folder) if arguments.csv else ()),
+                sep="\n",
+                flush=True,
+            )
     except (OSError, KeyError) as error:
         print(f"error: {folder}: {error}", file=sys.stderr)
         return 1

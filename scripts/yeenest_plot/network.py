@@ -22,9 +22,21 @@ def s_picture(frequency: Array, s: Array, driven: Array) -> Picture:
     for to, source in pairs[:MOST_CURVES]:
         style = curve_style(len(frequency)) + "-" * int(source != driven[0])
         values = s[:, to, source]
-        level.plot(along(level, "Frequency", frequency, "Hz"), decibels(abs(values) ** 2), style, label=f"$S_{{{s_name(to, source, ports)}}}$")
-        phase.plot(along(phase, "Frequency", frequency, "Hz"), np.where(abs(values) > 1e-4, np.angle(values, deg=True), np.nan), style)
-    level.set(ylabel="Magnitude (dB)", ylim=(max(level.get_ylim()[0], -60), max(level.get_ylim()[1], 0.5) if level.get_ylim()[0] > -60 else 3))
+        level.plot(
+            along(level, "Frequency", frequency, "Hz"),
+            decibels(abs(values) ** 2),
+            style,
+            label=f"$S_{{{s_name(to, source, ports)}}}$",
+        )
+        phase.plot(
+            along(phase, "Frequency", frequency, "Hz"),
+            np.where(abs(values) > 1e-4, np.angle(values, deg=True), np.nan),
+            style,
+        )
+    level.set(
+        ylabel="Magnitude (dB)",
+        ylim=(max(level.get_ylim()[0], -60), max(level.get_ylim()[1], 0.5) if level.get_ylim()[0] > -60 else 3),
+    )
     phase.set(ylabel="Phase (degrees)", ylim=(-185, 185), yticks=range(-180, 181, 90))
     level.legend(title=f"{MOST_CURVES} of {len(pairs)}" if len(pairs) > MOST_CURVES else None)
     columns = {"frequency": frequency}
@@ -48,16 +60,32 @@ def smith_picture(frequency: Array, s: Array, driven: Array, references: Array) 
             draw(value + sign * sweep)
             draw(sweep + sign * value)
             rim = 1.1 * (sign * value - 1) / (sign * value + 1)
-            axis.text(rim.real, rim.imag, f"{'+' if sign == 1j else '−'}j{value}", ha="center", va="center", size=8, color="0.4")
+            axis.text(
+                rim.real,
+                rim.imag,
+                f"{'+' if sign == 1j else '−'}j{value}",
+                ha="center",
+                va="center",
+                size=8,
+                color="0.4",
+            )
     for value in (0.2, 0.5, 1, 2, 5):
         axis.text((value - 1) / (value + 1), 0.01, f" {value}", size=8, color="0.4", va="bottom")
     for port in driven[:MOST_CURVES]:
         gamma = s[:, port, port]
-        line, = axis.plot(gamma.real, gamma.imag, label=f"$S_{{{s_name(port, port, s.shape[1])}}}$, over {references[port]:.4g} Ω")
+        (line,) = axis.plot(
+            gamma.real, gamma.imag, label=f"$S_{{{s_name(port, port, s.shape[1])}}}$, over {references[port]:.4g} Ω"
+        )
         for i in {0, len(gamma) - 1, int(abs(gamma).argmin())} if port == driven[0] else ():
             axis.plot(gamma[i].real, gamma[i].imag, "o", ms=4, color=line.get_color())
-            axis.annotate(quantity(frequency[i], "Hz"), (gamma[i].real, gamma[i].imag), (-5 * np.sign(gamma[i].real), -11),
-                          textcoords="offset points", size=8, ha="right" if gamma[i].real > 0 else "left")
+            axis.annotate(
+                quantity(frequency[i], "Hz"),
+                (gamma[i].real, gamma[i].imag),
+                (-5 * np.sign(gamma[i].real), -11),
+                textcoords="offset points",
+                size=8,
+                ha="right" if gamma[i].real > 0 else "left",
+            )
     axis.set(aspect=1, xlim=(-1.2, 1.2), ylim=(-1.3, 1.2))
     axis.axis("off")
     axis.legend(loc="lower center", ncols=2, frameon=False, borderaxespad=0)
@@ -82,7 +110,8 @@ def pictures(group: Any) -> Iterator[Picture]:
     if "s_parameters" not in group:
         return
     frequency, s, impedance, references = (
-        group["s_parameters"][key][()] for key in ("frequency", "s", "input_impedance", "reference_impedance"))
+        group["s_parameters"][key][()] for key in ("frequency", "s", "input_impedance", "reference_impedance")
+    )
     driven = np.flatnonzero(np.isfinite(s[0, 0]))
     if len(driven):
         yield s_picture(frequency, s, driven)
@@ -99,7 +128,7 @@ def sweep_pictures(path: Path) -> Iterator[Picture]:
         own = [row for row in rows if row[-4] == name]
         settings = list(dict.fromkeys(", ".join(row[:-4]) for row in own))
         values = np.array([row[-3:] for row in own], float)
-        values = values[:len(own) // len(settings) * len(settings)].reshape(len(settings), -1, 3)
+        values = values[: len(own) // len(settings) * len(settings)].reshape(len(settings), -1, 3)
         by_setting = len(settings) > values.shape[1]
         curves = values.transpose(1, 0, 2) if by_setting else values
         try:
@@ -111,8 +140,12 @@ def sweep_pictures(path: Path) -> Iterator[Picture]:
             frequency, magnitude, degrees = curves[i].T
             for axis, y in ((level, magnitude), (phase, np.unwrap(degrees, period=360))):
                 axis.set_xlabel(keys)
-                axis.plot(ticks if by_setting else along(axis, "Frequency", frequency, "Hz"), y, "o-" if by_setting else "-",
-                          label=quantity(frequency[0], "Hz") if by_setting else label(settings[i]))
+                axis.plot(
+                    ticks if by_setting else along(axis, "Frequency", frequency, "Hz"),
+                    y,
+                    "o-" if by_setting else "-",
+                    label=quantity(frequency[0], "Hz") if by_setting else label(settings[i]),
+                )
         level.set(ylabel=f"Magnitude of {label(name)}", ylim=(0, 1.05 * values[:, :, 1].max() or 1))
         phase.set_ylabel("Phase (degrees)")
         level.legend(title=None if by_setting else keys)

@@ -16,7 +16,7 @@ def cuts(theta: Array, phi: Array) -> Iterator[tuple[str, bool, Array, tuple[Arr
     nearest = dict.fromkeys(int(abs((phi - wanted + 180) % 360 - 180).argmin()) for wanted in (0, 90))
     for front in nearest if len(theta) > 1 or len(phi) == 1 else ():
         angles, indices = theta, (rows, np.full(len(theta), front))
-        for back in np.flatnonzero(np.isclose((phi - phi[front]) % 360, 180))[:int(theta.min() >= 0)]:
+        for back in np.flatnonzero(np.isclose((phi - phi[front]) % 360, 180))[: int(theta.min() >= 0)]:
             angles = np.append(-theta[::-1], theta)
             indices = np.append(rows[::-1], rows), np.repeat([back, front], len(theta))
         yield f"θ, at φ = {phi[front]:g}°", True, angles, indices
@@ -40,11 +40,16 @@ def pictures(group: Any) -> Iterator[Picture]:
         theta_share = abs(e_theta) ** 2 / np.maximum(abs(e_theta) ** 2 + abs(e_phi) ** 2, 1e-300)
         peak = decibels(np.nan_to_num(total).max())
         top = 5 * np.ceil(peak / 5 + 0.05)
-        figure, axes = panels(len(planes), size=(4.6 if len(planes) == 1 else 3.7, 4.4), subplot_kw={"projection": "polar"})
+        figure, axes = panels(
+            len(planes), size=(4.6 if len(planes) == 1 else 3.7, 4.4), subplot_kw={"projection": "polar"}
+        )
         figure.suptitle(f"{KINDS[kind]} at {quantity(frequency[f], 'Hz')}, peak {peak:.2f}")
         for axis, (title, along_theta, angles, indices) in zip(axes, planes):
-            for name, values, style in (("total", total, {"color": "k", "lw": 3, "alpha": 0.3}),
-                                        ("θ polarised", total * theta_share, {}), ("φ polarised", total * (1 - theta_share), {"ls": "--"})):
+            for name, values, style in (
+                ("total", total, {"color": "k", "lw": 3, "alpha": 0.3}),
+                ("θ polarised", total * theta_share, {}),
+                ("φ polarised", total * (1 - theta_share), {"ls": "--"}),
+            ):
                 axis.plot(np.radians(angles), np.maximum(decibels(values[indices]), top - RANGE), label=name, **style)
             axis.set(title=title, rlim=(top - RANGE, top), rticks=np.arange(top - RANGE + 10, top + 1, 10))
             axis.tick_params(labelsize=8)
@@ -52,7 +57,9 @@ def pictures(group: Any) -> Iterator[Picture]:
                 axis.set(theta_zero_location="N", theta_direction=-1, rlabel_position=165)
                 axis.set_thetagrids(range(0, 360, 30), [f"{min(a, 360 - a)}°" for a in range(0, 360, 30)])
         # The axis' own legend takes part in the layout, where the figure's would not.
-        axes[len(axes) // 2].legend(loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=3, frameon=False, columnspacing=1, fontsize=8)
+        axes[len(axes) // 2].legend(
+            loc="upper center", bbox_to_anchor=(0.5, -0.08), ncols=3, frameon=False, columnspacing=1, fontsize=8
+        )
         tables = {}
         if f == shown[0]:
             grid = np.meshgrid(frequency, theta, phi, indexing="ij")

@@ -13,6 +13,7 @@ PREFIXES = {-6: "a", -5: "f", -4: "p", -3: "n", -2: "µ", -1: "m", 0: "", 1: "k"
 @dataclass
 class Picture:
     """A figure, and its numbers as tables of named columns in SI units, by the suffix of their file's name."""
+
     name: str
     figure: Any
     tables: dict[str, dict[str, Array]] = field(default_factory=dict)

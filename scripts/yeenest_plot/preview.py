@@ -18,19 +18,29 @@ OUTLINES: dict[str, tuple[str, dict[str, Any]]] = {
     "subgrids": ("subgrid", {"color": "#0072b2", "lw": 1}),
     "sources": ("source", {"color": "#e69f00", "lw": 1.5}),
     "lumped": ("lumped part", {"color": "#000000", "lw": 3}),
-    "ports": ("port", {"color": "#e41a1c", "lw": 3})}
+    "ports": ("port", {"color": "#e41a1c", "lw": 3}),
+}
 
 
 def draw_region(axis: Any, plane: Plane, region: Any, norm: Normalize, inches_per_unit: float) -> Any:
     u, v = plane.lines(region)
-    permittivity, conductivity, hidden = (np.squeeze(region[name][()], 2 - plane.normal) for name in ("permittivity", "conductivity", "vtkGhostType"))
-    image = axis.pcolormesh(u, v, np.ma.masked_where(hidden > 0, permittivity), cmap="YlGn", norm=norm)
+    permittivity, conductivity, hidden = (
+        np.squeeze(region[name][()], 2 - plane.normal) for name in ("permittivity", "conductivity", "vtkGhostType")
+    )
+    image = axis.pcolormesh(u, v, np.where(hidden > 0, np.nan, permittivity), cmap="YlGn", norm=norm)
     for where, color in ((conductivity > CONDUCTOR, METAL), ((permittivity == 0) & (hidden == 0), "0.6")):
-        axis.pcolormesh(u, v, np.ma.masked_where(~where, where), cmap=ListedColormap([color]))
+        axis.pcolormesh(u, v, np.where(where, 1, np.nan), cmap=ListedColormap([color]))
     # Lines that would merge into a wash are left out.
     if np.median(np.append(np.diff(u), np.diff(v))) * inches_per_unit > 0.012:
-        axis.pcolormesh(u, v, np.ma.masked_where(hidden > 0, hidden), cmap=ListedColormap([(0, 0, 0, 0)]), edgecolors=(0, 0, 0, 0.25), lw=0.15,
-                        antialiased=True)
+        axis.pcolormesh(
+            u,
+            v,
+            np.where(hidden > 0, np.nan, 1),
+            cmap=ListedColormap([(0, 0, 0, 0)]),
+            edgecolors=(0, 0, 0, 0.25),
+            lw=0.15,
+            antialiased=True,
+        )
     for along, a in enumerate(plane.axes):
         j, i = np.nonzero(np.squeeze(region[f"metal_{'xyz'[a]}"][()], 2 - plane.normal))
         ends = np.array([[u[i], v[j]], [u[i + 1 - along], v[j + along]]]).transpose(2, 0, 1)
@@ -48,7 +58,9 @@ def pictures(file: Any) -> Iterator[Picture]:
         densest = max(region["permittivity"][()].max() for region in regions)
         norm = Normalize(1, max(1.5 * densest - 0.5, 2))
         for region in regions:
-            image = draw_region(axis, plane, region, norm, 6.5 / max(map(np.ptp, plane.lines(regions[0]))))
+            image = draw_region(
+                axis, plane, region, norm, 6.5 / max(float(lines[-1] - lines[0]) for lines in plane.lines(regions[0]))
+            )
         handles = [Line2D([], [], color=METAL, label="metal")]
         for key, (title, style) in OUTLINES.items():
             if len(model[key]) > (key == "ranks"):
@@ -57,8 +69,14 @@ def pictures(file: Any) -> Iterator[Picture]:
         plane.frame(axis, regions[0])
         axis.set_title(f"The mesh at {plane.title}")
         if densest > 1:
-            figure.colorbar(image, ax=axis, label="Relative permittivity", shrink=0.7, boundaries=np.linspace(1, densest, 64),
-                            ticks=np.linspace(1, densest, 4).round(2))
-        figure.get_layout_engine().set(rect=(0, 0.5 / (height + 1.5), 1, 1 - 0.5 / (height + 1.5)))
+            figure.colorbar(
+                image,
+                ax=axis,
+                label="Relative permittivity",
+                shrink=0.7,
+                boundaries=np.linspace(1, densest, 64),
+                ticks=np.linspace(1, densest, 4).round(2),
+            )
+        figure.get_layout_engine().set(rect=(0, 0.5 / (height + 1.5), 1, 1 - 0.6 / (height + 1.5)))
         figure.legend(handles=handles, loc="lower center", ncols=4, frameon=False)
         yield Picture(f"preview_{name}", figure)

@@ -7,7 +7,19 @@ import numpy as np
 from matplotlib.colors import Normalize
 
 from yeenest_plot.canvas import Plane
-from yeenest_plot.picture import Array, Picture, complex_columns, decibels, field_unit, label, prefixed, quantity, spread, symbol, text_of
+from yeenest_plot.picture import (
+    Array,
+    Picture,
+    complex_columns,
+    decibels,
+    field_unit,
+    label,
+    prefixed,
+    quantity,
+    spread,
+    symbol,
+    text_of,
+)
 from yeenest_plot.style import panels
 
 COMPONENTS = [field + axis for field in "EH" for axis in "xyz"]
@@ -21,7 +33,7 @@ def plane_of(model: Any, root: Any) -> Plane:
     lines = [root[name][()] for name in "xyz"]
     normal = int(np.argmin([np.ptp(values) for values in lines]))
     middle = (len(lines[normal]) - 1) // 2
-    return Plane(model, normal, lines[normal][middle:middle + 2].mean())
+    return Plane(model, normal, lines[normal][middle : middle + 2].mean())
 
 
 def layers_of(plane: Plane, regions: Sequence[Any], array: Callable[[int], Any], *leading: int) -> Layers:
@@ -33,17 +45,26 @@ def largest(layers: Layers) -> float:
     return float(max(np.nanmax(abs(values), initial=0) for _, values in layers)) or 1e-300
 
 
-def paint(axis: Any, plane: Plane, root: Any, layers: Layers, shown: Callable[[Array], Array], colors: str, norm: Normalize) -> Any:
+def paint(
+    axis: Any, plane: Plane, root: Any, layers: Layers, shown: Callable[[Array], Array], colors: str, norm: Normalize
+) -> Any:
     for region, values in layers:
-        image = axis.pcolormesh(*plane.lines(region), np.ma.masked_invalid(shown(values)), cmap=colors, norm=norm)
-    plane.outline(axis, plane.model["subgrids"][()], color="0.55" if colors == "RdBu_r" else "w", lw=0.8 if len(layers) < 20 else 0.25)
+        image = axis.pcolormesh(*plane.lines(region), shown(values), cmap=colors, norm=norm)
+    plane.outline(
+        axis,
+        plane.model["subgrids"][()],
+        color="0.55" if colors == "RdBu_r" else "w",
+        lw=0.8 if len(layers) < 20 else 0.25,
+    )
     plane.frame(axis, root)
     return image
 
 
 def table_of(plane: Plane, components: dict[str, Layers]) -> dict[str, Array]:
-    centres = [np.meshgrid(*[(lines[1:] + lines[:-1]) / 2 * plane.unit for lines in plane.lines(region)])
-               for region, _ in next(iter(components.values()))]
+    centres = [
+        np.meshgrid(*[(lines[1:] + lines[:-1]) / 2 * plane.unit for lines in plane.lines(region)])
+        for region, _ in next(iter(components.values()))
+    ]
     columns = {"xyz"[a]: np.concatenate([grid[i].ravel() for grid in centres]) for i, a in enumerate(plane.axes)}
     for name, layers in components.items():
         values = np.concatenate([layer.ravel() for _, layer in layers])
@@ -62,16 +83,36 @@ def spectrum_pictures(model: Any, name: str, group: Any) -> Iterator[Picture]:
         figure.suptitle(f"{label(name)}: {quantity(group['frequency'][f], 'Hz')}, {plane.title}")
         for kind, level, wave in zip(kinds, axes[::2], axes[1::2]):
             own = [c for c in layers if c[0] == kind]
-            total = [(parts[0][0], np.linalg.norm([values for _, values in parts], axis=0)) for parts in zip(*(layers[c] for c in own))]
+            total = [
+                (parts[0][0], np.linalg.norm([values for _, values in parts], axis=0))
+                for parts in zip(*(layers[c] for c in own))
+            ]
             peak = largest(total)
-            image = paint(level, plane, root, total, lambda v: decibels((v / peak) ** 2), "inferno", Normalize(-RANGE, 0))
-            figure.colorbar(image, ax=level, label=f"$|{symbol(own[0]) if len(own) == 1 else kind}|$ (dB below its peak)", shrink=0.85)
+            image = paint(
+                level, plane, root, total, lambda v: decibels((v / peak) ** 2), "inferno", Normalize(-RANGE, 0)
+            )
+            figure.colorbar(
+                image,
+                ax=level,
+                label=f"$|{symbol(own[0]) if len(own) == 1 else kind}|$ (dB below its peak)",
+                shrink=0.85,
+            )
             # The strongest component, at the instant of its crest, on a scale that a few sharp corners do not set.
             strongest = max(own, key=lambda c: sum(np.nansum(abs(values)) for _, values in layers[c]))
             values = np.concatenate([v[np.isfinite(v)] for _, v in layers[strongest]])
             turn, scale = np.exp(-1j * np.angle(values[abs(values).argmax()])), np.percentile(abs(values), 98) or peak
-            image = paint(wave, plane, root, layers[strongest], lambda v: (v * turn).real / peak, "RdBu_r", Normalize(-scale / peak, scale / peak))
-            figure.colorbar(image, ax=wave, label=f"${symbol(strongest)}$ at its crest, over that peak", shrink=0.85, extend="both")
+            image = paint(
+                wave,
+                plane,
+                root,
+                layers[strongest],
+                lambda v: np.asarray(v * turn).real / peak,
+                "RdBu_r",
+                Normalize(-scale / peak, scale / peak),
+            )
+            figure.colorbar(
+                image, ax=wave, label=f"${symbol(strongest)}$ at its crest, over that peak", shrink=0.85, extend="both"
+            )
         yield Picture(f"field_{name}_{f}", figure, {"": table_of(plane, layers)})
 
 
@@ -83,8 +124,12 @@ def snapshot_picture(folder: Path, model: Any, name: str, steps: Any) -> Picture
         frames = {}
         for step in steps[()][spread(len(steps), 6)]:
             with h5py.File(folder / f"{stem}.{step:06}.h5") as frame:
-                frames[step] = frame["time"][0], {c: layers_of(plane, regions, lambda i: frame[f"{i}/{c}"]) for c in COMPONENTS if c in frame["0"]}
-        component = max(next(iter(frames.values()))[1], key=lambda c: max(largest(layers[c]) for _, layers in frames.values()))
+                frames[step] = frame["time"][0], {
+                    c: layers_of(plane, regions, lambda i: frame[f"{i}/{c}"]) for c in COMPONENTS if c in frame["0"]
+                }
+        component = max(
+            next(iter(frames.values()))[1], key=lambda c: max(largest(layers[c]) for _, layers in frames.values())
+        )
         width, height = plane.size(regions[0], 2.6)
         columns = min(3, len(frames))
         figure, axes = panels(columns, -(-len(frames) // columns), size=(width + 1.4, height + 0.9))
@@ -92,12 +137,16 @@ def snapshot_picture(folder: Path, model: Any, name: str, steps: Any) -> Picture
         for axis, (time, layers) in zip(axes, frames.values()):
             peak = largest(layers[component])
             top, unit = prefixed(peak, field_unit(component))
-            image = paint(axis, plane, regions[0], layers[component], lambda v: v / peak * top, "RdBu_r", Normalize(-top, top))
+            image = paint(
+                axis, plane, regions[0], layers[component], lambda v: v / peak * top, "RdBu_r", Normalize(-top, top)
+            )
             figure.colorbar(image, ax=axis, label=unit, shrink=0.85)
             axis.set_title(quantity(time, "s"))
-        for axis in axes[len(frames):]:
+        for axis in axes[len(frames) :]:
             axis.remove()
-        return Picture(f"snapshots_{name}", figure, {f"_{step}": table_of(plane, layers) for step, (_, layers) in frames.items()})
+        return Picture(
+            f"snapshots_{name}", figure, {f"_{step}": table_of(plane, layers) for step, (_, layers) in frames.items()}
+        )
 
 
 def pictures(group: Any) -> Iterator[Picture]:

@@ -7,11 +7,24 @@ from matplotlib.figure import Figure
 # Colours that stay apart for colour-blind readers, after Okabe and Ito.
 COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"]
 
-matplotlib.rcParams.update({
-    "axes.prop_cycle": matplotlib.cycler(color=COLORS), "axes.grid": True, "grid.alpha": 0.3, "axes.axisbelow": True,
-    "axes.xmargin": 0, "axes.titlesize": 11, "axes.formatter.limits": (-3, 4), "axes.formatter.use_mathtext": True,
-    "font.size": 10, "legend.fontsize": 9, "legend.framealpha": 0.9, "lines.linewidth": 1.4, "savefig.dpi": 200,
-    "agg.path.chunksize": 10000})
+matplotlib.rcParams.update(
+    {
+        "axes.prop_cycle": matplotlib.cycler(color=COLORS),
+        "axes.grid": True,
+        "grid.alpha": 0.3,
+        "axes.axisbelow": True,
+        "axes.xmargin": 0,
+        "axes.titlesize": 11,
+        "axes.formatter.limits": (-3, 4),
+        "axes.formatter.use_mathtext": True,
+        "font.size": 10,
+        "legend.fontsize": 9,
+        "legend.framealpha": 0.9,
+        "lines.linewidth": 1.4,
+        "savefig.dpi": 200,
+        "agg.path.chunksize": 10000,
+    }
+)
 
 
 def panels(columns: int = 1, rows: int = 1, size: tuple[float, float] = (5.0, 3.6), **options: Any) -> tuple[Any, Any]:

@@ -24,9 +24,13 @@ def contents(folder):
     found = {path.name: path.read_bytes() for path in folder.glob("ports.s*p")}
     for path in [folder / "results.h5", *folder.glob("fields/*.h5")]:
         with h5py.File(path) as file:
+
             def add(name, item):
                 if isinstance(item, h5py.Dataset) and name != "model/case":
-                    found[f"{path.name}/{name}"] = (item[()] + 0).tobytes() if item.dtype.kind != "S" else item[()].tobytes()
+                    found[f"{path.name}/{name}"] = (
+                        (item[()] + 0).tobytes() if item.dtype.kind != "S" else item[()].tobytes()
+                    )
+
             file.visititems(add)
     return found
 
@@ -44,9 +48,12 @@ def run(case, folder, *flags, ranks=1, settings=None):
 FEATURES = {
     "ports, poles, parts, far field, fields and audit": (EVERYTHING, {}),
     "periodic nested subgrids in double": (DATA / "open.toml", {"run.precision": "double", "run.steps": 500}),
-    "plane wave and cross-section": (lit(far_field={"frequencies": [15e9]}, object=[solver.box("pec", [-1] * 3, [2] * 3)]),
-                                     {"run": {"steps": 500, "courant": 0.4}}),
-    "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30})}
+    "plane wave and cross-section": (
+        lit(far_field={"frequencies": [15e9]}, object=[solver.box("pec", [-1] * 3, [2] * 3)]),
+        {"run": {"steps": 500, "courant": 0.4}},
+    ),
+    "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),
+}
 
 
 @pytest.mark.parametrize("feature", FEATURES)
@@ -54,7 +61,9 @@ def test_run_resumed_on_other_rank_counts_is_bit_identical(feature, tmp_path):
     case, settings = solver.case_file(FEATURES[feature][0], tmp_path), FEATURES[feature][1]
     solver.run(case, tmp_path / "whole", 1, settings)
     for leg in range(30):
-        process = run(case, tmp_path / "legs", "--restart", "--wall-time=1ms", ranks=[3, 1, 4, 2][leg % 4], settings=settings)
+        process = run(
+            case, tmp_path / "legs", "--restart", "--wall-time=1ms", ranks=[3, 1, 4, 2][leg % 4], settings=settings
+        )
         if process.returncode != 75:
             break
         assert not (tmp_path / "legs" / "results.h5").exists()
@@ -67,14 +76,20 @@ def test_run_resumed_on_other_rank_counts_is_bit_identical(feature, tmp_path):
 def test_finished_run_can_be_lengthened_but_not_shortened(tmp_path):
     solver.run(EVERYTHING, tmp_path / "whole")
     solver.run(EVERYTHING, tmp_path / "out", 2, {"run.steps": 233, "checkpoint.every": "1 h"})
-    assert "before the checkpoint's step 233" in refusal(EVERYTHING, tmp_path, "--restart", settings={"run.steps": 9}, action="run")
+    assert "before the checkpoint's step 233" in refusal(
+        EVERYTHING, tmp_path, "--restart", settings={"run.steps": 9}, action="run"
+    )
     solver.output_of(run(EVERYTHING, tmp_path / "out", "--restart", ranks=3))
     assert_same(tmp_path / "out", tmp_path / "whole")
 
 
 def start(case, folder, ranks, settings, *flags):
-    return subprocess.Popen(solver.command(["run", case, "-o", folder, "--quiet", *flags], ranks, settings),
-                            stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    return subprocess.Popen(
+        solver.command(["run", case, "-o", folder, "--quiet", *flags], ranks, settings),
+        stdin=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
 
 
 def wait_for(condition, process):
@@ -85,7 +100,11 @@ def wait_for(condition, process):
 
 
 def ranks_of(process):
-    return [int(pid) for task in Path(f"/proc/{process.pid}/task").iterdir() for pid in (task / "children").read_text().split()]
+    return [
+        int(pid)
+        for task in Path(f"/proc/{process.pid}/task").iterdir()
+        for pid in (task / "children").read_text().split()
+    ]
 
 
 def test_rank_killed_at_twenty_random_moments_always_leaves_a_run_that_resumes(tmp_path):
@@ -133,8 +152,12 @@ def test_damaged_or_foreign_checkpoint_is_refused_with_the_cause_and_kept(stoppe
     good = stopped.read_bytes()
     assert "pass --restart" in refusal(DATA / "open.toml", tmp_path, action="run")
     assert "different model, with other materials" in resume(settings={"material.substrate.conductivity": 0.3}, ranks=2)
-    for damaged, cause in [(good[:-1000], "cut off"), (b"", "cut off"), (good[:-16] + b"\2" + good[-15:], "has format 2"),
-                           (good[:99999] + bytes([good[99999] ^ 1]) + good[100000:], "checksum")]:
+    for damaged, cause in [
+        (good[:-1000], "cut off"),
+        (b"", "cut off"),
+        (good[:-16] + b"\2" + good[-15:], "has format 2"),
+        (good[:99999] + bytes([good[99999] ^ 1]) + good[100000:], "checksum"),
+    ]:
         stopped.write_bytes(damaged)
         assert cause in resume(ranks=2)
         assert stopped.read_bytes() == damaged
@@ -143,10 +166,17 @@ def test_damaged_or_foreign_checkpoint_is_refused_with_the_cause_and_kept(stoppe
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_full_disk_is_one_error_that_leaves_the_last_checkpoint_usable(ranks, stopped):
     good, limit = stopped.read_bytes(), f"--fsize={stopped.stat().st_size // 2}"
-    command = solver.command(["run", DATA / "open.toml", "-o", stopped.parent, "--restart", "--set=checkpoint.every=50"])
+    command = solver.command(
+        ["run", DATA / "open.toml", "-o", stopped.parent, "--restart", "--set=checkpoint.every=50"]
+    )
     # A bound on the size of files fails writes as a full disk does; shared memory is a file too, so it is left out.
-    process = subprocess.run([*solver.launcher(ranks), "prlimit", limit, *command], capture_output=True, text=True, timeout=120,
-                             env={**os.environ, "OMPI_MCA_btl": "self,tcp", "OMPI_MCA_btl_tcp_if_include": "lo", "PMIX_MCA_gds": "hash"})
+    process = subprocess.run(
+        [*solver.launcher(ranks), "prlimit", limit, *command],
+        capture_output=True,
+        text=True,
+        timeout=120,
+        env={**os.environ, "OMPI_MCA_btl": "self,tcp", "OMPI_MCA_btl_tcp_if_include": "lo", "PMIX_MCA_gds": "hash"},
+    )
     assert process.returncode == 1, process.stderr
     assert process.stderr.count("error: ") == 1 and "last checkpoint is intact" in process.stderr
     assert stopped.read_bytes() == good and not list(stopped.parent.glob("*.partial"))
@@ -159,7 +189,9 @@ def test_results_are_kept_and_an_unwritable_folder_is_found_before_stepping(tmp_
     with h5py.File(results.folder / "results.h5") as file:
         assert (file.attrs["format"], file.attrs["stop_reason"]) == (1, b"steps")
         assert b"steps = 5" in file["model/case"][()] and "yeenest_version" in file.attrs
-    process = run(DATA / "open.toml", results.folder / "summary.json" / "below", ranks=2, settings={"run.steps": 10**9})
+    process = run(
+        DATA / "open.toml", results.folder / "summary.json" / "below", ranks=2, settings={"run.steps": 10**9}
+    )
     assert process.returncode == 2 and process.stderr.count("cannot write results here") == 1
 
 
@@ -167,21 +199,45 @@ def test_failure_on_one_rank_ends_all_with_one_message(tmp_path):
     # The second rank starts in another folder, where the case file is missing.
     solver.case_file(guide(), tmp_path)
     command = solver.command(["run", "case.toml", "-o", tmp_path / "out"])
-    process = subprocess.run([*solver.launcher(2)[:1], *solver.launcher(2)[3:], "-np", "1", "-wdir", tmp_path, *command, ":",
-                              "-np", "1", "-wdir", DATA, *command], capture_output=True, text=True, timeout=60)
+    process = subprocess.run(
+        [
+            *solver.launcher(2)[:1],
+            *solver.launcher(2)[3:],
+            "-np",
+            "1",
+            "-wdir",
+            tmp_path,
+            *command,
+            ":",
+            "-np",
+            "1",
+            "-wdir",
+            DATA,
+            *command,
+        ],
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
     assert process.returncode == 2 and process.stderr.count("error: case.toml: cannot be read") == 1
 
 
 def test_launcher_of_another_mpi_is_detected(tmp_path):
     for rank, messages in (("0", 1), ("1", 0)):
-        process = subprocess.run(solver.command(["run", DATA / "open.toml", "-o", tmp_path / "out"]), capture_output=True, text=True,
-                                 env={**os.environ, "PMI_SIZE": "4", "PMI_RANK": rank})
+        process = subprocess.run(
+            solver.command(["run", DATA / "open.toml", "-o", tmp_path / "out"]),
+            capture_output=True,
+            text=True,
+            env={**os.environ, "PMI_SIZE": "4", "PMI_RANK": rank},
+        )
         assert (process.returncode, process.stderr.count("belongs to another MPI")) == (2, messages)
     assert not (tmp_path / "out").exists()
 
 
 def test_models_past_the_limits_or_the_memory_are_refused_with_an_estimate(tmp_path):
-    assert "TB of memory" in refusal(solver.INPUTS / "speed_box.toml", tmp_path, settings={"grid.cells": 20000}, action="run")
+    assert "TB of memory" in refusal(
+        solver.INPUTS / "speed_box.toml", tmp_path, settings={"grid.cells": 20000}, action="run"
+    )
     repeated = {**solver.box("pec", [0] * 3, [1] * 3), "repeat": {"count": [1000] * 3, "pitch": [1] * 3}}
     assert "1e+09 items; the limit" in refusal(guide(object=[repeated]), tmp_path)
 
@@ -205,9 +261,19 @@ def test_slurm_example_requeues_itself_until_done(tmp_path):
     for name, text in (("scontrol", f'echo "$@" >> {tmp_path}/calls'), ("mpirun", 'exec "$@"')):
         (tools / name).write_text(f"#!/bin/sh\n{text}\n")
         (tools / name).chmod(0o755)
-    environment = {**os.environ, "PATH": f"{tools}:{os.environ['PATH']}", "YEENEST": str(solver.PROGRAM), "WALL_TIME": "1ms", "SLURM_JOB_ID": "7"}
+    environment = {
+        **os.environ,
+        "PATH": f"{tools}:{os.environ['PATH']}",
+        "YEENEST": str(solver.PROGRAM),
+        "WALL_TIME": "1ms",
+        "SLURM_JOB_ID": "7",
+    }
     for _ in range(2):
-        subprocess.run(["bash", solver.ROOT / "scripts" / "requeue.sbatch", DATA / "open.toml", tmp_path / "my results"], env=environment, check=True)
+        subprocess.run(
+            ["bash", solver.ROOT / "scripts" / "requeue.sbatch", DATA / "open.toml", tmp_path / "my results"],
+            env=environment,
+            check=True,
+        )
     assert (tmp_path / "calls").read_text() == "requeue 7\n"
     assert json.loads((tmp_path / "my results" / "summary.json").read_text())["finished"]
 
@@ -217,9 +283,17 @@ def test_stored_files_of_format_1_still_open(tmp_path):
     stored = DATA / "format1"
     shutil.copytree(stored / "stopped", tmp_path / "out")
     solver.output_of(run(stored / "case.toml", tmp_path / "out", "--restart", ranks=2))
-    resumed, finished = solver.Results(tmp_path / "out"), solver.Results(shutil.copytree(stored / "finished", tmp_path / "old"))
+    resumed, finished = solver.Results(tmp_path / "out"), solver.Results(
+        shutil.copytree(stored / "finished", tmp_path / "old")
+    )
     assert resumed.summary["resumed_from_step"] == 200
-    for name in ("s_parameters/s", "port2/probes/line/value", "port2/far_field/gain", "port2/fields/cut/regions/feed/Ez", "port2/energy/supplied"):
+    for name in (
+        "s_parameters/s",
+        "port2/probes/line/value",
+        "port2/far_field/gain",
+        "port2/fields/cut/regions/feed/Ez",
+        "port2/energy/supplied",
+    ):
         assert resumed[name] == pytest.approx(finished[name], abs=1e-4 * np.nanmax(abs(finished[name])), nan_ok=True)
     subprocess.run([solver.ROOT / "scripts" / "yeenest-plot", finished.folder], check=True)
     assert (finished.folder / "smith.png").exists()

@@ -30,7 +30,11 @@ def test_run_says_what_it_does_and_writes_its_summary(tmp_path):
     assert "\x1b" not in text
     results = solver.Results(tmp_path)
     assert {key: results.summary[key] for key in ("steps", "ranks", "stop_reason", "resumed_from_step")} == {
-        "steps": 300, "ranks": 2, "stop_reason": "steps", "resumed_from_step": 0}
+        "steps": 300,
+        "ranks": 2,
+        "stop_reason": "steps",
+        "resumed_from_step": 0,
+    }
     assert results["probes/electric/value"].shape == (301, 23)
     assert results["probes/magnetic/time"][0] == -results.summary["time_step"] / 2
 
@@ -52,18 +56,30 @@ def subgrid(low, high, **keys):
     return {"min": low, "max": high, "ratio": 3, **keys}
 
 
-@pytest.mark.parametrize("keys, phrase", [
-    ({"subgrid": [subgrid([2, 2, 8], [4, 4, 12])]}, "one cell from the absorber"),
-    ({"subgrid": [subgrid([2, 2, 40], [4, 4, 44]), subgrid([4, 4, 44], [6, 6, 46])]}, "overlaps or touches"),
-    ({"subgrid": [subgrid([2, 2, 40], [6, 6, 44]), subgrid([2, 3, 41], [4, 4, 42])]}, "from the parent's interface"),
-    ({"subgrid": [subgrid([2, 2, 40], [4, 4, 44], ratio=2, interface="averaged")]}, "needs odd ratios"),
-    ({"subgrid": [subgrid([2, 0, 40], [4, 4, 44])], "boundary": {"y": "periodic"}}, "one end of a periodic axis"),
-    ({"subgrid": [subgrid([2, 2, 40], [4, 4, 44], interface="averaged")], "object": [box("pmc", [4, 4, 41], [5, 5, 42])]},
-     "a pmc cell"),
-    ({"object": [box("pex", [0, 0, 0], [1, 1, 1])]}, 'did you mean "pec"'),
-    ({"material": {"laser": {"conductivity": -1}}}, "gain"),
-    ({"probe": [{"name": "p", "field": "Ex", "at": [1, 1, 121]}]}, "outside the grid"),
-    ({"run": {}}, "nothing ends the run")])
+@pytest.mark.parametrize(
+    "keys, phrase",
+    [
+        ({"subgrid": [subgrid([2, 2, 8], [4, 4, 12])]}, "one cell from the absorber"),
+        ({"subgrid": [subgrid([2, 2, 40], [4, 4, 44]), subgrid([4, 4, 44], [6, 6, 46])]}, "overlaps or touches"),
+        (
+            {"subgrid": [subgrid([2, 2, 40], [6, 6, 44]), subgrid([2, 3, 41], [4, 4, 42])]},
+            "from the parent's interface",
+        ),
+        ({"subgrid": [subgrid([2, 2, 40], [4, 4, 44], ratio=2, interface="averaged")]}, "needs odd ratios"),
+        ({"subgrid": [subgrid([2, 0, 40], [4, 4, 44])], "boundary": {"y": "periodic"}}, "one end of a periodic axis"),
+        (
+            {
+                "subgrid": [subgrid([2, 2, 40], [4, 4, 44], interface="averaged")],
+                "object": [box("pmc", [4, 4, 41], [5, 5, 42])],
+            },
+            "a pmc cell",
+        ),
+        ({"object": [box("pex", [0, 0, 0], [1, 1, 1])]}, 'did you mean "pec"'),
+        ({"material": {"laser": {"conductivity": -1}}}, "gain"),
+        ({"probe": [{"name": "p", "field": "Ex", "at": [1, 1, 121]}]}, "outside the grid"),
+        ({"run": {}}, "nothing ends the run"),
+    ],
+)
 def test_impossible_models_are_refused_by_name(keys, phrase, tmp_path):
     assert phrase in refusal(guide(**keys), tmp_path)
 

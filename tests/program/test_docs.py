@@ -14,19 +14,30 @@ PAGES = sorted((solver.ROOT / "docs").glob("*.md"))
 
 def follow(page, folder):
     (folder / "inputs").symlink_to(solver.INPUTS)
-    environment = {**os.environ, "PATH": f"{solver.PROGRAM.parent}:{os.environ['PATH']}", "OMPI_MCA_rmaps_base_oversubscribe": "1",
-                   "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+    environment = {
+        **os.environ,
+        "PATH": f"{solver.PROGRAM.parent}:{os.environ['PATH']}",
+        "OMPI_MCA_rmaps_base_oversubscribe": "1",
+        "OMPI_ALLOW_RUN_AS_ROOT": "1",
+        "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    }
     printed = ""
     for language, text in re.findall(r"^```(sh|toml)\n(.*?)^```", page.read_text(), re.S | re.M):
         if language == "toml":
             with open(folder / "monopole.toml", "a") as file:
                 file.write(text + "\n")
         else:
-            printed += solver.output_of(subprocess.run(["bash", "-ec", text], cwd=folder, env=environment, capture_output=True, text=True))
+            printed += solver.output_of(
+                subprocess.run(["bash", "-ec", text], cwd=folder, env=environment, capture_output=True, text=True)
+            )
     return printed
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```sh" in page.read_text() and page.stem != "tutorial"], ids=lambda page: page.stem)
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if "```sh" in page.read_text() and page.stem != "tutorial"],
+    ids=lambda page: page.stem,
+)
 def test_examples_run(page, tmp_path):
     assert follow(page, tmp_path)
 

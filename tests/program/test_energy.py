@@ -10,13 +10,21 @@ AUDIT = {"energy.audit": True, "energy.every": 5, "run.precision": "double"}
 
 def imbalance(results):
     stored, supplied, dissipated, absorbed = (
-        results[f"energy/{name}"] for name in ("stored", "supplied", "dissipated", "absorbed"))
+        results[f"energy/{name}"] for name in ("stored", "supplied", "dissipated", "absorbed")
+    )
     return abs(supplied - dissipated - absorbed - stored).max() / stored.max()
 
 
-@pytest.mark.parametrize("name, ranks, averaged", [
-    ("oracle/case0.toml", 3, [0, 1]), ("oracle/case1.toml", 2, [0, 1]), ("oracle/case6.toml", 5, []),
-    ("oracle/case15.toml", 4, []), ("open.toml", 3, [1, 2])])
+@pytest.mark.parametrize(
+    "name, ranks, averaged",
+    [
+        ("oracle/case0.toml", 3, [0, 1]),
+        ("oracle/case1.toml", 2, [0, 1]),
+        ("oracle/case6.toml", 5, []),
+        ("oracle/case15.toml", 4, []),
+        ("open.toml", 3, [1, 2]),
+    ],
+)
 def test_audit_balances(name, ranks, averaged, tmp_path):
     results = solver.run(DATA / name, tmp_path, ranks, AUDIT)
     peak = results["energy/stored"].max()
@@ -25,7 +33,8 @@ def test_audit_balances(name, ranks, averaged, tmp_path):
     assert imbalance(results) < 1e-11
 
     coarse, fine, stored, dissipated = (
-        results[f"energy/interfaces/{term}"] / peak for term in ("into_coarse", "into_fine", "stored", "dissipated"))
+        results[f"energy/interfaces/{term}"] / peak for term in ("into_coarse", "into_fine", "stored", "dissipated")
+    )
     assert abs(fine).max(axis=0).min() > 1e-9
     assert abs(coarse + fine + stored + dissipated).max() < 1e-11
     assert abs(coarse + fine)[:, averaged].max(initial=0) < 1e-11
@@ -37,8 +46,11 @@ def test_audit_balances(name, ranks, averaged, tmp_path):
 @pytest.mark.parametrize("wall", ["pec", "pmc"])
 def test_singular_value_limit_matches_the_closed_forms(wall, ranks, tmp_path):
     cells, size = np.array([23, 14, 31]), np.array([1, 0.7, 1.3])
-    case = {"grid": {"min": [0, 0, 0], "max": cells * size, "cells": cells}, "boundary": dict.fromkeys("xyz", wall),
-            "run": {"steps": 1}}
+    case = {
+        "grid": {"min": [0, 0, 0], "max": cells * size, "cells": cells},
+        "boundary": dict.fromkeys("xyz", wall),
+        "run": {"steps": 1},
+    }
     factor = np.sin(np.pi * (cells - 1) / (2 * cells)) if wall == "pec" else 1
     root = solver.check(case, tmp_path, "--cfl", ranks=ranks)["regions"][0]
     assert root["singular_value_limit"] * C0 * np.linalg.norm(factor / size * 1e3) == pytest.approx(1, abs=1e-5)
@@ -53,21 +65,29 @@ def test_check_names_the_limiting_region_and_the_unproven_absorber():
 
 def thin_cell_case():
     """One thin cell, which the classical limit is needlessly afraid of."""
-    return {"grid": {"x": [0, 1, 2, 3, 3.1, 4.1, 5.1, 6.1], "y": list(range(7)), "z": list(range(7))},
-            "source": [current("z", {"frequency": 30e9, "bandwidth": 20e9}, at=[3, 2, 2.5])], "run": {"steps": 20000}}
+    return {
+        "grid": {"x": [0, 1, 2, 3, 3.1, 4.1, 5.1, 6.1], "y": list(range(7)), "z": list(range(7))},
+        "source": [current("z", {"frequency": 30e9, "bandwidth": 20e9}, at=[3, 2, 2.5])],
+        "run": {"steps": 20000},
+    }
 
 
 def test_singular_value_step_is_longer_stable_and_the_same_on_any_rank_count(tmp_path):
     default = solver.check(thin_cell_case(), tmp_path)["time_step"]
-    one, three = (solver.run(thin_cell_case(), tmp_path / str(ranks), ranks, {"run.time_step": "singular_value"})
-                  for ranks in (1, 3))
+    one, three = (
+        solver.run(thin_cell_case(), tmp_path / str(ranks), ranks, {"run.time_step": "singular_value"})
+        for ranks in (1, 3)
+    )
     assert one.summary["time_step"] == three.summary["time_step"] > 2 * default
     assert one["energy/stored"][-1] / one["energy/stored"][5] == pytest.approx(1, abs=1e-3)
 
 
 def test_numeric_step_needs_the_singular_values_consent(tmp_path):
     limit = solver.check(thin_cell_case(), tmp_path, "--cfl")["regions"][0]["singular_value_limit"]
-    assert solver.check(thin_cell_case(), tmp_path, settings={"run.time_step": 0.999 * limit})["time_step"] == 0.999 * limit
+    assert (
+        solver.check(thin_cell_case(), tmp_path, settings={"run.time_step": 0.999 * limit})["time_step"]
+        == 0.999 * limit
+    )
     message = refusal(thin_cell_case(), tmp_path, settings={"run.time_step": 1.001 * limit})
     assert "region 'root'" in message and f"{limit:.6g}"[:4] in message
 
@@ -87,7 +107,9 @@ def test_charge_left_behind_is_reported_not_waited_for(tmp_path):
 
 
 def test_non_finite_field_ends_the_run_with_its_step_and_place(tmp_path):
-    case = guide(source=[current("x", {"bandwidth": 1e11, "delay": 0}, at=[3.5, 4, 90], amplitude=1e40)], run={"steps": 999})
+    case = guide(
+        source=[current("x", {"bandwidth": 1e11, "delay": 0}, at=[3.5, 4, 90], amplitude=1e40)], run={"steps": 999}
+    )
     process = solver.call(["run", solver.case_file(case, tmp_path), "-o", tmp_path], 3)
     assert process.returncode == 1
     assert process.stderr.count("not finite at step 8 near") == 1

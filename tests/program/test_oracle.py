@@ -15,7 +15,7 @@ def test_probes_and_energy_match_the_assembled_model(case, ranks, tmp_path):
     peak = max(abs(expected[name]).max() for name in probes)
     for name in probes:
         assert abs(results.trace(name)[steps] - expected[name]).max() < 1e-9 * peak
-    assert abs(results["energy/stored"][:len(steps)] - expected["stored"]).max() < 1e-9 * expected["stored"].max()
+    assert abs(results["energy/stored"][: len(steps)] - expected["stored"]).max() < 1e-9 * expected["stored"].max()
 
 
 def test_probes_and_spectra_are_identical_on_any_rank_count(tmp_path):

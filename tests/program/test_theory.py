@@ -14,8 +14,11 @@ def strongest_line(results, probe, low, high):
     windowed = trace * chebwin(len(trace), 120)
     frequencies = np.linspace(low, high, 200)
     best = frequencies[abs(np.exp(-2j * np.pi * np.outer(frequencies, time)) @ windowed).argmax()]
-    return minimize_scalar(lambda f: -abs(np.exp(-2j * np.pi * f * time) @ windowed), method="bounded",
-                           bounds=(best - (high - low) / 100, best + (high - low) / 100)).x
+    return minimize_scalar(
+        lambda f: -abs(np.exp(-2j * np.pi * f * time) @ windowed),
+        method="bounded",
+        bounds=(best - (high - low) / 100, best + (high - low) / 100),
+    ).x
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -23,12 +26,16 @@ def test_cavity_resonance_converges_at_second_order(rule, tmp_path):
     exact = C0 / 2 * np.hypot(1 / 0.060, 1 / 0.048)
     errors = []
     for cells in (6, 12, 24):
-        results = solver.run({
-            "grid": {"min": [0, 0, 0], "max": [60, 48, 36], "cells": cells},
-            "subgrid": [{"min": [20, 16, 12], "max": [40, 32, 24], "ratio": 3, "interface": rule}],
-            "source": [current("z", {"frequency": exact, "bandwidth": 0.6e9}, min=[10, 8, 0], max=[10, 8, 36])],
-            "probe": [{"name": "p", "field": "Ez", "at": [50, 40, 15]}],
-            "run": {"duration": 16e-9, "precision": "double"}}, tmp_path)
+        results = solver.run(
+            {
+                "grid": {"min": [0, 0, 0], "max": [60, 48, 36], "cells": cells},
+                "subgrid": [{"min": [20, 16, 12], "max": [40, 32, 24], "ratio": 3, "interface": rule}],
+                "source": [current("z", {"frequency": exact, "bandwidth": 0.6e9}, min=[10, 8, 0], max=[10, 8, 36])],
+                "probe": [{"name": "p", "field": "Ez", "at": [50, 40, 15]}],
+                "run": {"duration": 16e-9, "precision": "double"},
+            },
+            tmp_path,
+        )
         errors.append(abs(strongest_line(results, "p", 0.95 * exact, 1.05 * exact) / exact - 1))
     assert errors[-1] < 1e-3
     assert np.log2(np.divide(errors[:-1], errors[1:])) == pytest.approx([2, 2], abs=0.25)
@@ -39,19 +46,24 @@ def test_empty_subgrid_reflects_under_50_db(rule, tmp_path):
     frequencies = [C0 / 0.020]
     subgrid = {"min": [2, 2, 60], "max": [6, 6, 66], "ratio": 3, "interface": rule}
     refined = solver.run(guide(frequencies=frequencies, subgrid=[subgrid]), tmp_path / "refined")
-    plain = solver.run(guide(frequencies=frequencies), tmp_path / "plain",
-                       settings={"run.time_step": refined.summary["time_step"]})
+    plain = solver.run(
+        guide(frequencies=frequencies), tmp_path / "plain", settings={"run.time_step": refined.summary["time_step"]}
+    )
     assert -120 < decibels(refined.spectrum("front") / plain.spectrum("front") - 1)[0] < -50
 
 
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("z", [60, 62], ids=["on a face", "through the sides"])
 def test_pec_sheet_through_an_interface_leaks_nothing(rule, z, tmp_path):
-    case = guide(subgrid=[{"min": [2, 2, 60], "max": [6, 6, 66], "ratio": 3, "interface": rule}],
-                 object=[box("pec", [0, 0, z], [8, 8, z])])
+    case = guide(
+        subgrid=[{"min": [2, 2, 60], "max": [6, 6, 66], "ratio": 3, "interface": rule}],
+        object=[box("pec", [0, 0, z], [8, 8, z])],
+    )
     case["source"].append(current("z", {"bandwidth": 20e9}, at=[3, 3, z - 0.5], amplitude=1e-6))
-    case["probe"] += [{"name": name, "field": name, "from": [1, 2, z + 1], "to": [6, 5, 75], "points": 20}
-                      for name in ("Ex", "Ey", "Ez")]
+    case["probe"] += [
+        {"name": name, "field": name, "from": [1, 2, z + 1], "to": [6, 5, 75], "points": 20}
+        for name in ("Ex", "Ey", "Ez")
+    ]
     results = solver.run(case, tmp_path, 3)
     assert abs(results.trace("front")).max() > 10
     assert not any(results[f"probes/{name}/value"].any() for name in ("Ex", "Ey", "Ez"))
@@ -76,8 +88,12 @@ def test_absorber_reflects_under_60_db_from_10_to_100_cells_per_wavelength(permi
     lines = np.append(np.arange(-900, 40), 40 + np.cumsum(np.append(0, stretch ** -np.arange(12.0))))
     spectra = []
     for z in (lines, np.append(lines[:-8], lines[-9] + np.diff(lines)[-9] * np.arange(1, 1500))):
-        case = guide(2, frequencies=frequencies, material={"fill": {"permittivity": permittivity}},
-                     object=[box("fill", [0, 0, -900], [2, 2, 3000])])
+        case = guide(
+            2,
+            frequencies=frequencies,
+            material={"fill": {"permittivity": permittivity}},
+            object=[box("fill", [0, 0, -900], [2, 2, 3000])],
+        )
         case["grid"]["z"] = z
         case["source"][0]["waveform"] = {"frequency": frequencies[-1] / 2, "bandwidth": frequencies[-1] / 3}
         case["run"].update(duration=4e-9 * np.sqrt(permittivity), time_step=1.5e-12)
@@ -90,20 +106,26 @@ def test_absorber_reflects_under_60_db_from_10_to_100_cells_per_wavelength(permi
 def test_absorber_takes_a_microstrip_and_oblique_waves(tmp_path):
     traces = []
     for half in (20, 70):
-        traces.append(solver.run({
-            "grid": {"min": [-half, -half, 0], "max": [half, half, half], "cell_size": 1},
-            "boundary": {"x": "pml", "y": "pml", "z": ["pec", "pml"]},
-            "material": {"substrate": {"permittivity": 3}},
-            "object": [box("substrate", [-99, -99, 0], [99, 99, 2]), box("pec", [-2, -99, 2], [2, 99, 2])],
-            "source": [current("z", {"frequency": 12e9, "bandwidth": 8e9}, min=[0, 0, 0], max=[0, 0, 2])],
-            "probe": [{"name": "p", "field": "Ez", "from": [0, 9, 0.5], "to": [9, 9, 6.5], "points": 4}],
-            "run": {"duration": 0.5e-9}}, tmp_path)["probes/p/value"])
+        traces.append(
+            solver.run(
+                {
+                    "grid": {"min": [-half, -half, 0], "max": [half, half, half], "cell_size": 1},
+                    "boundary": {"x": "pml", "y": "pml", "z": ["pec", "pml"]},
+                    "material": {"substrate": {"permittivity": 3}},
+                    "object": [box("substrate", [-99, -99, 0], [99, 99, 2]), box("pec", [-2, -99, 2], [2, 99, 2])],
+                    "source": [current("z", {"frequency": 12e9, "bandwidth": 8e9}, min=[0, 0, 0], max=[0, 0, 2])],
+                    "probe": [{"name": "p", "field": "Ez", "from": [0, 9, 0.5], "to": [9, 9, 6.5], "points": 4}],
+                    "run": {"duration": 0.5e-9},
+                },
+                tmp_path,
+            )["probes/p/value"]
+        )
     assert decibels(abs(traces[0] - traces[1]).max(axis=0) / abs(traces[1]).max(axis=0)).max() < -50
 
 
 def pulse_spectrum(waveform, frequency):
     tau = np.sqrt(np.log(2)) / (np.pi * waveform["bandwidth"])
-    upper, lower = (np.exp(-(np.pi * tau * (frequency + s * waveform["frequency"])) ** 2) for s in (-1, 1))
+    upper, lower = (np.exp(-((np.pi * tau * (frequency + s * waveform["frequency"])) ** 2)) for s in (-1, 1))
     return np.sqrt(np.pi) * tau * (upper - lower) / 2j * np.exp(-2j * np.pi * frequency * 5 * tau)
 
 
@@ -123,12 +145,23 @@ def test_extended_current_through_a_subgrid_launches_half_eta_times_its_strength
 def test_point_and_line_currents_radiate_as_a_hertzian_dipole(tmp_path):
     waveform, frequency, distance = {"frequency": 8e9, "bandwidth": 6e9}, 8e9, 0.014
     k = 2 * np.pi * frequency / C0
-    field = (-np.exp(-1j * k * distance) / (4 * np.pi * EPS0 * 2j * np.pi * frequency * distance**3)
-             * (1 + 1j * k * distance - (k * distance) ** 2))
+    field = (
+        -np.exp(-1j * k * distance)
+        / (4 * np.pi * EPS0 * 2j * np.pi * frequency * distance**3)
+        * (1 + 1j * k * distance - (k * distance) ** 2)
+    )
     for where in ({"at": [0.1, 0, 0.2], "amplitude": 1e-3}, {"min": [0.1, 0, -0.3], "max": [0.1, 0, 0.7]}):
-        results = solver.run({
-            "grid": {"min": [-26] * 3, "max": [26] * 3, "cell_size": 1}, "boundary": dict.fromkeys("xyz", "pml"),
-            "subgrid": [{"min": [-3] * 3, "max": [3] * 3, "ratio": 2}], "source": [current("z", waveform, **where)],
-            "probe": [{"name": "p", "field": "Ez", "at": [0.1, 14, 0.2], "frequencies": [frequency]}],
-            "run": {"duration": 0.8e-9}}, tmp_path)
-        assert results.spectrum("p")[0] / (1e-3 * field * pulse_spectrum(waveform, frequency)) == pytest.approx(1, abs=0.02)
+        results = solver.run(
+            {
+                "grid": {"min": [-26] * 3, "max": [26] * 3, "cell_size": 1},
+                "boundary": dict.fromkeys("xyz", "pml"),
+                "subgrid": [{"min": [-3] * 3, "max": [3] * 3, "ratio": 2}],
+                "source": [current("z", waveform, **where)],
+                "probe": [{"name": "p", "field": "Ez", "at": [0.1, 14, 0.2], "frequencies": [frequency]}],
+                "run": {"duration": 0.8e-9},
+            },
+            tmp_path,
+        )
+        assert results.spectrum("p")[0] / (1e-3 * field * pulse_spectrum(waveform, frequency)) == pytest.approx(
+            1, abs=0.02
+        )

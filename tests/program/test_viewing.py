@@ -5,9 +5,7 @@ import h5py
 import matplotlib.image
 import numpy as np
 import pytest
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
-from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
+
 
 from cases import DATA
 from lib import solver
@@ -26,7 +24,12 @@ def test_plot_draws_what_fits_the_results_and_exports_the_numbers(tmp_path):
     results = solver.run(DATA / "everything.toml", tmp_path)
     each_pass = {"pattern_0.png", "field_cut_0.png", "snapshots_cut.png", "probe_line.png", "energy.png"}
     assert {name for name in plot(tmp_path, "--csv") if name.endswith(".png")} == {
-        "s_parameters.png", "smith.png", "impedance.png", *each_pass, *("port2_" + name for name in each_pass)}
+        "s_parameters.png",
+        "smith.png",
+        "impedance.png",
+        *each_pass,
+        *("port2_" + name for name in each_pass),
+    }
     with open(tmp_path / "s_parameters.csv") as file:
         exported = [complex(float(row["S21 real"]), float(row["S21 imaginary"])) for row in csv.DictReader(file)]
     assert exported == results["s_parameters/s"][:, 1, 0].tolist()
@@ -44,24 +47,40 @@ def test_preview_shows_the_mesh_and_the_ranks_without_a_run(tmp_path):
     assert plot(tmp_path) == {f"preview_{axis}.png" for axis in "xyz"}
 
 
-def test_vtk_reads_the_fields_and_materials_of_all_grids_in_their_places(tmp_path):
+def test_paraview_reads_the_fields_and_materials_of_all_grids_in_their_places(tmp_path):
+    xdmf = pytest.importorskip("vtkmodules.vtkIOXdmf2", reason="needs python3-paraview")
+    from vtkmodules.util.numpy_support import vtk_to_numpy
+    from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
+
+    pytest.importorskip("vtkmodules.vtkCommonDataModel")
     name = "a & b: c"
-    results = solver.run(DATA / "open.toml", tmp_path, 3, {
-        "field": [{"name": name, "min": [4, 0, 0], "max": [18, 9, 12], "every": 100, "frequencies": [15e9]}],
-        "probe": [{"name": "p", "field": "Ez", "at": [6.75, 2.5, 1.75], "frequencies": [15e9]}]})
-    for series, times, array, expected in [("time", results["probes/p/time"][100::100], "Ez", results.trace("p")[300]),
-                                           ("frequency", [15e9], "Ez_magnitude", abs(results.spectrum("p")[0]))]:
-        reader = vtkXdmfReader()
+    results = solver.run(
+        DATA / "open.toml",
+        tmp_path,
+        3,
+        {
+            "field": [{"name": name, "min": [4, 0, 0], "max": [18, 9, 12], "every": 100, "frequencies": [15e9]}],
+            "probe": [{"name": "p", "field": "Ez", "at": [6.75, 2.5, 1.75], "frequencies": [15e9]}],
+        },
+    )
+    for series, times, array, expected in [
+        ("time", results["probes/p/time"][100::100], "Ez", results.trace("p")[300]),
+        ("frequency", [15e9], "Ez_magnitude", abs(results.spectrum("p")[0])),
+    ]:
+        reader = xdmf.vtkXdmfReader()
         reader.SetFileName(str(tmp_path / "fields" / f"a & b%3A c.{series}.xdmf"))
         reader.UpdateInformation()
-        assert reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS()) == pytest.approx(times, abs=0)
+        assert reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS()) == pytest.approx(
+            times, abs=0
+        )
         reader.UpdateTimeStep(times[-1] * 1.0001)
         blocks, grids = reader.GetOutputDataObject(0).NewIterator(), []
         while not blocks.IsDoneWithTraversal():
             grids.append(blocks.GetCurrentDataObject())
             blocks.GoToNextItem()
         assert np.array([grid.GetBounds() for grid in grids]) * 1e3 == pytest.approx(
-            np.array([[4, 18, 0, 9, 0, 12], [6, 11, 2, 8, 0, 6], [7, 9, 3, 5, 1, 3], [13, 16, 0, 9, 8, 11]]))
+            np.array([[4, 18, 0, 9, 0, 12], [6, 11, 2, 8, 0, 6], [7, 9, 3, 5, 1, 3], [13, 16, 0, 9, 8, 11]])
+        )
         place = [0, 0, 0]
         grids[1].ComputeStructuredCoordinates([6.75e-3, 2.5e-3, 1.75e-3], place, [0.0] * 3)
         cell, data = grids[1].ComputeCellId(place), grids[1].GetCellData()

@@ -103,4 +103,8 @@ std::vector<std::pair<std::string, std::uint64_t>> fingerprints(const Case& mode
           {"time step", hash_of(time_step)}};
 }
 
+std::int64_t fingerprint(const Case& model) {
+  return std::bit_cast<std::int64_t>(hash_of(fingerprints(model, 0)));
+}
+
 }  // namespace yeenest

@@ -12,4 +12,7 @@ namespace yeenest {
 /// not among them. Checkpoints store these, so the order and the values of format 1 must stay as they are.
 std::vector<std::pair<std::string, std::uint64_t>> fingerprints(const Case& model, double time_step);
 
+/// One hash of them all but the time step, which covers the files that a case names too.
+std::int64_t fingerprint(const Case& model);
+
 }  // namespace yeenest

@@ -37,6 +37,7 @@ void read_array(const Section& array, Case& model) {
     file.refuse(error.what());
   }
   std::vector<double> scales;
+  scales.reserve(table.columns.size());
   for (const NumberTable::Column& column : table.columns) scales.push_back(scale_of(column, file));
 
   ReadContext& context = file.context();

@@ -21,7 +21,7 @@ std::vector<double> read_lines(const Section& grid, int axis) {
       grid.has("cell_size")
           ? std::ceil(extent(box, axis) / count.per_axis(Quantity::length)[axis] * (1 - 1e-9))
           : count.integers_per_axis()[axis];
-  if (!(cells >= 1 && cells <= limits::cells_per_axis)) {
+  if (cells < 1 || cells > limits::cells_per_axis) {
     count.refuse(fmt::format("gives {:.3g} cells along {}; it must give from 1 to the limit of {}", cells,
                              axis_name(axis), limits::cells_per_axis));
   }

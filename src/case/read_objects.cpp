@@ -13,7 +13,7 @@ namespace {
 
 /// The built-in materials are keywords, and so may have any letter case.
 std::string material_name(const Value& value, const Case& model) {
-  const std::string name = value.text();
+  std::string name = value.text();
   if (model.materials.contains(name)) return name;
   const std::string keyword = lower_case(trimmed(name));
   return keyword == "vacuum" || keyword == "pec" || keyword == "pmc" ? keyword : name;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <set>
 
@@ -19,9 +20,10 @@ struct Record {
   int line = 0;
   std::vector<std::string> cells;
 
-  bool is_blank() const {
-    return std::ranges::all_of(cells, &std::string::empty) || cells.front().starts_with('#');
-  }
+  bool is_blank() const { return std::ranges::all_of(cells, &std::string::empty); }
+
+  /// With its space, so that a spreadsheet's #DIV/0! is never taken for one.
+  bool is_comment() const { return cells.front().starts_with("# "); }
 };
 
 /// By RFC 4180, but for spaces around cells.
@@ -51,7 +53,8 @@ std::vector<Record> split(const std::string& text, char separator, std::size_t m
   return records;
 }
 
-NumberTable::Column column_of(const std::string& heading) {
+NumberTable::Column column_of(std::string heading) {
+  if (heading.starts_with('#')) heading.erase(0, 1);  // as NumPy writes a header
   const std::size_t open = heading.find_first_of("([");
   NumberTable::Column column{lower_case(trimmed(std::string_view(heading).substr(0, open))), ""};
   std::ranges::replace(column.name, ' ', '_');
@@ -97,6 +100,7 @@ class TableReader {
       header_ = *header;
       records_ = split(text, separator, limits::items + most_title_rows + 1);
       records_.erase(records_.begin(), records_.begin() + (header - top.begin()) + 1);
+      std::erase_if(records_, std::mem_fn(&Record::is_comment));
       return;
     }
     fail(1,
@@ -124,7 +128,9 @@ class TableReader {
     for (std::size_t index = 0; index < header_.cells.size(); ++index) {
       const NumberTable::Column column = column_of(header_.cells[index]);
       const auto has_number = [&](const Record& record) {
-        return number_in(cell(record, index)).has_value();
+        const std::string text = cell(record, index);
+        return number_in(text) || (text.starts_with('#') && text.ends_with('!')) || text == "#N/A" ||
+               text == "#NAME?";
       };
       if (column.name.empty() && index > 0 && std::ranges::any_of(records_, has_number))
         fail(header_.line, fmt::format("column {} has numbers and no name", index + 1));

@@ -105,7 +105,8 @@ double parse_quantity(std::string_view text, Quantity quantity, double bare_unit
 std::string with_prefix(double value, std::string_view unit) {
   static const std::vector<std::string> prefixes{"a", "f", "p", "n", "u", "m", "", "k", "M", "G", "T", "P"};
   const double thousands = std::floor(std::log10(std::abs(value) * 1.00005) / 3);
-  if (!(thousands >= -6 && thousands <= 5)) return fmt::format("{:.4g} {}", value, unit);
+  if (!std::isfinite(thousands) || thousands < -6 || thousands > 5)
+    return fmt::format("{:.4g} {}", value, unit);
   return fmt::format("{:.4g} {}{}", value / std::pow(1e3, thousands),
                      prefixes[static_cast<int>(thousands) + 6], unit);
 }

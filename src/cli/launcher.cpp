@@ -10,7 +10,8 @@ namespace yeenest::cli {
 std::optional<std::string> foreign_launcher(int ranks) {
   if (ranks > 1 || std::getenv("YEENEST_ALLOW_COPIES") != nullptr) return std::nullopt;
   const auto number = [](const char* name) {
-    return std::getenv(name) == nullptr ? 0 : std::strtol(std::getenv(name), nullptr, 10);
+    const char* text = std::getenv(name);
+    return text == nullptr ? 0 : std::strtol(text, nullptr, 10);
   };
   constexpr std::array variables{std::pair{"OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"},
                                  std::pair{"PMI_SIZE", "PMI_RANK"},

@@ -150,12 +150,20 @@ bool sweep(const Options& options, const Communicator& ranks, const Runner& runn
   }
   OutputFolder folder(options.run.output);
   agree_on_root<InputError>(ranks, [&] {
-    if (folder.has("sweep.csv") && !options.run.overwrite) {
+    if (folder.has("sweep.csv") && !options.run.overwrite && !options.run.restart) {
       throw InputError(
           fmt::format("{} holds a sweep already; choose another folder with -o, or pass --overwrite",
                       folder.path().string()));
     }
     folder.prepare();
+    if (!options.run.overwrite || options.run.restart) return;
+    // The old sweep goes at once, so that a later --restart finds only this one.
+    folder.remove("sweep.csv");
+    for (const std::string& point : folder.list("", R"(point-\d+)")) {
+      for (const std::string& name :
+           folder.list(point, R"(results\.h5|summary\.json|checkpoint(\.pass\d+)?\.h5|ports\.s\d+p)"))
+        folder.remove(name);
+    }
   });
 
   std::string table;

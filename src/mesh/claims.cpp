@@ -38,7 +38,8 @@ unsigned Claims::points_inside(const Body& body, bool claims, int a, int index) 
   const double tolerance = grid_.tolerance;
   const bool past_min = x > box.min[a] + tolerance;
   const bool short_of_max = x < box.max[a] - tolerance;
-  if (a == component_) return past_min && short_of_max ? on_line : 0;
+  // Half open, so that bodies that meet at an edge's centre are joined, and a gap of one cell stays one.
+  if (a == component_) return x >= box.min[a] - tolerance && short_of_max ? on_line : 0;
   if (x < box.min[a] - tolerance || x > box.max[a] + tolerance) return 0;
   if (extent(box, a) <= tolerance) return on_line;
   if (true_position_[a])
@@ -85,8 +86,9 @@ void Claims::paint_shape(const Body& body, bool claims, const IndexBox& reach,
       if (axis != component_ && side[axis] == 0 && !is_flat && !true_position_[axis]) return;
       for (int i = reach.lo[axis]; i < reach.hi[axis]; ++i) {
         if ((inside[axis][i - reach.lo[axis]] & bit(axis)) == 0) continue;
-        coordinates[axis].push_back(is_flat ? center_of(body.bounds)[axis]
-                                            : coordinate(axis, i) + 10 * grid_.tolerance * side[axis]);
+        coordinates[axis].push_back(
+            is_flat ? center_of(body.bounds)[axis]
+                    : coordinate(axis, i) + grid_.tolerance * (axis == component_ ? 1 : 10 * side[axis]));
         indices[axis].push_back(i);
       }
     }

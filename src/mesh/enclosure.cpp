@@ -59,6 +59,15 @@ std::optional<Vec3> matter_on(const Scene& scene, const Enclosure& enclosure) {
   return found;
 }
 
+/// An object in the grid that is wholly outside a box, or null.
+const Object* object_outside(const Scene& scene, const Box& box) {
+  const auto body = std::ranges::find_if(scene.bodies(), [&](const Body& candidate) {
+    return candidate.medium != vacuum_medium && !overlap(candidate.bounds, box) &&
+           overlap(candidate.bounds, scene.hierarchy().root().bounds());
+  });
+  return body == scene.bodies().end() ? nullptr : body->object;
+}
+
 void check_wall(const Case& model, const PlaneWave& wave, const Enclosure& box, int a, Wall wall) {
   const auto is_zero = [](const Vec3& vector, int axis) {
     return std::abs(vector[axis]) < 1e-9 * norm(vector);
@@ -114,6 +123,11 @@ Enclosure total_field_box(const Case& model, const Scene& scene, const PlaneWave
            fmt::format("the surface of its box must lie in vacuum, but meets an object at {}; enlarge it",
                        show_point(model, *place)));
   }
+  if (const Object* object = object_outside(scene, grid.bounds_of(box.cells))) {
+    warnings.push_back(located(
+        model, wave.key,
+        fmt::format("{} is outside its box, so the wave does not light it; enlarge the box", object->key)));
+  }
   if (is_graded)
     warnings.push_back(
         located(model, wave.key,
@@ -156,21 +170,17 @@ Enclosure far_field_box(const Case& model, const Scene& scene,
       return;
     }
   });
-  const auto is_outside = [&](const Body& body) {
-    return body.medium != vacuum_medium && !overlap(body.bounds, root.bounds_of(box.cells)) &&
-           overlap(body.bounds, root.bounds());
-  };
+
   if (const auto place = matter_on(scene, box)) {
     warnings.push_back(located(
         model, "far_field",
         fmt::format("its box meets an object at {}, and the transform takes all outside it as vacuum, so "
                     "the pattern is approximate",
                     show_point(model, *place))));
-  } else if (const auto body = std::ranges::find_if(scene.bodies(), is_outside);
-             body != scene.bodies().end()) {
-    warnings.push_back(located(
-        model, "far_field",
-        fmt::format("{} is outside its box, so the pattern lacks what that scatters", body->object->key)));
+  } else if (const Object* object = object_outside(scene, root.bounds_of(box.cells))) {
+    warnings.push_back(
+        located(model, "far_field",
+                fmt::format("{} is outside its box, so the pattern lacks what that scatters", object->key)));
   }
   return box;
 }

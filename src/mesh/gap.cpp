@@ -10,6 +10,10 @@
 namespace yeenest {
 namespace {
 
+bool conducts(const EdgeMedium& medium) {
+  return medium.is_metal || medium.conductivity > conductor_threshold;
+}
+
 /// Each face moves to a line of the finest grid that holds all of it.
 Box snapped(const Hierarchy& hierarchy, const Box& box) {
   Box result;
@@ -37,7 +41,7 @@ void add_edges(const Case& model, const Scene& scene, const std::string& key, in
         !seen.insert(grid.lattice.wrapped(site)).second)
       return;
     const EdgeMedium medium = map.edge(c, site);
-    if (medium.is_metal || medium.conductivity > conductor_threshold) {
+    if (conducts(medium)) {
       refuse(model, key,
              fmt::format("is shorted: its edge at {} lies in or on metal; let it span only the gap between "
                          "two conductors",
@@ -73,6 +77,21 @@ void share_out(const Hierarchy& hierarchy, Gap& gap) {
 }
 
 }  // namespace
+
+bool touches_metal(const Scene& scene, const Gap& gap, int side) {
+  const Box end = flattened(gap.box, gap.direction, (side == 0 ? gap.box.min : gap.box.max)[gap.direction]);
+  bool found = false;
+  for (const int index : scene.hierarchy().grids_near(end)) {
+    const IndexBox nodes = scene.hierarchy()[index].snapped(end).nodes();
+    const MaterialMap map(scene, index, nodes.grown(1, 0));
+    for (const int c : axes) {
+      nodes.with_range(c, nodes.lo[c] - 1, nodes.hi[c]).for_each([&](const Index3& site) {
+        found = found || conducts(map.edge(c, site));
+      });
+    }
+  }
+  return found;
+}
 
 Gap find_gap(const Case& model, const Scene& scene, const std::string& key, int direction, const Box& box,
              Warnings& warnings) {

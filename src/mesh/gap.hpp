@@ -29,6 +29,9 @@ struct Gap {
   double weight(const Edge& edge) const { return height() * edge.length * edge.share; }
 };
 
+/// Whether metal meets the gap's low or high end.
+bool touches_metal(const Scene& scene, const Gap& gap, int side);
+
 /// Snaps the box to grid lines, with a warning. Refuses a gap that is empty, shorted or in the absorber.
 Gap find_gap(const Case& model, const Scene& scene, const std::string& key, int direction, const Box& box,
              Warnings& warnings);

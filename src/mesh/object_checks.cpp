@@ -63,6 +63,72 @@ class TraceSearch {
   int leaves_ = 0;
 };
 
+using Warn = std::function<void(const std::string&)>;
+
+/// The middle of a body once a grid has moved it.
+Vec3 placed_middle(const Scene& scene, int grid, const Body& body) {
+  const Thinning thinning = thinning_of(scene, grid, body).value_or(Thinning{});
+  Vec3 place = center_of(body.bounds);
+  for (const int a : axes)
+    place[a] = thinning[a] ? scene.hierarchy()[grid].axis[a].line(*thinning[a]) : place[a];
+  return place;
+}
+
+void warn_if_thin(const Case& model, const Scene& scene, const Body& body, const Warn& warn) {
+  const Hierarchy& hierarchy = scene.hierarchy();
+  const std::vector<int> grids = hierarchy.grids_near(body.bounds);
+  for (const int grid : grids) {
+    const auto thinning = thinning_of(scene, grid, body);
+    if (!thinning) continue;
+    const Vec3 place = placed_middle(scene, grid, body);
+    std::vector<char> names;
+    for (const int a : axes) {
+      if ((*thinning)[a]) names.push_back(axis_name(a));
+    }
+    warn(
+        fmt::format("is thinner than a cell along {}, and becomes a pec {} on the nearest line, through {} "
+                    "in region '{}'",
+                    fmt::join(names, " and "), names.size() == 1 ? "sheet" : "wire", show_point(model, place),
+                    hierarchy[grid].name));
+    for (const int child : grids) {
+      if (hierarchy[child].parent != grid ||
+          norm(placed_middle(scene, child, body) - place) <
+              extent(body.bounds, names[0] - 'x') + hierarchy[grid].tolerance)
+        continue;
+      warn(
+          fmt::format("crosses an interface between the parent's lines, so its part through {} in '{}' is "
+                      "not joined to the rest, and leaks; put it "
+                      "on a line of the parent",
+                      show_point(model, placed_middle(scene, child, body)), hierarchy[child].name));
+    }
+  }
+}
+
+void warn_if_cut_by_seam(const Scene& scene, const Body& body, const Warn& warn) {
+  const Grid& root = scene.hierarchy().root();
+  const Box domain = root.bounds();
+  for (const int a : axes) {
+    if (!root.axis[a].periodic() ||
+        extent(intersection(body.bounds, domain), a) > extent(domain, a) - root.tolerance)
+      continue;
+    for (const double way : {-1, 1}) {
+      Vec3 period{};
+      period[a] = way * extent(domain, a);
+      const Box image = intersection(shifted(body.bounds, period), domain);
+      const auto covers = [&](int other) {
+        return scene.bodies()[other].medium == body.medium &&
+               contains(grown(scene.bodies()[other].bounds, root.tolerance), image);
+      };
+      if (extent(image, a) <= root.tolerance || std::ranges::any_of(scene.bodies_near(image), covers))
+        continue;
+      warn(
+          fmt::format("is cut off at the periodic wall of {}, and does not wrap round; add its other part, "
+                      "as with `repeat`",
+                      axis_name(a)));
+    }
+  }
+}
+
 }  // namespace
 
 void check_object(const Case& model, const Scene& scene, int index, Warnings& warnings) {
@@ -87,22 +153,8 @@ void check_object(const Case& model, const Scene& scene, int index, Warnings& wa
                                       : "it is outside the grid and touches no cell",
                             show_point(model, body.bounds.min), show_point(model, body.bounds.max)));
   }
-  for (const int grid : scene.hierarchy().grids_near(body.bounds)) {
-    const auto thinning = thinning_of(scene, grid, body);
-    if (!thinning) continue;
-    Vec3 place = center_of(body.bounds);
-    std::vector<char> names;
-    for (const int a : axes) {
-      if (!(*thinning)[a]) continue;
-      place[a] = scene.hierarchy()[grid].axis[a].line(*(*thinning)[a]);
-      names.push_back(axis_name(a));
-    }
-    warn(
-        fmt::format("is thinner than a cell along {}, and becomes a pec {} on the nearest line, through {} "
-                    "in region '{}'",
-                    fmt::join(names, " and "), names.size() == 1 ? "sheet" : "wire", show_point(model, place),
-                    scene.hierarchy()[grid].name));
-  }
+  warn_if_thin(model, scene, body, warn);
+  warn_if_cut_by_seam(scene, body, warn);
   if (body.is_mesh() && body.is_metal && body.solid->open_edges() == 0) {
     const Grid& grid = scene.hierarchy()[scene.hierarchy().finest_holding(body.bounds)];
     bool has_plates = false;

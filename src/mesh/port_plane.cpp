@@ -10,10 +10,33 @@
 namespace yeenest {
 namespace {
 
-/// Away from the only absorber; else towards the other ports, the objects, or the middle of the grid.
+/// A body that keeps the space behind a plane from being one medium, or null.
+const Body* intruder_behind(const Scene& scene, int normal, double position, int facing) {
+  const Grid& root = scene.hierarchy().root();
+  Box behind = root.bounds();
+  (facing > 0 ? behind.max : behind.min)[normal] = position;
+  behind = grown(behind, -root.tolerance);
+  const Body* intruder = nullptr;
+  MediumId filling = vacuum_medium;
+  for (const int index : scene.bodies_near(behind)) {
+    const Body& body = scene.bodies()[index];
+    if (body.is_box() && body.is_dielectric() && contains(body.bounds, behind)) {
+      filling = body.medium;
+      intruder = nullptr;
+    } else if (body.medium != filling) {
+      intruder = &body;
+    }
+  }
+  return intruder;
+}
+
+/// Away from the only absorber or the only clear side; else towards the other ports, the objects, or the
+/// middle.
 int facing_of(const Case& model, const Scene& scene, int normal, double position) {
   const auto& walls = model.boundary.walls[normal];
   if (walls[0] != walls[1]) return walls[0] == Wall::pml ? 1 : -1;
+  const bool may_face_up = intruder_behind(scene, normal, position, 1) == nullptr;
+  if (may_face_up != (intruder_behind(scene, normal, position, -1) == nullptr)) return may_face_up ? 1 : -1;
   const Grid& root = scene.hierarchy().root();
   const auto towards = [&](double target) {
     return std::abs(target - position) < root.tolerance ? 0 : target > position ? 1 : -1;
@@ -24,10 +47,7 @@ int facing_of(const Case& model, const Scene& scene, int normal, double position
       return way;
   }
   for (const Body& body : scene.bodies()) {
-    const Box& bounds = body.bounds;
-    const bool is_backing =
-        bounds.min[normal] <= root.bounds().min[normal] || bounds.max[normal] >= root.bounds().max[normal];
-    if (const int way = is_backing ? 0 : towards(center_of(bounds)[normal])) return way;
+    if (const int way = towards(center_of(body.bounds)[normal])) return way;
   }
   return towards(center_of(root.bounds())[normal]) < 0 ? -1 : 1;
 }
@@ -92,6 +112,12 @@ PortPlane find_port_plane(const Case& model, const Scene& scene, const Port& por
            "must keep one cell from the absorber and from walls; move it or enlarge the grid");
   }
   plane.cell_size = root.axis[plane.normal].size(plane.cell_behind());
+  if (const Body* body = intruder_behind(scene, plane.normal, plane.box.min[plane.normal], plane.facing)) {
+    refuse(model, port.key,
+           fmt::format("{} lies behind it, where one lossless medium must run through the absorber; move the "
+                       "port, or set `facing`",
+                       body->object->key));
+  }
   find_medium(model, scene, port, plane);
 
   const double slowness = std::sqrt(plane.permittivity * plane.permeability);

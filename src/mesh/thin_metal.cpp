@@ -70,10 +70,15 @@ std::optional<Thinning> thinning_of(const Scene& scene, int grid_index, const Bo
   const Grid& grid = scene.hierarchy()[grid_index];
   if (!body.is_metal || body.is_mesh() || is_tilted(body, grid)) return std::nullopt;
   const Vec3 middle = center_of(body.bounds);
+  const auto* rod = std::get_if<Cylinder>(&body.object->shape);
   Thinning thinning;
   bool moves = false;
   for (const int a : axes) {
-    if (extent(body.bounds, a) > cell_size_at(grid, a, middle[a]) - grid.tolerance) continue;
+    // A rod can pass between the samples until it is as wide as a cell's diagonal.
+    const bool is_radial =
+        rod != nullptr && std::abs(rod->to[a] - rod->from[a]) <= 1e-3 * norm(rod->to - rod->from);
+    if (extent(body.bounds, a) > (is_radial ? 1.42 : 1) * cell_size_at(grid, a, middle[a]) - grid.tolerance)
+      continue;
     if (middle[a] < grid.bounds().min[a] - grid.tolerance ||
         middle[a] > grid.bounds().max[a] + grid.tolerance)
       return std::nullopt;

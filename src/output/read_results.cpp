@@ -1,5 +1,6 @@
 #include "src/output/read_results.hpp"
 
+#include "src/case/fingerprint.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "yeenest/yeenest.hpp"
 
@@ -7,7 +8,8 @@ namespace yeenest {
 
 bool holds_results_of(const std::filesystem::path& output, const Case& model) {
   Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator(MPI_COMM_SELF));
-  return file.get_text("/model/case") == model.source;
+  return file.get_text("/model/case") == model.source &&
+         file.get<std::int64_t>("/model/fingerprint") == std::vector{fingerprint(model)};
 }
 
 ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name) {

@@ -1,5 +1,6 @@
 #include "src/run/describe.hpp"
 
+#include "src/case/fingerprint.hpp"
 #include "src/case/units.hpp"
 #include "src/run/job_facts.hpp"
 
@@ -19,6 +20,7 @@ void describe_model(Hdf5File& file, const Plan& plan) {
   file.set_attribute("/", "format", results_format);
   for (const auto& [name, text] : library_versions()) file.set_attribute("/", name + "_version", text);
   file.put_text("/model/case", model.source);
+  file.put("/model/fingerprint", std::vector{fingerprint(model)});
   file.set_attribute("/model", "length_unit", model.length_unit);
   file.put("/model/length_unit", std::vector{unit_size(model.length_unit, Quantity::length)});
   file.put("/model/time_step", std::vector{plan.time_step()});

@@ -2,9 +2,38 @@
 
 #include <fmt/format.h>
 
+#include "src/case/vec3.hpp"
+
 namespace yeenest {
 
+namespace {
+
+/// Snapping can pull a gap and its conductor apart. Gaps may also end on each other, or close on themselves.
+void warn_of_open_ends(const Case& model, const Scene& scene,
+                       const std::vector<std::pair<std::string, Gap>>& gaps, Warnings& warnings) {
+  std::vector<Box> boxes(gaps.size());
+  std::ranges::transform(gaps, boxes.begin(), [](const auto& entry) { return entry.second.box; });
+  const BoxIndex index(boxes);
+  const Grid& root = scene.hierarchy().root();
+  for (const auto& [key, gap] : gaps) {
+    const int c = gap.direction;
+    if (gap.height() > extent(root.bounds(), c) - root.tolerance) continue;
+    for (const int side : {0, 1}) {
+      const Box end = flattened(gap.box, c, (side == 0 ? gap.box.min : gap.box.max)[c]);
+      if (index.overlapping(grown(end, root.tolerance)).size() > 1 || touches_metal(scene, gap, side))
+        continue;
+      warnings.push_back(
+          located(model, key,
+                  fmt::format("is open: its end at {} touches no metal as meshed; see yeenest preview",
+                              show_point(model, center_of(end)))));
+    }
+  }
+}
+
+}  // namespace
+
 Features::Features(const Case& model, const Scene& scene, Warnings& warnings) : model(model) {
+  std::vector<std::pair<std::string, Gap>> gaps;
   std::map<std::tuple<int, int, Index3>, const Port*> taken;
   const auto take = [&](const Port& port, int grid, const Index3& site) {
     const auto [holder, is_new] = taken.emplace(std::tuple{grid, port.direction, site}, &port);
@@ -17,14 +46,18 @@ Features::Features(const Case& model, const Scene& scene, Warnings& warnings) : 
       const Gap gap = find_gap(model, scene, port.key, port.direction, port.box, warnings);
       for (const Gap::Edge& edge : gap.edges) take(port, edge.grid, edge.site);
       ports.emplace_back(gap);
+      gaps.emplace_back(port.key, gap);
     } else {
       const PortPlane plane = find_port_plane(model, scene, port, warnings);
       take(port, -1, moved({}, plane.normal, plane.node));
       ports.emplace_back(plane);
     }
   }
-  for (const LumpedPart& part : model.lumped)
-    lumped.push_back(find_gap(model, scene, part.key, part.direction, part.box, warnings));
+  for (const LumpedPart& part : model.lumped) {
+    gaps.emplace_back(
+        part.key, lumped.emplace_back(find_gap(model, scene, part.key, part.direction, part.box, warnings)));
+  }
+  warn_of_open_ends(model, scene, gaps, warnings);
   for (const PlaneWave& wave : model.plane_waves)
     total_field_boxes.push_back(total_field_box(model, scene, wave, warnings));
   if (model.far_field) far_field_box = yeenest::far_field_box(model, scene, total_field_boxes, warnings);

@@ -32,7 +32,7 @@ std::string stop_reason(const Plan& plan, const Simulation& simulation) {
 void check_ending(const Plan& plan, const Simulation& simulation, Warnings& warnings) {
   const Case& model = plan.model();
   const EnergyRecord& energy = simulation.energy();
-  const double level = 10 * std::log10(energy.stored() / energy.peak());
+  const double level = energy.peak() > 0 ? 10 * std::log10(energy.stored() / energy.peak()) : 0;
   const std::string pass =
       simulation.driven_port() > 0 ? fmt::format("with port {} driven, ", simulation.driven_port()) : "";
   const auto has_spectrum = [](const auto& monitor) { return !monitor.frequencies.empty(); };

@@ -41,10 +41,6 @@ struct Block {
     return i[axis(2)] * rows_per_plane() + i[axis(1)];
   }
 
-  Index3 row_start(int row) const {
-    return moved(moved(stored.lo, axis(1), row % rows_per_plane()), axis(2), row / rows_per_plane());
-  }
-
   std::ptrdiff_t stride(int global) const {
     return global == row_axis ? 1 : row_size() * (global == axis(1) ? 1 : rows_per_plane());
   }

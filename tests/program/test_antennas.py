@@ -197,8 +197,14 @@ def test_touchstone_of_many_ports_keeps_their_order_and_marks_undriven_ones(tmp_
 def test_touchstone_of_unequal_ports_is_the_same_network(tmp_path):
     results = solver.run(models.two_port(impedances=(50, 75)), tmp_path)
     network = skrf.Network(str(tmp_path / "ports.s2p"))
-    network.renormalize([50, 75])
-    assert network.s == pytest.approx(results["s_parameters/s"], abs=1e-6)
+
+    def impedances(s, references):
+        root = np.diag(np.sqrt(references))
+        return root @ (np.eye(2) + s) @ np.linalg.inv(np.eye(2) - s) @ root
+
+    assert impedances(network.s, network.z0[0]) == pytest.approx(
+        impedances(results["s_parameters/s"], [50, 75]), rel=1e-6
+    )
     solver.run(models.two_port(impedances=(50, 75)), tmp_path, settings={"s_parameters.excite": [2]})
     assert "[Reference]\n50 75\n" in (tmp_path / "ports.s2p").read_text()
 
@@ -237,6 +243,22 @@ def test_ports_and_subgrids_off_the_lines_are_snapped_and_reported(tmp_path):
 )
 def test_combinations_that_cannot_work_are_refused_by_name(case, phrase, tmp_path):
     assert phrase in refusal(case, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "case, phrase",
+    [
+        (dipole(object=[box("pec", [0, 0, 2], [0, 0, 15])]), "is open: its end at [0, 0, 1] mm"),
+        (dipole(object=[box("pec", [-9, -9, 10], [9, 9, 10])]), "is not joined to the rest"),
+        (lit(object=[box("pec", [-2, -2, 6], [2, 2, 6])]), "the wave does not light it"),
+        (
+            lit(source=[], boundary={"x": "periodic"}, object=[box("pec", [9, -2, 6], [14, 2, 6])]),
+            "does not wrap round",
+        ),
+    ],
+)
+def test_models_that_the_mesh_changes_get_a_warning(case, phrase, tmp_path):
+    assert any(phrase in warning for warning in solver.check(case, tmp_path)["warnings"])
 
 
 CORNERS = np.array([[x, y, z] for z in (0, 3) for y in (0, 2) for x in (0, 1)], float)

@@ -43,6 +43,29 @@ def test_ports_in_different_dielectrics_between_pec_and_pmc_walls_give_fresnels_
     assert solver.run(case, tmp_path, 2)["s_parameters/s"] == pytest.approx(expected, abs=0.005)
 
 
+def test_lone_port_faces_the_half_space_whichever_end_is_nearer(tmp_path):
+    case = slab_case({"permittivity": 4}, [])
+    case.update(object=[box("slab", [0, 0, 6], [1, 1, 10])], port=[plane_port("x", 1, 5)])
+    assert abs(solver.run(case, tmp_path)["s_parameters/s"]) == pytest.approx(1 / 3, abs=0.005)
+
+
+def test_sweep_resumes_after_overwrite_and_never_reuses_points_of_another_table(tmp_path):
+    case = {
+        **slab_case({}, []),
+        "object": [],
+        "array": [{"table": "t.csv", "object": box("slab", [0, 0, 0], [1, 1, "t"])}],
+    }
+    sweep = ["sweep", solver.case_file(case, tmp_path), "-o", tmp_path / "out", "--vary=material.slab.permittivity=2,3"]
+    (tmp_path / "t.csv").write_text("x,y,t\n0,0,4\n")
+    solver.output_of(solver.call(sweep))
+    before = (tmp_path / "out" / "sweep.csv").read_text()
+    (tmp_path / "t.csv").write_text("x,y,t\n0,0,2\n")
+    assert solver.call([*sweep, "--restart"]).returncode == 2
+    assert solver.call([*sweep, "--overwrite", "--wall-time=1ms"]).returncode == 75
+    solver.output_of(solver.call([*sweep, "--restart"]))
+    assert (tmp_path / "out" / "sweep.csv").read_text() != before
+
+
 def test_tilted_patch_turns_the_polarisation_losslessly_and_reciprocally(tmp_path):
     case = {
         "grid": {"min": [0, 0, 0], "max": [10, 10, 30], "cell_size": 1},
@@ -70,6 +93,7 @@ def test_tilted_patch_turns_the_polarisation_losslessly_and_reciprocally(tmp_pat
         ({"port.0.max.0": 0.5}, "spans the whole grid"),
         ({"subgrid": [{"min": [0, 0, -3], "max": [1, 1, 0], "ratio": 2}]}, "cannot cut a subgrid"),
         ({"object.0.min.2": -6}, "one lossless medium"),
+        ({"object.0.min.2": -3}, "object.0 lies behind it"),
     ],
 )
 def test_unit_cells_that_cannot_work_are_refused(settings, phrase, tmp_path):

@@ -158,6 +158,8 @@ TEST(TableReader, NamesTheLineAndTheCause) {
                                       {"x,y\n1,5,2\n", "t.csv:2: the row has 3 cells"},
                                       {"x,y,w\n1,2,3\n\n4,5,\n", "t.csv:4: column 'w' needs a plain number"},
                                       {"x,y\n", "no rows"},
+                                      {"x,y\n#DIV/0!,2\n3,4\n", "t.csv:2: column 'x'"},
+                                      {"# x,y,w\n1,2,#REF!\n", "t.csv:2: column 'w'"},
                                       {"x;y\n1,5;1.250\n", "t.csv:2: '1.250' may have"},
                                       {"x,y\n\"1,250\",2\n", "thousands separator"},
                                       {"x,y,X\n1,2,3\n", "two columns"},

@@ -210,6 +210,23 @@ TEST(Shapes, MetalThatASubgridResolvesStaysOffItsParent) {
   EXPECT_EQ(Meshed(model, 1).metal.size(), 2 * 16 * 17);
 }
 
+TEST(Shapes, MetalThatMeetsAtAnEdgesCentreIsJoinedAndAGapThereStaysOpen) {
+  EXPECT_EQ(
+      Meshed(with_objects(box("pec", "2, 3, 5", "4.5, 8, 5") + box("pec", "4.5, 3, 5", "7, 8, 5"))).metal,
+      Meshed(with_objects(box("pec", "2, 3, 5", "7, 8, 5"))).metal);
+  EXPECT_EQ(Meshed(with_objects(box("pec", "2, 3, 5", "4.5, 3, 5") + box("pec", "5.5, 3, 5", "7, 3, 5")))
+                .metal.size(),
+            4);
+}
+
+TEST(Shapes, ARodThatMissesAllSamplesBecomesAWire) {
+  for (const char* rod : {"material = 'copper', from = [3, 3, 2], to = [3, 3, 8]}",
+                          "material = 'pec', from = [3.49, 3.49, 2], to = [3.49, 3.49, 8]}"}) {
+    EXPECT_EQ(Meshed(with_objects(std::string("{shape = 'cylinder', radius = 0.6, ") + rod)).metal,
+              Meshed(with_objects(box("pec", "3, 3, 2", "3, 3, 8"))).metal);
+  }
+}
+
 TEST(Shapes, ObjectsWithNoEffectAreNamed) {
   const std::string ghost = "{name = 'ghost', shape = 'sphere', radius = 0.1, ";
   for (const std::string& objects :

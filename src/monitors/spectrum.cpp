@@ -28,8 +28,8 @@ std::vector<std::complex<double>> spectrum_of(const std::vector<double>& trace, 
   std::vector<std::complex<double>> turns(frequencies.size());
   std::ranges::transform(frequencies, turns.begin(),
                          [&](double f) { return std::polar(1.0, -2 * pi * f * time_step); });
-  for (auto sample = trace.rbegin(); sample != trace.rend(); ++sample) {  // Horner's rule
-    for (std::size_t f = 0; f < sums.size(); ++f) sums[f] = sums[f] * turns[f] + *sample;
+  for (std::size_t sample = trace.size(); sample-- > 0;) {  // Horner's rule
+    for (std::size_t f = 0; f < sums.size(); ++f) sums[f] = sums[f] * turns[f] + trace[sample];
   }
   for (std::size_t f = 0; f < sums.size(); ++f)
     sums[f] *= std::polar(time_step, -2 * pi * frequencies[f] * start);

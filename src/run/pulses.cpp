@@ -58,6 +58,7 @@ Waveform port_waveform(const SParameterSettings& settings) {
 
 std::vector<std::pair<std::string, Waveform>> waveforms_of(const Case& model) {
   std::vector<std::pair<std::string, Waveform>> waveforms;
+  waveforms.reserve(model.currents.size() + model.plane_waves.size() + 1);
   for (const CurrentSource& source : model.currents)
     waveforms.emplace_back(source.key + ".waveform", source.waveform);
   for (const PlaneWave& wave : model.plane_waves)

@@ -139,11 +139,12 @@ TEST(CaseReader, ADamagedFileGivesACaseOrOneLineOfError) {
 }
 
 TEST(TableReader, ReadsTablesAsSpreadsheetsSaveThem) {
+  const char* untidy =
+      "sep=;\nMy array; 2nd try\n\n\"x\" ; y ; label ; WIDTH "
+      "(mm);\n1,5;−2;\"a;\"\"b\";0,25;\n\n3;4;;1,125;\n";
   for (const char* text :
        {"x,y,width\n1.5,-2,0.25\n3,4,1.125\n", "\xef\xbb\xbfX;Y;Width\r\n1,5;-2;0,25\r\n;;\r\n3;4;1,125",
-        "sep=;\nMy array; 2nd try\n\n\"x\" ; y ; label ; WIDTH "
-        "(mm);\n1,5;−2;\"a;\"\"b\";0,25;\n\n3;4;;1,125;\n",
-        "x\ty\twidth\n 1.5\t-2\t2.5E-01\n# a note\n3\t4\t1.125\n",
+        untidy, "x\ty\twidth\n 1.5\t-2\t2.5E-01\n# a note\n3\t4\t1.125\n",
         "x,y,width\n\"1,5\",-2,\"0,25\"\n3,4,\"1,125\"\n"}) {
     const NumberTable table = parse_table(decode_text(text), "t.csv");
     ASSERT_EQ(table.rows.size(), 2) << text;

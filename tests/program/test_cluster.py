@@ -108,8 +108,7 @@ def ranks_of(process):
 
 
 def test_rank_killed_at_twenty_random_moments_always_leaves_a_run_that_resumes(tmp_path):
-    settings, moments, out = {"run.steps": 6000, "checkpoint.every": 50}, random.Random(1), tmp_path / "out"
-    solver.run(DATA / "open.toml", tmp_path / "whole", 1, {"run.steps": 6000})
+    settings, moments, out = {"run.steps": 10**8, "checkpoint.every": 50}, random.Random(1), tmp_path / "out"
     during_writes = 0
     for kill in range(20):
         draft = out / "checkpoint.h5.partial"
@@ -122,7 +121,10 @@ def test_rank_killed_at_twenty_random_moments_always_leaves_a_run_that_resumes(t
         assert process.returncode != 0
         during_writes += draft.exists()
     assert during_writes > 0
-    solver.output_of(run(DATA / "open.toml", out, "--restart", ranks=2, settings={"run.steps": 6000}))
+    with h5py.File(out / "checkpoint.h5") as file:
+        length = {"run.steps": file["place"][2] + 100}
+    solver.run(DATA / "open.toml", tmp_path / "whole", 1, length)
+    solver.output_of(run(DATA / "open.toml", out, "--restart", ranks=2, settings=length))
     assert solver.Results(out).summary["resumed_from_step"] > 0
     assert_same(out, tmp_path / "whole")
 

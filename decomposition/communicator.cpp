@@ -56,6 +56,19 @@ void Communicator::sum(std::span<std::int64_t> values) const {
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM, handle_);
 }
 
+std::uint64_t Communicator::wrapping_sum(std::uint64_t value) const {
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_UINT64_T, MPI_SUM, handle_);
+  return value;
+}
+
+double Communicator::sum_on_machine(double value) const {
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(handle_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  const double total = Communicator(machine).sum(value);
+  MPI_Comm_free(&machine);
+  return total;
+}
+
 std::int64_t Communicator::sum_below(std::int64_t value) const {
   std::int64_t through = value;
   MPI_Scan(MPI_IN_PLACE, &through, 1, MPI_INT64_T, MPI_SUM, handle_);

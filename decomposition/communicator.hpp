@@ -16,6 +16,8 @@ namespace yeenest {
 class Communicator {
  public:
   explicit Communicator(MPI_Comm handle);
+  static Communicator world() { return Communicator(MPI_COMM_WORLD); }
+  static Communicator self() { return Communicator(MPI_COMM_SELF); }
 
   MPI_Comm handle() const { return handle_; }
   int rank() const { return rank_; }
@@ -33,6 +35,12 @@ class Communicator {
   void sum(std::span<double> values) const;
   void sum(std::span<std::int64_t> values) const;
   void sum(std::span<ExactSum> sums) const;
+
+  /// Modulo 2⁶⁴.
+  std::uint64_t wrapping_sum(std::uint64_t value) const;
+
+  /// The sum over the ranks that share this one's memory.
+  double sum_on_machine(double value) const;
 
   /// The sum over the ranks below this one.
   std::int64_t sum_below(std::int64_t value) const;

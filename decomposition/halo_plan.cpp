@@ -10,7 +10,7 @@ std::vector<HaloTransfer> transfers(const Lattice& lattice, const Partition& par
   const IndexBox block = block_of(rank);
   if (block.empty()) return found;
   for (const Index3& shift : lattice.periodic_shifts()) {
-    const IndexBox nearby = block.grown(1, 1).shifted(receiving ? Index3{} - shift : shift) & lattice.cells;
+    const IndexBox nearby = block.grown(1, 1).shifted(receiving ? -shift : shift) & lattice.cells;
     if (nearby.empty()) continue;
     for (const int other : partition.owners(lattice.root_cells_of(nearby))) {
       if (other == rank && shift == Index3{}) continue;

@@ -20,21 +20,21 @@ struct Cut {
   IndexBox high(const IndexBox& cells) const { return cells.with_range(axis, position, cells.hi[axis]); }
 };
 
-double total_within(const std::vector<Load>& loads, const IndexBox& cells) {
+double total_within(const std::vector<Workload>& loads, const IndexBox& cells) {
   double total = 0;
-  for (const Load& load : loads) total += load.within(cells);
+  for (const Workload& load : loads) total += load.within(cells);
   return total;
 }
 
-std::vector<Load> loads_in(const std::vector<Load>& loads, const IndexBox& cells) {
-  std::vector<Load> kept;
+std::vector<Workload> loads_in(const std::vector<Workload>& loads, const IndexBox& cells) {
+  std::vector<Workload> kept;
   std::ranges::copy_if(loads, std::back_inserter(kept),
-                       [&](const Load& load) { return load.within(cells) != 0; });
+                       [&](const Workload& load) { return load.within(cells) != 0; });
   return kept;
 }
 
 /// The cuts around the point where the low side carries `share` of the cost.
-void add_cuts(const IndexBox& cells, const std::vector<Load>& loads, int ranks, int axis, double share,
+void add_cuts(const IndexBox& cells, const std::vector<Workload>& loads, int ranks, int axis, double share,
               std::vector<Cut>& cuts) {
   const double total = total_within(loads, cells);
   const auto below = [&](int position) {
@@ -65,7 +65,7 @@ void add_cuts(const IndexBox& cells, const std::vector<Load>& loads, int ranks, 
 }
 
 /// The cuts that give the low side about one of these numbers of ranks, best first.
-std::vector<Cut> candidate_cuts(const IndexBox& cells, const std::vector<Load>& loads, int ranks,
+std::vector<Cut> candidate_cuts(const IndexBox& cells, const std::vector<Workload>& loads, int ranks,
                                 const std::set<int>& low_ranks) {
   std::vector<Cut> cuts;
   for (const int axis : {2, 1, 0}) {
@@ -88,8 +88,8 @@ class Search {
  public:
   explicit Search(double goal) : goal_(goal) {}
 
-  Bisection best(const IndexBox& cells, const std::vector<Load>& outer_loads, int ranks, bool in_group) {
-    const std::vector<Load> loads = loads_in(outer_loads, cells);
+  Bisection best(const IndexBox& cells, const std::vector<Workload>& outer_loads, int ranks, bool in_group) {
+    const std::vector<Workload> loads = loads_in(outer_loads, cells);
     if (ranks == 1) return {{}, total_within(loads, cells)};
     if (!in_group && ranks <= largest_group) {
       // Each pass tries more cuts of each box than the last.
@@ -131,14 +131,14 @@ class Search {
 
 }  // namespace
 
-Load Load::over(const IndexBox& cells, double per_cell) {
-  Load load{.per_cell = per_cell};
+Workload Workload::over(const IndexBox& cells, double per_cell) {
+  Workload load{.per_cell = per_cell};
   std::ranges::copy(cells.lo, load.lo.begin());
   std::ranges::copy(cells.hi, load.hi.begin());
   return load;
 }
 
-double Load::within(const IndexBox& cells) const {
+double Workload::within(const IndexBox& cells) const {
   double cost = per_cell;
   for (const int axis : axes) {
     cost *= std::max(0.0,
@@ -147,13 +147,13 @@ double Load::within(const IndexBox& cells) const {
   return cost;
 }
 
-Partition::Partition(const IndexBox& cells, const std::vector<Load>& loads, int ranks) {
+Partition::Partition(const IndexBox& cells, const std::vector<Workload>& loads, int ranks) {
   if (ranks < 1 || ranks > cells.count())
     throw std::invalid_argument("a partition needs a cell for each rank");
   constexpr double even_enough = 1.1;
   const Bisection found =
       Search(even_enough * total_within(loads, cells) / ranks).best(cells, loads, ranks, false);
-  const std::function<void(const IndexBox&, const std::vector<Load>&, int)> apply =
+  const std::function<void(const IndexBox&, const std::vector<Workload>&, int)> apply =
       [&](const IndexBox& box, const auto& inside, int count) {
         if (count == 1) {
           boxes_.push_back(box);

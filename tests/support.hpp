@@ -7,8 +7,8 @@
 
 namespace yeenest {
 
-inline Communicator world() { return Communicator(MPI_COMM_WORLD); }
-inline Communicator alone() { return Communicator(MPI_COMM_SELF); }
+inline Communicator world() { return Communicator::world(); }
+inline Communicator alone() { return Communicator::self(); }
 
 /// A case of tests/data.
 Case test_case(const std::string& name, const std::vector<std::string>& overrides = {});

@@ -241,6 +241,9 @@ Case read_case(const std::filesystem::path& file, const std::vector<std::string>
 Case parse_case(const std::string& text, const std::filesystem::path& file = "case.toml",
                 const std::vector<std::string>& overrides = {});
 
+/// Every key of a case file, in Markdown.
+std::string case_reference();
+
 /// The lines of `cells` equal cells.
 std::vector<double> uniform_lines(double min, double max, int cells);
 

@@ -13,6 +13,7 @@
 
 #include "src/case/limits.hpp"
 #include "src/case/text.hpp"
+#include "src/case/text_file.hpp"
 #include "yeenest/errors.hpp"
 
 // Assimp reads what it can of a damaged file, so each format is first checked for being whole.

@@ -38,9 +38,9 @@ std::string show_length(const Case& model, double length) {
 }
 
 std::string show_point(const Case& model, const Vec3& point) {
-  const double unit = unit_size(model.length_unit, Quantity::length);
-  return fmt::format("[{:.6g}, {:.6g}, {:.6g}] {}", point[0] / unit, point[1] / unit, point[2] / unit,
-                     model.length_unit);
+  Vec3 shown = point;
+  for (double& coordinate : shown) coordinate /= unit_size(model.length_unit, Quantity::length);
+  return fmt::format("[{:.6g}] {}", fmt::join(shown, ", "), model.length_unit);
 }
 
 }  // namespace yeenest

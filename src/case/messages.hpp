@@ -24,6 +24,11 @@ std::string show_length(const Case& model, double length);
 std::string show_point(const Case& model, const Vec3& point);
 
 constexpr char axis_name(int axis) { return static_cast<char>('x' + axis); }
+inline std::optional<int> axis_named(const std::string& name) {
+  const std::size_t axis = std::string_view("xyz").find(name);
+  return name.size() == 1 && axis != std::string_view::npos ? std::optional<int>(axis) : std::nullopt;
+}
+
 inline std::string component_name(Field field, int axis) {
   return {field == Field::electric ? 'E' : 'H', axis_name(axis)};
 }

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "decomposition/index_box.hpp"
 #include "src/case/messages.hpp"
 #include "src/case/readers.hpp"
 #include "src/case/table.hpp"
 #include "src/case/text.hpp"
+#include "src/case/text_file.hpp"
 #include "yeenest/errors.hpp"
 
 namespace yeenest {
@@ -47,9 +47,7 @@ void read_array(const Section& array, Case& model) {
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
       const std::string& name = table.columns[i].name;
       context.variables[name] = row.values[i] * scales[i];
-      for (const int a : axes)
-        origin[a] =
-            name == std::string{axis_name(a)} ? context.variables[name] * context.length_unit : origin[a];
+      if (const auto axis = axis_named(name)) origin[*axis] = context.variables[name] * context.length_unit;
     }
     context.row = fmt::format(" (for line {} of {})", row.line, file.text());
     read_subgrids(array, origin, model);

@@ -3,6 +3,7 @@
 #include "src/case/document.hpp"
 #include "src/case/readers.hpp"
 #include "src/case/text.hpp"
+#include "src/case/text_file.hpp"
 #include "src/case/validate.hpp"
 
 namespace yeenest {

@@ -1,4 +1,5 @@
 #include "src/case/constants.hpp"
+#include "src/case/materials.hpp"
 #include "src/case/readers.hpp"
 #include "src/case/vec3.hpp"
 
@@ -34,8 +35,7 @@ void read_poles(const Section& table, Material& material) {
 
 /// sigma = 2 pi f eps tan(delta).
 void add_loss_tangent(const Section& table, Material& material) {
-  if (table["value"].number() < 0)
-    table["value"].refuse("cannot be negative: a medium with gain is not dissipative");
+  if (table["value"].number() < 0) table["value"].refuse(gain_refusal);
   if (table["frequency"].frequency() < 1e3)
     table["frequency"].refuse(R"(is in hertz when bare; give a unit, as in "10 GHz")");
   const double per_permittivity = 2 * pi * table["frequency"].frequency() * eps0 * table["value"].number();

@@ -2,6 +2,7 @@
 
 #include "decomposition/index_box.hpp"
 #include "src/case/constants.hpp"
+#include "src/case/materials.hpp"
 #include "src/case/mesh_file.hpp"
 #include "src/case/readers.hpp"
 #include "src/case/text.hpp"
@@ -16,7 +17,7 @@ std::string material_name(const Value& value, const Case& model) {
   std::string name = value.text();
   if (model.materials.contains(name)) return name;
   const std::string keyword = lower_case(trimmed(name));
-  return keyword == "vacuum" || keyword == "pec" || keyword == "pmc" ? keyword : name;
+  return is_built_in(keyword) ? keyword : name;
 }
 
 /// Right-handed, by an angle in degrees. Quarter turns are exact, so that they keep faces on grid planes.

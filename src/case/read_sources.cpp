@@ -1,14 +1,6 @@
 #include "src/case/readers.hpp"
 
 namespace yeenest {
-Waveform read_waveform(const Value& value) {
-  const Section table = value.section("waveform");
-  Waveform waveform{.frequency = table.quantity_or("frequency", Quantity::frequency, 0),
-                    .bandwidth = table["bandwidth"].frequency()};
-  if (const auto delay = table.find("delay")) waveform.delay = delay->quantity(Quantity::time);
-  return waveform;
-}
-
 namespace {
 
 PlaneWave read_plane_wave(const Section& table) {
@@ -30,6 +22,14 @@ CurrentSource read_current(const Section& table) {
 }
 
 }  // namespace
+
+Waveform read_waveform(const Value& value) {
+  const Section table = value.section("waveform");
+  Waveform waveform{.frequency = table.quantity_or("frequency", Quantity::frequency, 0),
+                    .bandwidth = table["bandwidth"].frequency()};
+  if (const auto delay = table.find("delay")) waveform.delay = delay->quantity(Quantity::time);
+  return waveform;
+}
 
 void read_sources(const Section& top, Case& model) {
   for (const Value& item : top.items("source")) {

@@ -1,25 +1,10 @@
 #include "src/case/schema.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <stdexcept>
 
 namespace yeenest::schema {
 namespace {
-
-constexpr const char* preamble = R"(# Case reference
-
-`yeenest keys` prints this page from the declarations that the reader checks a case against.
-
-A case file is TOML. Bare lengths are in `length_unit`, bare angles in degrees and other bare numbers in SI.
-Any quantity may be a string with its unit: `"6 mil"`, `"35 µm"`, `"10GHz"`, `"5.5 ns"`, `"2 pF"`. A *point* is
-three lengths. A *list* of lengths, frequencies or angles is one value, a range `{ start, stop, points }`, or an
-array of values and ranges. Keys and keywords may have any letter case; the names you choose are matched
-exactly. Paths are relative to the case file. Items of an array count from 0 in messages and in `--set`.
-
-Any number may also be a formula in quotes, of bare numbers and the names in `[parameters]`: `"-width / 2 + 0.1"`.
-)";
 
 std::vector<Table> declare() {
   const Key name{"name", "text", "", "Names the item in messages and results."};
@@ -315,30 +300,17 @@ std::vector<Table> declare() {
   };
 }
 
+}  // namespace
+
 const std::vector<Table>& tables() {
   static const std::vector<Table> declared = declare();
   return declared;
 }
 
-}  // namespace
-
 const Table& table(const std::string& id) {
   const auto found = std::ranges::find(tables(), id, &Table::id);
   if (found == tables().end()) throw std::logic_error("no table is declared as " + id);
   return *found;
-}
-
-std::string reference() {
-  std::string page = preamble;
-  for (const Table& entry : tables()) {
-    page += fmt::format("\n## {}\n\n", entry.heading);
-    if (!entry.introduction.empty()) page += entry.introduction + "\n\n";
-    page += "| Key | Value | Default | Meaning |\n| --- | --- | --- | --- |\n";
-    for (const Key& key : entry.keys) {
-      page += fmt::format("| `{}` | {} | {} | {} |\n", key.name, key.value, key.fallback, key.meaning);
-    }
-  }
-  return page;
 }
 
 }  // namespace yeenest::schema

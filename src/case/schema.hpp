@@ -20,9 +20,9 @@ struct Table {
   std::vector<Key> keys;
 };
 
-const Table& table(const std::string& id);
+/// In the order of the manual.
+const std::vector<Table>& tables();
 
-/// The whole reference, in Markdown.
-std::string reference();
+const Table& table(const std::string& id);
 
 }  // namespace yeenest::schema

@@ -7,51 +7,16 @@
 #include <optional>
 #include <set>
 
+#include "src/case/csv.hpp"
 #include "src/case/formula.hpp"
 #include "src/case/limits.hpp"
+#include "src/case/messages.hpp"
 #include "src/case/text.hpp"
 #include "src/case/units.hpp"
 #include "yeenest/errors.hpp"
 
 namespace yeenest {
 namespace {
-
-struct Record {
-  int line = 0;
-  std::vector<std::string> cells;
-
-  bool is_blank() const { return std::ranges::all_of(cells, &std::string::empty); }
-
-  /// With its space, so that a spreadsheet's #DIV/0! is never taken for one.
-  bool is_comment() const { return cells.front().starts_with("# "); }
-};
-
-/// By RFC 4180, but for spaces around cells.
-std::vector<Record> split(const std::string& text, char separator, std::size_t most_records) {
-  std::vector<Record> records;
-  Record record{1, {}};
-  std::string cell;
-  bool is_quoted = false;
-  int line = 1;
-  for (std::size_t at = 0; at <= text.size() && records.size() < most_records; ++at) {
-    const char letter = at < text.size() ? text[at] : '\n';
-    line += letter == '\n' ? 1 : 0;
-    if (letter == '"' && (is_quoted || trimmed(cell).empty())) {
-      const bool is_doubled = is_quoted && text[at + 1] == '"';
-      if (is_doubled) cell += text[at++];
-      is_quoted = is_quoted == is_doubled;
-    } else if ((letter == separator || letter == '\n') && (!is_quoted || at == text.size())) {
-      record.cells.emplace_back(trimmed(cell));
-      cell.clear();
-      if (letter != '\n') continue;
-      if (!record.is_blank()) records.push_back(record);
-      record = {line, {}};
-    } else {
-      cell += letter;
-    }
-  }
-  return records;
-}
 
 NumberTable::Column column_of(std::string heading) {
   if (heading.starts_with('#')) heading.erase(0, 1);  // as NumPy writes a header
@@ -64,9 +29,9 @@ NumberTable::Column column_of(std::string heading) {
   return column;
 }
 
-bool is_position(const std::string& name) { return name == "x" || name == "y" || name == "z"; }
+bool is_position(const std::string& name) { return axis_named(name).has_value(); }
 
-bool is_header(const Record& record) {
+bool is_header(const CsvRecord& record) {
   return std::ranges::count_if(
              record.cells, [](const std::string& cell) { return is_position(column_of(cell).name); }) >= 2;
 }
@@ -93,14 +58,14 @@ class TableReader {
   TableReader(const std::string& text, std::string file) : file_(std::move(file)) {
     constexpr std::size_t most_title_rows = 100;
     for (const char separator : {',', ';', '\t', '|'}) {
-      const std::vector<Record> top = split(text, separator, most_title_rows);
+      const std::vector<CsvRecord> top = split_csv(text, separator, most_title_rows);
       const auto header = std::ranges::find_if(top, is_header);
       if (header == top.end()) continue;
       separator_ = separator;
       header_ = *header;
-      records_ = split(text, separator, limits::items + most_title_rows + 1);
+      records_ = split_csv(text, separator, limits::items + most_title_rows + 1);
       records_.erase(records_.begin(), records_.begin() + (header - top.begin()) + 1);
-      std::erase_if(records_, std::mem_fn(&Record::is_comment));
+      std::erase_if(records_, std::mem_fn(&CsvRecord::is_comment));
       return;
     }
     fail(1,
@@ -112,7 +77,7 @@ class TableReader {
     if (records_.empty()) fail(header_.line, "there are no rows below the header");
     if (std::ssize(records_) > limits::items)
       fail(records_.back().line, fmt::format("the limit is {} rows", limits::items));
-    for (Record& record : records_) {
+    for (CsvRecord& record : records_) {
       while (record.cells.size() > header_.cells.size() && record.cells.back().empty())
         record.cells.pop_back();
       if (record.cells.size() > header_.cells.size()) {
@@ -127,7 +92,7 @@ class TableReader {
     std::set<std::string> names;
     for (std::size_t index = 0; index < header_.cells.size(); ++index) {
       const NumberTable::Column column = column_of(header_.cells[index]);
-      const auto has_number = [&](const Record& record) {
+      const auto has_number = [&](const CsvRecord& record) {
         const std::string text = cell(record, index);
         return number_in(text) || (text.starts_with('#') && text.ends_with('!')) || text == "#N/A" ||
                text == "#NAME?";
@@ -150,7 +115,7 @@ class TableReader {
     throw InputError(fmt::format("{}:{}: {}", file_, line, text));
   }
 
-  static std::string cell(const Record& record, std::size_t index) {
+  static std::string cell(const CsvRecord& record, std::size_t index) {
     return index < record.cells.size() ? record.cells[index] : "";
   }
 
@@ -187,8 +152,8 @@ class TableReader {
 
   std::string file_;
   char separator_ = ',';
-  Record header_;
-  std::vector<Record> records_;
+  CsvRecord header_;
+  std::vector<CsvRecord> records_;
   NumberTable table_;
   std::map<char, std::pair<int, std::string>> certain_;
   std::map<char, std::pair<int, std::string>> doubtful_;

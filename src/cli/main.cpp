@@ -66,7 +66,7 @@ Status execute_and_report(const std::vector<std::string>& arguments) {
     if (!message->empty()) fmt::print(stderr, "error: {}\n", *message);
     return bad_input;
   }
-  const Communicator ranks(MPI_COMM_WORLD);
+  const Communicator ranks = Communicator::world();
   RunConsole console(std::ranges::count(arguments, "--quiet") > 0);
   const auto report = [&](const std::exception& error, Status status) {
     console.end_line();

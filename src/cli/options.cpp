@@ -6,7 +6,6 @@
 #include <regex>
 #include <sstream>
 
-#include "src/case/schema.hpp"
 #include "src/case/text.hpp"
 #include "src/case/units.hpp"
 
@@ -132,7 +131,7 @@ Options parse_options(const std::vector<std::string>& arguments) {
   if (is_given("--version")) return printing(fmt::format("yeenest {}\n", version()));
   if (arguments.empty()) throw InputError("name a command, run or check; see yeenest --help");
   const std::string& command = arguments.front();
-  if (command == "keys") return printing(schema::reference());
+  if (command == "keys") return printing(case_reference());
   const Texts commands{"keys", "run", "check", "sweep", "preview"};  // in the order of Options::Command
   const auto found = std::ranges::find(commands, command);
   if (found == commands.end()) {

@@ -7,6 +7,7 @@
 
 #include "decomposition/agree.hpp"
 #include "src/case/constants.hpp"
+#include "src/case/csv.hpp"
 #include "src/case/limits.hpp"
 #include "src/case/text.hpp"
 #include "src/case/units.hpp"
@@ -63,16 +64,6 @@ Variation parse_variation(const std::string& text) {
     throw failure();
   }
   return variation;
-}
-
-/// Quoted where need be, and with a mark before text that a spreadsheet would take for a formula.
-std::string csv_cell(const std::string& text) {
-  const bool is_formula =
-      text.find_first_of("=@+-") == 0 && text.find_first_not_of("+-0123456789.eE") != std::string::npos;
-  if (!is_formula && text.find_first_of(",\"\n") == std::string::npos) return text;
-  std::string cell = is_formula ? "\"'" : "\"";
-  for (const char letter : text) cell.append(letter == '"' ? 2 : 1, letter);
-  return cell + '"';
 }
 
 std::string rows_of(const Case& model, const std::filesystem::path& output, const std::string& lead) {

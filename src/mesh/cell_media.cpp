@@ -23,7 +23,7 @@ CellMedia::CellMedia(const Scene& scene, int grid, const IndexBox& cells)
     : cells_(cells), ids_(cells.count(), no_medium), shared_(&scene.media()) {
   const Lattice& lattice = scene.hierarchy()[grid].lattice;
   for (const Index3& shift : lattice.periodic_shifts()) {
-    const IndexBox piece = cells.shifted(Index3{} - shift) & lattice.cells;
+    const IndexBox piece = cells.shifted(-shift) & lattice.cells;
     if (!piece.empty()) paint(scene, grid, piece, shift);
   }
 }

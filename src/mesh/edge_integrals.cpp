@@ -32,11 +32,11 @@ void for_each_edge_integral(const Scene& scene, int grid_index, const IndexBox& 
   for (const int a : across(c)) {
     if (grid.axis[a].periodic() && near.hi[a] == grid.cells().hi[a]) reach.lo[a] = 0;
   }
-  for (const IndexBox& slab : slabs_of(reach & sites, reach.longest_axis())) {
+  for (const IndexBox& slab : (reach & sites).slabs(reach.longest_axis())) {
     const MaterialMap map(scene, grid_index, slab.grown(1, 0));
     slab.for_each([&](const Index3& site) {
       double sum = 0;
-      IndexBox::at(site).grown(1, 0).layer(c, site[c]).for_each([&](const Index3& image) {
+      IndexBox::around_edge(c, site).for_each([&](const Index3& image) {
         if (!map.cells().is_live(image)) return;
         const Index3 cell = grid.lattice.wrapped(image);
         double part = 1;

@@ -39,7 +39,7 @@ std::optional<Vec3> matter_on(const Scene& scene, const Enclosure& enclosure) {
     for (const int index : scene.hierarchy().grids_near(face)) {
       const Grid& grid = scene.hierarchy()[index];
       const IndexBox cells = grid.cells_near(face);
-      for (const IndexBox& slab : slabs_of(cells, cells.longest_axis())) {
+      for (const IndexBox& slab : cells.slabs()) {
         if (found || scene.bodies_near(grid, slab).empty()) continue;
         const CellMedia media(scene, index, slab.grown(1, 0));
         const MetalEdges metal(scene, index, slab, media, false);

@@ -25,9 +25,6 @@ struct Enclosure {
   }
 };
 
-/// The sign of the triple product of three different axes.
-constexpr int handedness(int first, int second) { return second == across(first)[0] ? 1 : -1; }
-
 /// The total-field box of a plane wave. Refuses one on which the wave is not a solution.
 Enclosure total_field_box(const Case& model, const Scene& scene, const PlaneWave& wave, Warnings& warnings);
 

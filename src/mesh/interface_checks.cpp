@@ -20,7 +20,7 @@ std::optional<Vec3> find_pmc(const Scene& scene, int grid_index, const std::vect
   for (const IndexBox& edges : edge_layers) {
     const IndexBox beside = edges.grown(1, 0) & grid.cells();
     if (beside.empty() || !is_near(scene, grid, beside, pmc_medium)) continue;
-    for (const IndexBox& slab : slabs_of(beside, beside.longest_axis())) {
+    for (const IndexBox& slab : beside.slabs()) {
       const CellMedia media(scene, grid_index, slab);
       slab.for_each([&](const Index3& cell) {
         if (!found && media.id(cell) == pmc_medium) found = grid.bounds_of(IndexBox::at(cell)).min;
@@ -86,7 +86,7 @@ void check_interface(const Case& model, const Scene& scene, int subgrid, Warning
   const InterfaceGeometry geometry(scene.hierarchy(), subgrid);
   for (const int c : axes) {
     for (const IndexBox& edges : geometry.fine_edges(c)) {
-      for (const IndexBox& slab : slabs_of(edges, edges.longest_axis())) {
+      for (const IndexBox& slab : edges.slabs()) {
         if (const auto place = find_widened(scene, subgrid, c, slab)) {
           warnings.push_back(
               located(model, fine.key,

@@ -35,16 +35,4 @@ double MaterialMap::live_share(Field field, int c, const Index3& site) const {
                                   : node_mean(c, site[c], live(moved(site, c, -1)), live(site));
 }
 
-std::vector<IndexBox> slabs_of(const IndexBox& box, int axis) {
-  std::vector<IndexBox> slabs;
-  if (box.empty()) return slabs;
-  constexpr std::int64_t slab_cells = 500'000;
-  const auto layers =
-      static_cast<int>(std::max<std::int64_t>(2, slab_cells / (box.count() / box.size(axis))));
-  for (int first = box.lo[axis]; first < box.hi[axis]; first += layers) {
-    slabs.push_back(box.with_range(axis, first, std::min(first + layers, box.hi[axis])));
-  }
-  return slabs;
-}
-
 }  // namespace yeenest

@@ -48,7 +48,4 @@ class MaterialMap {
   MetalEdges metal_;
 };
 
-/// Cuts a box into slabs normal to `axis` that are small enough to map one at a time.
-std::vector<IndexBox> slabs_of(const IndexBox& box, int axis);
-
 }  // namespace yeenest

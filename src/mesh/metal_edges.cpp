@@ -116,12 +116,12 @@ MetalEdges::MetalEdges(const Scene& scene, int grid_index, const IndexBox& sites
     : sites_(sites) {
   const Grid& grid = scene.hierarchy()[grid_index];
   for (const Index3& shift : grid.lattice.periodic_shifts()) {
-    const IndexBox piece = sites.shifted(Index3{} - shift) & grid.cells().nodes();
+    const IndexBox piece = sites.shifted(-shift) & grid.cells().nodes();
     if (piece.empty()) continue;
     const MetalFinder finder(scene, grid_index, piece, [&](int c, const Index3& site) {
       // Metal counts only beside a cell that does.
       bool is_live = false;
-      (IndexBox::at(site).grown(1, 0).layer(c, site[c]) & grid.cells()).for_each([&](const Index3& cell) {
+      (IndexBox::around_edge(c, site) & grid.cells()).for_each([&](const Index3& cell) {
         is_live = is_live || cells.is_live(cell + shift);
       });
       if (is_live) mark(c, site + shift);

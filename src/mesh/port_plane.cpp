@@ -69,7 +69,7 @@ void check_walls(const Case& model, const Port& port, const PortPlane& plane) {
 void find_medium(const Case& model, const Scene& scene, const Port& port, PortPlane& plane) {
   const IndexBox layer = scene.hierarchy().root().cells().layer(plane.normal, plane.cell_behind());
   const Medium medium = CellMedia(scene, 0, IndexBox::at(layer.lo))[layer.lo];
-  for (const IndexBox& slab : slabs_of(layer, plane.direction)) {
+  for (const IndexBox& slab : layer.slabs(plane.direction)) {
     const CellMedia media(scene, 0, slab);
     slab.for_each([&](const Index3& cell) {
       if (media.id(cell) == no_medium)

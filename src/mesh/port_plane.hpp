@@ -15,7 +15,7 @@ struct PortPlane {
   double permittivity = 0;  ///< in F/m, along E
   double permeability = 0;  ///< in H/m, along H
 
-  int magnetic_axis() const { return 3 - direction - normal; }
+  int magnetic_axis() const { return third_axis(direction, normal); }
   int cell_behind() const { return facing > 0 ? node - 1 : node; }
   double impedance() const { return std::sqrt(permeability / permittivity); }
 };

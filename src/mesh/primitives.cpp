@@ -146,7 +146,7 @@ class Prism : public Solid {
  private:
   /// By the even-odd rule.
   std::vector<Span> in_plane(int axis, const Vec3& point) const {
-    const int other = 3 - axis - normal_;
+    const int other = third_axis(axis, normal_);
     std::vector<double> crossings;
     for (std::size_t i = 1; i < points_.size(); ++i) {
       const Vec3& from = points_[i - 1];

@@ -1,5 +1,6 @@
 #include "src/mesh/scene.hpp"
 
+#include "src/case/materials.hpp"
 #include "src/case/vec3.hpp"
 #include "src/mesh/random.hpp"
 
@@ -19,8 +20,7 @@ Scene::Scene(const Case& model, Warnings& warnings) {
     const auto id = ids[name] = static_cast<MediumId>(parts->media.size());
     const Vec3& mu = material.permeability;
     Medium medium{material.permittivity, material.conductivity, {1 / mu[0], 1 / mu[1], 1 / mu[2]}};
-    if (material.drude.size() + material.lorentz.size() + material.debye.size() > 0)
-      medium.dispersive = {{id, 1}};
+    if (has_poles(material)) medium.dispersive = {{id, 1}};
     parts->media.push_back(medium);
     parts->materials.push_back(material);
   }

@@ -35,7 +35,7 @@ void for_each_plate_edge(const Grid& grid, const Body& body, const IndexBox& sit
         face[normal] = grid.axis[normal].nearest_node(point[normal]);
         for (const int c : across(normal)) {
           visit(c, face, point);
-          visit(c, moved(face, 3 - c - normal, 1), point);
+          visit(c, moved(face, third_axis(c, normal), 1), point);
         }
       }
     });

@@ -9,7 +9,7 @@ CellSampler::CellSampler(const Domain& domain, const Box& box)
       parts_(view_parts(domain.hierarchy(), box, domain.partition().box(domain.ranks().rank()))) {
   for (const ViewPart& part : parts_) {
     std::vector<Exception>& exceptions = exceptions_.emplace_back();
-    for (const IndexBox& slab : slabs_of(part.own, 2)) {
+    for (const IndexBox& slab : part.own.slabs(2)) {
       const MaterialMap map(domain.scene(), part.grid, slab.nodes());
       slab.for_each([&](const Index3& cell) {
         Exception exception{part.own.position(cell), map.cells().id(cell) == no_medium};

@@ -24,10 +24,10 @@ std::vector<FarFieldMonitor::Sample> FarFieldMonitor::own_samples(
   const auto add = [&](const Block& block, int normal, int side, int c, const Index3& site, double area,
                        const MaterialMap& map) {
     const Grid& grid = domain.hierarchy()[block.grid];
-    const int t = 3 - c - normal;
+    const int t = third_axis(c, normal);
     Sample sample{{block.grid, c + 3 * (2 * normal + side), site},
                   {.electric_axis = c, .magnetic_axis = t},
-                  area * handedness(normal, t) * (side == 1 ? 1 : -1),
+                  area * handedness(normal, t) * outward(side),
                   block.offset(Field::electric, c, site)};
     // H is interpolated between the cells on both sides, or taken from the only one that counts.
     double total = 0;
@@ -91,7 +91,7 @@ std::array<std::optional<Mirror>, 3> FarFieldMonitor::mirrors() const {
       const Wall wall = model_.boundary.walls[a][side];
       if (wall == Wall::pml) continue;
       found[a] = {side == 0 ? model_.lines[a].front() : model_.lines[a].back(), wall == Wall::pec,
-                  model_.far_field->symmetry[a] ? 0 : 2 * side - 1};
+                  model_.far_field->symmetry[a] ? 0 : outward(side)};
     }
   }
   return found;

@@ -2,7 +2,6 @@
 
 #include "src/case/constants.hpp"
 #include "src/case/vec3.hpp"
-#include "src/mesh/enclosure.hpp"
 #include "src/monitors/spectrum.hpp"
 
 namespace yeenest {

@@ -45,8 +45,7 @@ std::uint64_t Checkpoints::checksum(const std::filesystem::path& path, std::uint
         .read(reinterpret_cast<char*>(words.data()), static_cast<std::streamsize>(length));
     for (std::size_t i = 0; i < words.size(); ++i) sum += scrambled(words[i] + scrambled(start + 8 * i));
   }
-  MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, ranks_.handle());
-  return sum;
+  return ranks_.wrapping_sum(sum);
 }
 
 void Checkpoints::seal(const std::filesystem::path& path) const {

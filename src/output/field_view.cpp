@@ -60,7 +60,7 @@ void write_view_mesh(Hdf5File& file, const std::string& group, const Scene& scen
   for (const char* name : {"/permittivity", "/conductivity", "/metal"})
     file.create(group + name, Element::float32, part.shape());
   file.create(group + "/vtkGhostType", Element::byte, part.shape());
-  for (const IndexBox& slab : slabs_of(part.own, 2)) {
+  for (const IndexBox& slab : part.own.slabs(2)) {
     const MaterialMap map(scene, part.grid, slab.nodes());
     std::map<std::string, std::vector<float>> arrays;
     std::vector<std::uint8_t> hidden;

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "decomposition/directory.hpp"
-#include "src/mesh/material_map.hpp"
 
 namespace yeenest {
 namespace {
@@ -83,7 +82,7 @@ void Hdf5Archive::load_rows(const std::string& name, const std::vector<SiteKey>&
 
 template <class Real>
 void Hdf5Archive::transfer(const std::string& name, const IndexBox& whole, const Piece& piece, Real* values) {
-  for (const IndexBox& slab : slabs_of(piece.sites, 2)) {
+  for (const IndexBox& slab : piece.sites.slabs(2)) {
     const Index3 corner = slab.lo - whole.lo;
     const Shape start{piece.part, corner[2], corner[1], corner[0]};
     const Shape count{1, slab.size(2), slab.size(1), slab.size(0)};

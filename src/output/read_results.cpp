@@ -7,13 +7,13 @@
 namespace yeenest {
 
 bool holds_results_of(const std::filesystem::path& output, const Case& model) {
-  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator(MPI_COMM_SELF));
+  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator::self());
   return file.get_text("/model/case") == model.source &&
          file.get<std::int64_t>("/model/fingerprint") == std::vector{fingerprint(model)};
 }
 
 ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name) {
-  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator(MPI_COMM_SELF));
+  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator::self());
   const std::string group = "/probes/" + path_part(name);
   ProbeRecord record;
   record.points = file.shape(group + "/position").front();
@@ -28,7 +28,7 @@ ProbeRecord read_probe(const std::filesystem::path& output, const std::string& n
 }
 
 SParameters read_s_parameters(const std::filesystem::path& output) {
-  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator(MPI_COMM_SELF));
+  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator::self());
   SParameters parameters{static_cast<std::size_t>(file.shape("/s_parameters/s").back()),
                          file.get<double>("/s_parameters/frequency"),
                          file.get<std::complex<double>>("/s_parameters/s")};

@@ -49,8 +49,8 @@ std::int64_t extra_bytes(const Case& model, const Scene& scene, const Block& blo
   return bytes + 2 * shell * (200 + 2 * complex_bytes * std::ssize(model.far_field->frequencies));
 }
 
-Load load_of(const Lattice& lattice, const IndexBox& cells, double per_cell) {
-  Load load{.per_cell = per_cell};
+Workload load_of(const Lattice& lattice, const IndexBox& cells, double per_cell) {
+  Workload load{.per_cell = per_cell};
   for (const int a : axes) {
     load.lo[a] = static_cast<double>(lattice.origin[a] + cells.lo[a]) / lattice.refinement[a];
     load.hi[a] = static_cast<double>(lattice.origin[a] + cells.hi[a]) / lattice.refinement[a];
@@ -67,10 +67,10 @@ std::array<IndexBox, 2> absorber_slabs(const Hierarchy& hierarchy, int axis) {
           cells.with_range(axis, interior.hi[axis], cells.hi[axis])};
 }
 
-std::vector<Load> loads_of(const Hierarchy& hierarchy) {
-  std::vector<Load> loads;
+std::vector<Workload> loads_of(const Hierarchy& hierarchy) {
+  std::vector<Workload> loads;
   for (const Grid& grid : hierarchy.grids()) {
-    Load load = load_of(grid.lattice, grid.cells(), 1);
+    Workload load = load_of(grid.lattice, grid.cells(), 1);
     if (grid.parent >= 0) {
       load.per_cell -= load_of(hierarchy[grid.parent].lattice, grid.in_parent, 1).per_cell;
       for (const int a : axes) {
@@ -85,7 +85,7 @@ std::vector<Load> loads_of(const Hierarchy& hierarchy) {
   }
   for (const int a : axes) {
     for (const IndexBox& slab : absorber_slabs(hierarchy, a)) {
-      if (!slab.empty()) loads.push_back(Load::over(slab, absorber_cost));
+      if (!slab.empty()) loads.push_back(Workload::over(slab, absorber_cost));
     }
   }
   return loads;
@@ -124,7 +124,7 @@ Partition partition_for(const Case& model, const Scene& scene, int ranks) {
     refuse(model, "grid",
            fmt::format("its {0} cells cannot be cut into {1} ranks; use at most {0}", cells.count(), ranks));
   }
-  std::vector<Load> loads = loads_of(hierarchy);
+  std::vector<Workload> loads = loads_of(hierarchy);
   for (const Body& body : scene.bodies()) {
     if (!has_poles(scene, body)) continue;
     for (const int index : hierarchy.grids_near(body.bounds)) {

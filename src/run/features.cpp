@@ -5,7 +5,6 @@
 #include "src/case/vec3.hpp"
 
 namespace yeenest {
-
 namespace {
 
 /// Snapping can pull a gap and its conductor apart. Gaps may also end on each other, or close on themselves.

@@ -2,6 +2,7 @@
 
 #include <sys/resource.h>
 
+#include "decomposition/mpi_runtime.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/scheme/sweep.hpp"
 #include "src/stability/petsc.hpp"
@@ -11,13 +12,6 @@ namespace {
 
 Spread spread_of(const Communicator& ranks, double own) {
   return {ranks.min(own), ranks.sum(own) / ranks.size(), ranks.max(own)};
-}
-
-std::string mpi_version() {
-  std::string text(MPI_MAX_LIBRARY_VERSION_STRING, '\0');
-  int length = 0;
-  MPI_Get_library_version(text.data(), &length);
-  return text.substr(0, text.find_first_of(std::string_view(",\n\0", 3)));
 }
 
 }  // namespace

@@ -35,10 +35,7 @@ double control_group_limit() {
 }  // namespace
 
 void check_memory(const Case& model, const Communicator& ranks, double own_bytes) {
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(ranks.handle(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  const double needed = Communicator(machine).sum(own_bytes);
-  MPI_Comm_free(&machine);
+  const double needed = ranks.sum_on_machine(own_bytes);
   const double installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   rlimit address_space{};

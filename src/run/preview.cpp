@@ -47,7 +47,7 @@ void write_metal_edges(Hdf5File& file, const std::string& group, const Scene& sc
     file.create(name, Element::byte, whole.shape());
     if (part.own.empty()) continue;
     const IndexBox own = grid.lattice.owned_sites(part.own).layer(normal, node) & whole.cells;
-    for (const IndexBox& slab : slabs_of(own, c)) {
+    for (const IndexBox& slab : own.slabs(c)) {
       const MetalEdges metal(scene, part.grid, slab, CellMedia(scene, part.grid, slab.grown(1, 0)), false);
       std::vector<std::uint8_t> flags;
       slab.for_each([&](const Index3& site) { flags.push_back(metal(c, site) ? 1 : 0); });
@@ -61,7 +61,7 @@ void write_metal_edges(Hdf5File& file, const std::string& group, const Scene& sc
 
 Report preview(const Case& model, const std::filesystem::path& output, const CheckOptions& options,
                const std::optional<Vec3>& through) {
-  const Communicator ranks(MPI_COMM_WORLD);
+  const Communicator ranks = Communicator::world();
   const Plan plan(model, ranks, options);
   const Grid& root = plan.scene().hierarchy().root();
   const Vec3 point = through.value_or(default_point(plan));

@@ -26,7 +26,7 @@ class Job {
   Job(const Case& model, const RunOptions& options)
       : model_(model),
         options_(options),
-        ranks_(MPI_COMM_WORLD),
+        ranks_(Communicator::world()),
         plan_(model, ranks_),
         folder_(options.output),
         checkpoints_(folder_, ranks_, model, plan_.time_step()),

@@ -7,7 +7,6 @@
 #include "src/output/touchstone.hpp"
 
 namespace yeenest {
-
 namespace {
 
 /// To the first reference R', from R: S' = A (S - G) (I - G S)⁻¹ A⁻¹, with G = (R' - R) / (R' + R) and

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "src/case/materials.hpp"
 #include "src/mesh/classical_limit.hpp"
 #include "src/run/cost_model.hpp"
 #include "src/run/memory_check.hpp"
@@ -44,8 +45,7 @@ std::vector<Verdict> verdicts_of(const Case& model, const Scene& scene,
   }
   const char* passive = "passive, and the trapezoidal rule keeps it so";
   for (const auto& [name, material] : model.materials) {
-    if (material.drude.size() + material.lorentz.size() + material.debye.size() > 0)
-      verdicts.push_back({"poles of " + name, true, std::nullopt, passive});
+    if (has_poles(material)) verdicts.push_back({"poles of " + name, true, std::nullopt, passive});
   }
   for (const Port& port : model.ports) {
     if (port.type == PortType::lumped) verdicts.push_back({port.key, true, std::nullopt, passive});

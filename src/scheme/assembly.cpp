@@ -45,7 +45,7 @@ class Assembler {
       for (const int a : axes)
         rules(field).axis[a] = axis_terms(scene_.hierarchy(), block_, field, a, settings_, precision);
     }
-    for (const IndexBox& slab : slabs_of(block_.stored, block_.axis(2))) {
+    for (const IndexBox& slab : block_.stored.slabs(block_.axis(2))) {
       const MaterialMap map(scene_, block_.grid, slab);
       slab.layer(block_.row_axis, slab.lo[block_.row_axis])
           .for_each(
@@ -81,17 +81,14 @@ class Assembler {
   void find_changes(const CellMedia& media, const Index3& start) {
     const int length = block_.stored.size(block_.row_axis);
     is_new_.assign(length + 1, 0);
-    IndexBox::at(start)
-        .grown(1, 0)
-        .layer(block_.row_axis, start[block_.row_axis])
-        .for_each([&](const Index3& first) {
-          const std::int64_t at = media.cells().position(first);
-          const std::int64_t stride = media.cells().position(moved(first, block_.row_axis, 1)) - at;
-          const MediumId* ids = &media.ids()[at];
-          for (int i = 0; i < length; ++i, ids += stride) {
-            if (ids[0] != ids[-stride]) is_new_[i] = is_new_[i + 1] = 1;
-          }
-        });
+    IndexBox::around_edge(block_.row_axis, start).for_each([&](const Index3& first) {
+      const std::int64_t at = media.cells().position(first);
+      const std::int64_t stride = media.cells().position(moved(first, block_.row_axis, 1)) - at;
+      const MediumId* ids = &media.ids()[at];
+      for (int i = 0; i < length; ++i, ids += stride) {
+        if (ids[0] != ids[-stride]) is_new_[i] = is_new_[i + 1] = 1;
+      }
+    });
   }
 
   void fill_lines(const MaterialMap& map, Field field, int c, const Index3& start) {

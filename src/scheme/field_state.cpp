@@ -11,7 +11,7 @@ void add_pieces(const Archive& archive, const Lattice& lattice, const Block& blo
   for (const Index3& shift : lattice.periodic_shifts()) {
     const IndexBox sites = whole.shifted(shift) & (archive.is_loading() ? held : held & block.owned);
     if (sites.empty()) continue;
-    piece.sites = sites.shifted(Index3{} - shift);
+    piece.sites = sites.shifted(-shift);
     piece.offset = offset_of(sites.lo);
     for (const int a : axes)
       piece.stride[a] = sites.size(a) > 1 ? offset_of(moved(sites.lo, a, 1)) - piece.offset : 0;

@@ -43,7 +43,7 @@ void Halo::add(const Block& block, const HaloTransfer& transfer, bool sending) {
   for (const int c : axes) {
     const IndexBox ghosts = transfer.ghosts & receiver.held(Field::electric, c);
     if (ghosts.empty()) continue;
-    const IndexBox sites = sending ? ghosts.shifted(Index3{} - transfer.shift) : ghosts;
+    const IndexBox sites = sending ? ghosts.shifted(-transfer.shift) : ghosts;
     Piece piece{.rank = sending ? transfer.to : transfer.from,
                 .field_offset = block.offset(Field::electric, c, sites.lo)};
     const std::size_t bytes = sites.count() * value_bytes(precision);

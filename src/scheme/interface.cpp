@@ -6,7 +6,8 @@ namespace yeenest {
 
 void Interface::Patch::for_each_strand(const std::function<void(const Index3&, int)>& visit) const {
   const int ratio = is_fine() ? geometry.fine().ratio[component] : 1;
-  const int innermost = sites.size(block.row_axis) > 1 ? block.row_axis : 3 - block.row_axis - component;
+  const int innermost =
+      sites.size(block.row_axis) > 1 ? block.row_axis : third_axis(block.row_axis, component);
   sites.for_each(
       [&](const Index3& site) {
         const int along = site[component];
@@ -65,7 +66,7 @@ std::vector<Interface::Patch> Interface::patches(bool with_ghosts) const {
   for (const Block& block : domain_.blocks()) {
     const Grid& grid = hierarchy[block.grid];
     for (const Index3& shift : grid.lattice.periodic_shifts()) {
-      const IndexBox nearby = block.cells.grown(1, 1).shifted(Index3{} - shift) & grid.cells();
+      const IndexBox nearby = block.cells.grown(1, 1).shifted(-shift) & grid.cells();
       if (nearby.empty()) continue;
       std::vector<int> subgrids = hierarchy.children_near(block.grid, nearby);
       if (block.grid != 0) subgrids.push_back(block.grid);

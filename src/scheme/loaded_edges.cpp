@@ -11,7 +11,7 @@ LoadedEdges::LoadedEdges(Domain& domain, const Loads& loads, double time_step)
   for (const Block& block : domain.blocks()) {
     std::vector<std::size_t> on_interface = domain.delegated(block);
     std::ranges::sort(on_interface);
-    for (const IndexBox& slab : slabs_of(block.owned, block.axis(2))) {
+    for (const IndexBox& slab : block.owned.slabs(block.axis(2))) {
       if (!loads.may_load(block.grid, slab)) continue;
       const MaterialMap map(domain.scene(), block.grid, slab);
       // Sorted by offset, so that the edges come in the order of the rows.

@@ -178,8 +178,8 @@ void add_absorbed(const Region& region, const Domain& domain, const RealArray& b
         (interior.edges(c).layer(normal, node) & block.owned).for_each([&](const Index3& site) {
           const std::size_t edge = block.offset(Field::electric, c, site);
           const double electric = (before[edge] + domain.fields()[edge]) / 2;
-          const double magnetic =
-              domain.fields()[block.offset(Field::magnetic, 3 - c - normal, moved(site, normal, side - 1))];
+          const double magnetic = domain.fields()[block.offset(Field::magnetic, third_axis(c, normal),
+                                                               moved(site, normal, side - 1))];
           total.add(outward * region.time_step() * electric * magnetic * grid.edge_volume(c, site) /
                     grid.axis[normal].dual(node));
         });

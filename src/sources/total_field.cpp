@@ -52,13 +52,13 @@ TotalField::TotalField(Stepper& stepper, const PlaneWave& wave, const Enclosure&
 void TotalField::add_face(const Stepper& stepper, const Block& block, const Enclosure& box, int normal,
                           int side, int c) {
   const Grid& grid = domain_.hierarchy()[box.grid];
-  const int t = 3 - c - normal;
+  const int t = third_axis(c, normal);
   const int node = box.node(normal, side);
   // The sign with which the H outside enters the curl at the edge, and the edge the curl at that H.
-  const double sign = handedness(c, normal) * (side == 1 ? 1 : -1);
+  const double sign = handedness(c, normal) * outward(side);
   const IndexBox edges = box.cells.edges(c).layer(normal, node) & grid.lattice.owned_sites(grid.cells());
   for (const Index3& shift : grid.lattice.periodic_shifts()) {
-    (edges & block.stored.grown(1, 1).shifted(Index3{} - shift)).for_each([&](const Index3& edge) {
+    (edges & block.stored.grown(1, 1).shifted(-shift)).for_each([&](const Index3& edge) {
       const Index3 face = moved(edge, normal, side - 1);
       const double area = sign * grid.edge_volume(c, edge) / grid.axis[normal].dual(node);
       const auto add = [&](Field field, int component, const Index3& site, double length, int other_component,

@@ -84,7 +84,7 @@ class RegionAssembler {
 
   /// U closes the loop of H around an edge where the region ends on one side. S holds its signed area.
   void add_hanging_variable(std::size_t row, int c, const Index3& site, int normal, int side) {
-    const int t = 3 - c - normal;
+    const int t = third_axis(c, normal);
     double width = 0;
     for (const Index3& above : {site, moved(site, t, -1)}) {
       const Index3 inner = moved(above, normal, -side);
@@ -93,8 +93,7 @@ class RegionAssembler {
         width += grid_.axis[t].size(above[t]) / 2;
     }
     if (width == 0) return;
-    const double area =
-        ((normal == across(c)[0]) == (side == 1) ? 1 : -1) * width * grid_.axis[c].size(site[c]);
+    const double area = handedness(c, normal) * outward(side) * width * grid_.axis[c].size(site[c]);
     const std::size_t column = inputs_.size();
     inputs_.push_back({Field::magnetic, t, site});
     b_.add(row, column, area);
@@ -110,10 +109,9 @@ class RegionAssembler {
     r_.add(row, row, volume * volume / (map_.reluctivity(c, site) * grid_.face_volume(c, site)) / time_step_);
     for (const int a : across(c)) {
       for (const int end : {0, 1}) {
-        const auto edge = edge_rows_.find({3 - c - a, grid_.lattice.wrapped(moved(site, a, end))});
+        const auto edge = edge_rows_.find({third_axis(c, a), grid_.lattice.wrapped(moved(site, a, end))});
         if (edge == edge_rows_.end()) continue;
-        const double half =
-            ((a == across(c)[0]) == (end == 1) ? 0.5 : -0.5) * volume / grid_.axis[a].size(site[a]);
+        const double half = 0.5 * handedness(c, a) * outward(end) * volume / grid_.axis[a].size(site[a]);
         r_.add(row, edge->second, -half);
         r_.add(edge->second, row, -half);
         f_.add(row, edge->second, half);

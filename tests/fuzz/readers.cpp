@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "src/case/table.hpp"
-#include "src/case/text.hpp"
+#include "src/case/text_file.hpp"
 #include "yeenest/case.hpp"
 #include "yeenest/errors.hpp"
 

@@ -5,7 +5,7 @@
 
 #include "src/case/fingerprint.hpp"
 #include "src/case/table.hpp"
-#include "src/case/text.hpp"
+#include "src/case/text_file.hpp"
 #include "src/case/units.hpp"
 #include "tests/support.hpp"
 

@@ -56,7 +56,7 @@ class RandomPartition : public testing::TestWithParam<int> {
       fine.cells.hi[a] = covered.size(a) * fine.refinement[a];
       fine.periodic[a] = root.periodic[a] && covered.size(a) == root.cells.hi[a];
     }
-    loads = {Load::over(root.cells, 1), Load::over(covered, draw(0, 300))};
+    loads = {Workload::over(root.cells, 1), Workload::over(covered, draw(0, 300))};
     ranks = draw(1, static_cast<int>(std::min<std::int64_t>(root.cells.count(), 60)));
   }
 
@@ -64,7 +64,7 @@ class RandomPartition : public testing::TestWithParam<int> {
 
   Lattice root;
   Lattice fine;
-  std::vector<Load> loads;
+  std::vector<Workload> loads;
   int ranks = 1;
 
  private:
@@ -120,7 +120,8 @@ INSTANTIATE_TEST_SUITE_P(Seeds, RandomPartition, testing::Range(0, 100));
 TEST(Partition, BalancesAHeavyBoxOnAPrimeNumberOfRanks) {
   const IndexBox cells{{}, {100, 100, 100}};
   EXPECT_LT(
-      Partition(cells, {Load::over(cells, 1), Load::over({{10, 10, 10}, {40, 40, 40}}, 124)}, 13).imbalance(),
+      Partition(cells, {Workload::over(cells, 1), Workload::over({{10, 10, 10}, {40, 40, 40}}, 124)}, 13)
+          .imbalance(),
       1.1);
 }
 

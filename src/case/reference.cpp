@@ -1,0 +1,37 @@
+#include <fmt/format.h>
+
+#include "src/case/schema.hpp"
+#include "yeenest/case.hpp"
+
+namespace yeenest {
+namespace {
+
+constexpr const char* preamble = R"(# Case reference
+
+`yeenest keys` prints this page from the declarations that the reader checks a case against.
+
+A case file is TOML. Bare lengths are in `length_unit`, bare angles in degrees and other bare numbers in SI.
+Any quantity may be a string with its unit: `"6 mil"`, `"35 µm"`, `"10GHz"`, `"5.5 ns"`, `"2 pF"`. A *point* is
+three lengths. A *list* of lengths, frequencies or angles is one value, a range `{ start, stop, points }`, or an
+array of values and ranges. Keys and keywords may have any letter case; the names you choose are matched
+exactly. Paths are relative to the case file. Items of an array count from 0 in messages and in `--set`.
+
+Any number may also be a formula in quotes, of bare numbers and the names in `[parameters]`: `"-width / 2 + 0.1"`.
+)";
+
+}  // namespace
+
+std::string case_reference() {
+  std::string page = preamble;
+  for (const schema::Table& entry : schema::tables()) {
+    page += fmt::format("\n## {}\n\n", entry.heading);
+    if (!entry.introduction.empty()) page += entry.introduction + "\n\n";
+    page += "| Key | Value | Default | Meaning |\n| --- | --- | --- | --- |\n";
+    for (const schema::Key& key : entry.keys) {
+      page += fmt::format("| `{}` | {} | {} | {} |\n", key.name, key.value, key.fallback, key.meaning);
+    }
+  }
+  return page;
+}
+
+}  // namespace yeenest

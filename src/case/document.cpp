@@ -35,19 +35,37 @@ std::string hint_for(const std::string& line) {
   return R"(words and values with units need quotes, as in "pml" and "10 GHz")";
 }
 
-/// toml++ recurses on dotted keys without a bound, and trips over stray control characters.
+constexpr int most_key_parts = 64;
+
+/// The last character of the comment or string that starts at `start`.
+std::size_t end_of_free_text(const std::string& text, std::size_t start) {
+  const char mark = text[start];
+  if (mark == '#') return std::min(text.find('\n', start), text.size()) - 1;
+  const bool is_long = text.compare(start, 3, std::string(3, mark)) == 0;
+  const std::string closing(is_long ? 3 : 1, mark);
+  for (std::size_t at = start + closing.size(); at < text.size(); ++at) {
+    if (text.compare(at, closing.size(), closing) == 0)
+      return is_long ? std::min(text.find_first_not_of(mark, at), text.size()) - 1 : at;
+    if (text[at] == '\\' && mark == '"') ++at;
+  }
+  return text.size();
+}
+
+/// toml++ recurses on dotted keys without a bound, and trips over zero bytes.
 void refuse_unparsable(const std::string& text, const std::string& file) {
-  constexpr int most_parts = 64;
-  int line = 1;
+  const auto failure = [&](std::size_t at, const std::string& cause) {
+    return InputError(
+        fmt::format("{}:{}: {}", file, 1 + std::count(text.data(), text.data() + at, '\n'), cause));
+  };
+  if (const std::size_t at = text.find('\0'); at != std::string::npos)
+    throw failure(at, "this is not a text file");
   int parts = 0;
-  for (const char letter : text) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    if (letter == '#' || letter == '"' || letter == '\'') at = end_of_free_text(text, at);
     if (letter == '\n' || letter == ',' || letter == '=') parts = 0;
-    if (letter == '#') parts = -static_cast<int>(text.size());
-    if (letter == '\n') ++line;
-    if (letter == '.' && ++parts > most_parts) {
-      throw InputError(fmt::format("{}:{}: a key nests deeper than the limit of {}", file, line, most_parts));
-    }
-    if (letter == '\0') throw InputError(fmt::format("{}:{}: this is not a text file", file, line));
+    if (letter == '.' && ++parts > most_key_parts)
+      throw failure(at, fmt::format("a key nests deeper than the limit of {}", most_key_parts));
   }
 }
 
@@ -87,7 +105,8 @@ void apply_override(toml::table& document, const std::string& assignment) {
   };
   const auto equals = assignment.find('=');
   if (equals == std::string::npos || equals == 0) throw failure("write KEY=VALUE, as in run.steps=100");
-  refuse_unparsable(assignment, "--set");
+  if (std::count(assignment.data(), assignment.data() + equals, '.') > most_key_parts)
+    throw failure(fmt::format("the key nests deeper than the limit of {}", most_key_parts));
   toml::table parsed = parse_override_value(std::string(trimmed(assignment.substr(equals + 1))));
   toml::node& value = *parsed.get("value");
   std::istringstream path{std::string(trimmed(assignment.substr(0, equals)))};

@@ -91,6 +91,22 @@ TEST(CaseReader, NamesTheCauseOfWhatIsAmbiguous) {
   }
 }
 
+TEST(CaseReader, RefusesKeysTooDeepToParseWhateverTheyQuote) {
+  std::string tail;
+  for (int part = 0; part < 200'000; ++part) tail += ".a";
+  for (const std::string& text :
+       {"a" + tail + " = 1", "'#'" + tail + " = 1", "[a" + replaced(tail, "a", "'='") + "]",
+        R"("\"#")" + tail + " = 1", R"(x = ["""a"""", {a)" + tail + " = 1}]", "# it's\na" + tail + " = 1"}) {
+    EXPECT_THAT(error_of([&] { parse_case(text); }), HasSubstr("nests deeper")) << text.substr(0, 20);
+  }
+  EXPECT_THAT(error_of([&] { parse_case(clean, "case.toml", {"#" + tail + "=1"}); }),
+              HasSubstr("nests deeper"));
+  const std::string dots(100, '.');
+  const Case model = parse_case("# " + dots + "\n" + clean + "[[probe]]\nname = '" + dots +
+                                "'\nfield = 'Ex'\nat = [1, 1, 0]");
+  EXPECT_EQ(model.probes.at(0).name, dots);
+}
+
 TEST(CaseReader, AppliesOverridesAndFormulas) {
   const Case model = parse_case(clean, "case.toml",
                                 {"parameters.Side=3", "source.0.at.1=\"2 * (side - 1)\"",

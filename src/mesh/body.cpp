@@ -55,8 +55,9 @@ void Body::for_each_inside(const std::array<std::vector<double>, 3>& coordinates
   for (const int a : axes) lines.hi[a] = static_cast<int>(coordinates[a].size());
   if (lines.empty()) return;
   lines.layer(along, 0).for_each([&](Index3 index) {
-    for (const Span& span :
-         spans(along, {coordinates[0][index[0]], coordinates[1][index[1]], coordinates[2][index[2]]})) {
+    Vec3 point{};
+    for (const int a : axes) point[a] = coordinates[a][index[a]];
+    for (const Span& span : spans(along, point)) {
       for (auto at = std::ranges::lower_bound(line, span.from); at != line.end() && *at <= span.to; ++at) {
         index[along] = static_cast<int>(at - line.begin());
         visit(index);

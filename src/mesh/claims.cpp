@@ -92,9 +92,9 @@ void Claims::paint_shape(const Body& body, bool claims, const IndexBox& reach,
         indices[axis].push_back(i);
       }
     }
-    body.for_each_inside(coordinates, [&](const Index3& i) {
-      found[reach.position({indices[0][i[0]], indices[1][i[1]], indices[2][i[2]]})] |=
-          product(bit(a), bit(b));
+    body.for_each_inside(coordinates, [&](Index3 site) {
+      for (const int axis : axes) site[axis] = indices[axis][site[axis]];
+      found[reach.position(site)] |= product(bit(a), bit(b));
     });
   });
   reach.for_each([&](const Index3& site) {

@@ -12,7 +12,13 @@ struct Enclosure {
   IndexBox cells;
   std::array<std::array<bool, 2>, 3> has_face{};
 
-  int node(int normal, int side) const { return side == 0 ? cells.lo[normal] : cells.hi[normal]; }
+  int node(int normal, int side) const { return cells.end(normal, side); }
+  Box bounds(const Hierarchy& hierarchy) const { return hierarchy[grid].bounds_of(cells); }
+
+  /// A face, as a flat box of cells.
+  IndexBox face(int normal, int side) const {
+    return cells.with_range(normal, node(normal, side), node(normal, side));
+  }
 
   /// Calls visit(normal, side) for each face.
   template <class Visit>
@@ -24,6 +30,16 @@ struct Enclosure {
     }
   }
 };
+
+/// Snaps a box to a grid's lines, with a warning.
+Enclosure enclosure_of(const Case& model, const Scene& scene, const std::string& key, int index,
+                       const Box& box, Warnings& warnings);
+
+/// A place on the surface that is not vacuum, in any grid.
+std::optional<Vec3> matter_on(const Scene& scene, const Enclosure& enclosure);
+
+/// An object in the grid that is wholly outside, or null.
+const Object* object_outside(const Scene& scene, const Enclosure& enclosure);
 
 /// The total-field box of a plane wave. Refuses one on which the wave is not a solution.
 Enclosure total_field_box(const Case& model, const Scene& scene, const PlaneWave& wave, Warnings& warnings);

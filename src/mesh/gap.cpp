@@ -4,7 +4,6 @@
 
 #include <set>
 
-#include "src/case/vec3.hpp"
 #include "src/mesh/material_map.hpp"
 
 namespace yeenest {
@@ -79,7 +78,7 @@ void share_out(const Hierarchy& hierarchy, Gap& gap) {
 }  // namespace
 
 bool touches_metal(const Scene& scene, const Gap& gap, int side) {
-  const Box end = flattened(gap.box, gap.direction, (side == 0 ? gap.box.min : gap.box.max)[gap.direction]);
+  const Box end = gap.end(side);
   bool found = false;
   for (const int index : scene.hierarchy().grids_near(end)) {
     const IndexBox nodes = scene.hierarchy()[index].snapped(end).nodes();
@@ -97,8 +96,7 @@ Gap find_gap(const Case& model, const Scene& scene, const std::string& key, int 
              Warnings& warnings) {
   const Hierarchy& hierarchy = scene.hierarchy();
   Gap gap{direction, snapped(hierarchy, box), {}};
-  if (!contains(grown(hierarchy.root().bounds_of(hierarchy.interior(0)), hierarchy.root().tolerance),
-                gap.box)) {
+  if (!contains(grown(hierarchy.interior_bounds(), hierarchy.root().tolerance), gap.box)) {
     refuse(model, key, "lies in the absorber; move it or enlarge the grid");
   }
   for (const int grid : hierarchy.grids_near(gap.box)) add_edges(model, scene, key, grid, gap);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "src/case/vec3.hpp"
 #include "src/mesh/scene.hpp"
 
 namespace yeenest {
@@ -24,6 +25,9 @@ struct Gap {
   std::vector<Edge> edges;
 
   double height() const { return box.max[direction] - box.min[direction]; }
+
+  /// Its low or high end, as a flat box.
+  Box end(int side) const { return flattened(box, direction, (side == 0 ? box.min : box.max)[direction]); }
 
   /// With an impedance Z over the whole gap, an edge's current moment is weight x E / Z.
   double weight(const Edge& edge) const { return height() * edge.length * edge.share; }

@@ -119,7 +119,7 @@ void Hierarchy::place(const Case& model, int index, int parent, Warnings& warnin
       fail("its cells, or its cells per root cell, pass the limit of 1e7; lower the ratio");
     }
     const std::array at_end{first == 0, end == outer.axis[a].cells()};
-    const std::array too_close{first<allowed.lo[a], end> allowed.hi[a]};
+    const std::array too_close{first < allowed.lo[a], allowed.hi[a] < end};
     if (outer.axis[a].periodic() && at_end[0] != at_end[1]) {
       fail("it touches one end of a periodic axis; span the axis, or keep a cell from both ends");
     }
@@ -149,6 +149,12 @@ void Hierarchy::check_clearance(const Case& model, const Grid& grid) const {
            fmt::format("'{}' overlaps or touches '{}'; keep one parent cell between them, or merge them",
                        grid.name, grids_[sibling].name));
   }
+}
+
+IndexBox Hierarchy::absorber(int axis, int side) const {
+  const IndexBox& cells = root().cells();
+  return side == 0 ? cells.with_range(axis, 0, interior_.lo[axis])
+                   : cells.with_range(axis, interior_.hi[axis], cells.hi[axis]);
 }
 
 std::vector<int> Hierarchy::grids_near(const Box& box) const { return index_.overlapping(box); }

@@ -23,6 +23,12 @@ class Hierarchy {
   /// The cells of a grid outside the absorber.
   IndexBox interior(int grid) const { return grid == 0 ? interior_ : grids_[grid].cells(); }
 
+  /// The root's cells in the absorber at the low or high end of an axis; empty if there is none.
+  IndexBox absorber(int axis, int side) const;
+
+  /// The box that the absorber surrounds.
+  Box interior_bounds() const { return root().bounds_of(interior_); }
+
   /// The grids that a box meets or touches, ascending.
   std::vector<int> grids_near(const Box& box) const;
   std::vector<int> children_near(int grid, const IndexBox& cells) const;

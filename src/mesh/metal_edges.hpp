@@ -8,7 +8,6 @@
 namespace yeenest {
 
 /// The edges, at a box of sites, that lie on a pec wall or in or beside what remains of pec objects.
-
 class MetalEdges {
  public:
   /// `cells` covers the cells around the sites.

@@ -18,8 +18,8 @@ Scene::Scene(const Case& model, Warnings& warnings) {
   std::map<std::string, MediumId> ids{{"pmc", pmc_medium}, {"vacuum", vacuum_medium}, {"pec", pec_medium}};
   for (const auto& [name, material] : model.materials) {
     const auto id = ids[name] = static_cast<MediumId>(parts->media.size());
-    const Vec3& mu = material.permeability;
-    Medium medium{material.permittivity, material.conductivity, {1 / mu[0], 1 / mu[1], 1 / mu[2]}};
+    Medium medium{material.permittivity, material.conductivity};
+    for (const int a : axes) medium.inverse_permeability[a] = 1 / material.permeability[a];
     if (has_poles(material)) medium.dispersive = {{id, 1}};
     parts->media.push_back(medium);
     parts->materials.push_back(material);

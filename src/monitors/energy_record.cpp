@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "src/scheme/subsystem.hpp"
+#include "src/scheme/books.hpp"
 
 namespace yeenest {
 

@@ -28,7 +28,7 @@ void describe_model(Hdf5File& file, const Plan& plan) {
 
   std::map<std::string, std::vector<Box>> boxes{
       {"subgrids", {}}, {"ports", {}}, {"lumped", {}}, {"sources", {}}};
-  boxes["interior"] = {hierarchy.root().bounds_of(hierarchy.interior(0))};
+  boxes["interior"] = {hierarchy.interior_bounds()};
   for (int index = 1; index < hierarchy.size(); ++index)
     boxes["subgrids"].push_back(hierarchy[index].bounds());
   for (const auto& port : plan.features().ports)
@@ -36,7 +36,7 @@ void describe_model(Hdf5File& file, const Plan& plan) {
   for (const Gap& gap : plan.features().lumped) boxes["lumped"].push_back(gap.box);
   for (const CurrentSource& source : model.currents) boxes["sources"].push_back(source.box);
   for (const Enclosure& box : plan.features().total_field_boxes)
-    boxes["sources"].push_back(hierarchy[box.grid].bounds_of(box.cells));
+    boxes["sources"].push_back(box.bounds(hierarchy));
   for (const auto& [name, list] : boxes) put_boxes(file, "/model/" + name, list);
 }
 

@@ -15,10 +15,9 @@ void warn_of_open_ends(const Case& model, const Scene& scene,
   const BoxIndex index(boxes);
   const Grid& root = scene.hierarchy().root();
   for (const auto& [key, gap] : gaps) {
-    const int c = gap.direction;
-    if (gap.height() > extent(root.bounds(), c) - root.tolerance) continue;
+    if (gap.height() > extent(root.bounds(), gap.direction) - root.tolerance) continue;
     for (const int side : {0, 1}) {
-      const Box end = flattened(gap.box, c, (side == 0 ? gap.box.min : gap.box.max)[c]);
+      const Box end = gap.end(side);
       if (index.overlapping(grown(end, root.tolerance)).size() > 1 || touches_metal(scene, gap, side))
         continue;
       warnings.push_back(

@@ -92,7 +92,7 @@ void Plan::check_geometry(const Communicator& ranks) {
   }
 
   const Grid& root = scene_.hierarchy().root();
-  const Box interior = grown(root.bounds_of(scene_.hierarchy().interior(0)), root.tolerance);
+  const Box interior = grown(scene_.hierarchy().interior_bounds(), root.tolerance);
   const char* absorbed = "lies in the absorber, where fields are not physical; move it or enlarge the grid";
   for (const CurrentSource& source : model_.currents) {
     if (!overlap(interior, source.box)) warnings.push_back(located(model_, source.key, absorbed));

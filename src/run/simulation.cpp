@@ -51,8 +51,7 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
   if (folder != nullptr) add_field_monitors(*folder);
   for (const auto& monitor : monitors_) monitor->sample(0);
   // The fields start at zero, and so do the books.
-  energy_.add(
-      0, std::vector<double>(Books(model.energy.audit ? domain_.hierarchy().size() - 1 : 0).sums().size()));
+  energy_.add(0, std::vector<double>(stepper_.book_entries()));
 }
 
 Loads Simulation::loads() const {
@@ -135,7 +134,7 @@ void Simulation::advance(std::int64_t steps) {
 }
 
 void Simulation::check_finite() const {
-  const std::optional<Stepper::Blowup>& blowup = stepper_.blowup();
+  const std::optional<Blowup>& blowup = stepper_.blowup();
   const double earliest = domain_.ranks().min(blowup ? static_cast<double>(blowup->step) : HUGE_VAL);
   if (!std::isfinite(earliest)) return;
   std::optional<std::string> place;

@@ -4,60 +4,19 @@
 
 #include <numeric>
 
-#include "src/case/materials.hpp"
 #include "src/mesh/classical_limit.hpp"
 #include "src/run/cost_model.hpp"
 #include "src/run/memory_check.hpp"
 #include "src/stability/singular_value.hpp"
+#include "src/stability/verdicts.hpp"
 
 namespace yeenest {
 namespace {
-
-/// Kept below a singular-value limit, which is computed and not proven.
-constexpr double singular_value_margin = 1e-4;
 
 /// To four digits, so that rounding in a limit cannot make the step depend on the rank count.
 double rounded_down(double step) {
   const int exponent = static_cast<int>(std::floor(std::log10(step))) - 3;
   return std::stod(fmt::format("{:.0f}e{}", std::floor(step / std::pow(10, exponent)), exponent));
-}
-
-/// The cell-wise limit is proven, so it stands wherever the computed one is no better.
-double safe_step(const RegionReport& region) {
-  return std::max(region.classical_limit,
-                  region.singular_value_limit.value_or(0) * (1 - singular_value_margin));
-}
-
-std::vector<Verdict> verdicts_of(const Case& model, const Scene& scene,
-                                 const std::vector<RegionReport>& regions) {
-  const Hierarchy& hierarchy = scene.hierarchy();
-  std::vector<Verdict> verdicts;
-  for (int index = 0; index < hierarchy.size(); ++index) {
-    const Grid& grid = hierarchy[index];
-    const double step = safe_step(regions[index]);
-    verdicts.push_back({"region " + grid.name, true, std::isfinite(step) ? std::optional(step) : std::nullopt,
-                        "R > 0 below its limit, and no conductivity is negative"});
-    if (index == 0) continue;
-    verdicts.push_back({"interface of " + grid.name, true, std::nullopt,
-                        grid.rule == InterfaceRule::averaged
-                            ? "averaged: its net supply is zero"
-                            : "conforming: its lumping stores and loses, and never supplies"});
-  }
-  const char* passive = "passive, and the trapezoidal rule keeps it so";
-  for (const auto& [name, material] : model.materials) {
-    if (has_poles(material)) verdicts.push_back({"poles of " + name, true, std::nullopt, passive});
-  }
-  for (const Port& port : model.ports) {
-    if (port.type == PortType::lumped) verdicts.push_back({port.key, true, std::nullopt, passive});
-  }
-  for (const LumpedPart& part : model.lumped) verdicts.push_back({part.key, true, std::nullopt, passive});
-  verdicts.push_back({"walls and metal", true, std::nullopt,
-                      "no energy crosses pec or pmc, and a periodic seam returns it"});
-  if (hierarchy.interior(0) != hierarchy.root().cells()) {
-    verdicts.push_back(
-        {"absorber", false, std::nullopt, "outside the proof; energy.audit measures the supply into it"});
-  }
-  return verdicts;
 }
 
 }  // namespace
@@ -96,7 +55,7 @@ void choose_time_step(const Case& model, const Scene& scene, const Communicator&
 
   const RegionReport limiting = std::ranges::min(report.regions, {}, safe_step);
   report.limited_by = limiting.name;
-  if (verdicts) report.verdicts = verdicts_of(model, scene, report.regions);
+  if (verdicts) report.verdicts = verdicts_of(model, hierarchy, report.regions);
   if (run.time_step > safe_step(limiting)) {
     refuse(model, "run.time_step",
            fmt::format("{:.6g} s is above the limit of {:.6g} s that the singular values of region '{}' "

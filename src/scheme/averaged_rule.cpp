@@ -4,8 +4,9 @@
 #include "src/scheme/interface_rule.hpp"
 
 namespace yeenest {
+namespace {
 
-InterfaceSystem averaged_system(const InterfaceGeometry& geometry, int c, const Index3& coarse_site) {
+InterfaceSystem system_at(const InterfaceGeometry& geometry, int c, const Index3& coarse_site) {
   InterfaceSystem system;
   const auto add_unknown = [&](const SiteKey& key) { system.unknowns.push_back({key, {{key}}}); };
   add_unknown({geometry.fine().parent, c, coarse_site});
@@ -28,11 +29,15 @@ InterfaceSystem averaged_system(const InterfaceGeometry& geometry, int c, const 
   return system;
 }
 
-Following averaged_following(const InterfaceGeometry& geometry, int c, const Index3& fine_site) {
+Following following_at(const InterfaceGeometry& geometry, int c, const Index3& fine_site) {
   const auto [below, offset] = geometry.coarse_below(fine_site);
   Following::Leader own{{geometry.subgrid(), c, moved(fine_site, c, -offset[c])}, below};
   for (const int a : across(c)) own.coarse_site[a] += 2 * offset[a] > geometry.fine().ratio[a] ? 1 : 0;
   return {{own, own}, 0};
 }
+
+}  // namespace
+
+Coupling averaged_coupling() { return {system_at, following_at, "averaged: its net supply is zero"}; }
 
 }  // namespace yeenest

@@ -42,6 +42,8 @@ struct FieldRules {
   std::vector<RowRule> rules;
   std::vector<std::uint32_t> rule_of_row;
   std::array<AxisTerms, 3> axis;
+
+  const RowRule& of_row(int row) const { return rules[rule_of_row[row]]; }
 };
 
 struct Coefficients {

@@ -4,8 +4,9 @@
 #include "src/scheme/interface_rule.hpp"
 
 namespace yeenest {
+namespace {
 
-InterfaceSystem conforming_system(const InterfaceGeometry& geometry, int c, const Index3& coarse_site) {
+InterfaceSystem system_at(const InterfaceGeometry& geometry, int c, const Index3& coarse_site) {
   const SiteKey coarse{geometry.fine().parent, c, coarse_site};
   InterfaceSystem::Unknown unknown{coarse, {{coarse}}};
   for (const Strand& strand : geometry.strands_near(c, coarse_site, 1)) {
@@ -15,7 +16,7 @@ InterfaceSystem conforming_system(const InterfaceGeometry& geometry, int c, cons
   return {{std::move(unknown)}, {}};
 }
 
-Following conforming_following(const InterfaceGeometry& geometry, int c, const Index3& fine_site) {
+Following following_at(const InterfaceGeometry& geometry, int c, const Index3& fine_site) {
   const auto leader = [&](const Index3& site) {
     return Following::Leader{{geometry.fine().parent, c, geometry.parent().lattice.wrapped(site)}, site};
   };
@@ -26,6 +27,12 @@ Following conforming_following(const InterfaceGeometry& geometry, int c, const I
             static_cast<double>(offset[a]) / geometry.fine().ratio[a]};
   }
   return {{leader(below), leader(below)}, 0};
+}
+
+}  // namespace
+
+Coupling conforming_coupling() {
+  return {system_at, following_at, "conforming: its lumping stores and loses, and never supplies"};
 }
 
 }  // namespace yeenest

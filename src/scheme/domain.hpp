@@ -34,6 +34,7 @@ class Domain {
 
   /// The blocks whose grids meet or touch a box.
   std::vector<const Block*> blocks_near(const Box& box) const;
+  std::size_t index_of(const Block& block) const { return &block - blocks_.data(); }
   std::size_t block_index_at(std::size_t offset) const;
   int owner(int grid, const Index3& site) const { return hierarchy()[grid].lattice.owner(partition_, site); }
 
@@ -47,9 +48,7 @@ class Domain {
 
   /// Takes an owned edge away from the sweep, which then leaves -(curl H - J) in its place.
   void delegate(std::size_t offset);
-  const std::vector<std::size_t>& delegated(const Block& block) const {
-    return delegated_[&block - blocks_.data()];
-  }
+  const std::vector<std::size_t>& delegated(const Block& block) const { return delegated_[index_of(block)]; }
   std::vector<std::size_t> take_delegated(std::size_t block_index) {
     return std::move(delegated_[block_index]);
   }

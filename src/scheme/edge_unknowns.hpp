@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "src/scheme/books.hpp"
 #include "src/scheme/branches.hpp"
-#include "src/scheme/subsystem.hpp"
 
 namespace yeenest {
 

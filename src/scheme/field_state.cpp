@@ -39,9 +39,8 @@ void archive_grid(Archive& archive, Domain& domain, int grid) {
 void archive_absorber(Archive& archive, Domain& domain, Region& root, int a, int side) {
   const Lattice& lattice = domain.hierarchy().root().lattice;
   const IndexBox interior = domain.hierarchy().interior(0);
-  const IndexBox whole =
-      lattice.owned_sites(lattice.cells)
-          .with_range(a, side == 0 ? 0 : interior.hi[a], side == 0 ? interior.lo[a] : lattice.cells.hi[a]);
+  const IndexBox cells = domain.hierarchy().absorber(a, side);
+  const IndexBox whole = lattice.owned_sites(lattice.cells).with_range(a, cells.lo[a], cells.hi[a]);
   if (whole.empty()) return;
   const Block& block = root.block();
   std::vector<Archive::Piece> pieces;

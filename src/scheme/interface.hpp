@@ -3,11 +3,11 @@
 #include <functional>
 
 #include "decomposition/shared_values.hpp"
+#include "src/mesh/interface_geometry.hpp"
+#include "src/scheme/books.hpp"
 #include "src/scheme/domain.hpp"
 #include "src/scheme/edge_unknowns.hpp"
-#include "src/scheme/interface_rule.hpp"
 #include "src/scheme/strand_set.hpp"
-#include "src/scheme/subsystem.hpp"
 
 namespace yeenest {
 
@@ -70,17 +70,18 @@ class Interface {
     StrandSet written;
   };
 
-  BlockEdges& edges_of(const Block& block) { return edges_[&block - domain_.blocks().data()]; }
-  std::vector<Patch> patches(bool with_ghosts) const;
   /// For each kind of branch, its weights per volume on own strands.
   using StrandLoads = std::map<int, std::map<std::size_t, double>>;
 
+  BlockEdges& edges_of(const Block& block) { return edges_[domain_.index_of(block)]; }
+  std::vector<Patch> patches(bool with_ghosts) const;
   void add_strands(const Patch& patch, const Loads& loads, StrandLoads& strand_loads);
-  void add_branches(const Loads& loads, StrandLoads& strand_loads);
-  void enter(Books& books, std::size_t unknown, Books::Total total, double joules) const;
   void add_systems(const Patch& patch);
   void add_followers(const Patch& patch);
   std::vector<double> lumped(double OwnStrand::*quantity);
+  void add_branches(const Loads& loads, StrandLoads& strand_loads);
+
+  void enter(Books& books, std::size_t unknown, Books::Total total, double joules) const;
 
   Domain& domain_;
   double time_step_;

@@ -35,11 +35,17 @@ struct Following {
   double share = 0;
 };
 
-InterfaceSystem conforming_system(const InterfaceGeometry& geometry, int component,
-                                  const Index3& coarse_site);
-Following conforming_following(const InterfaceGeometry& geometry, int component, const Index3& fine_site);
+struct Coupling {
+  InterfaceSystem (*system_at)(const InterfaceGeometry& geometry, int component, const Index3& coarse_site);
+  Following (*following_at)(const InterfaceGeometry& geometry, int component, const Index3& fine_site);
+  const char* why_dissipative;
+};
 
-InterfaceSystem averaged_system(const InterfaceGeometry& geometry, int component, const Index3& coarse_site);
-Following averaged_following(const InterfaceGeometry& geometry, int component, const Index3& fine_site);
+Coupling conforming_coupling();
+Coupling averaged_coupling();
+
+inline Coupling coupling_of(const Grid& subgrid) {
+  return subgrid.rule == InterfaceRule::averaged ? averaged_coupling() : conforming_coupling();
+}
 
 }  // namespace yeenest

@@ -8,7 +8,7 @@
 namespace yeenest {
 
 /// The edges with poles or lumped parts that are not on an interface. They are delegated, so all other edges
-/// pay nothing for them. It steps after the sources.
+/// pay nothing for them. Their right-hand sides must be whole, so it steps after all other subsystems.
 class LoadedEdges : public Subsystem {
  public:
   LoadedEdges(Domain& domain, const Loads& loads, double time_step);
@@ -16,7 +16,7 @@ class LoadedEdges : public Subsystem {
   void after_sweep(std::int64_t step) override;
   void add_stored(Books& books) const override;
   void add_flows(Books& books, std::int64_t step, const RealArray& before) const override;
-  void archive(Archive& archive) { unknowns_.archive(archive, "loaded_edges"); }
+  void archive(Archive& archive) override { unknowns_.archive(archive, "loaded_edges"); }
 
  private:
   RealArray& fields_;

@@ -37,7 +37,7 @@ void plain_sweep(const SweepData& data) {
       block.held(field, c).for_each([&](const Index3& site) {
         const auto [a, b] = across(c);
         const double curl = derivative(data, field, a, b, site) - derivative(data, field, b, a, site);
-        const RowRule& rule = rules.rules[rules.rule_of_row[block.row(site)]];
+        const RowRule& rule = rules.of_row(block.row(site));
         const int i = site[block.row_axis] - block.stored.lo[block.row_axis];
         const double change = lines[rule.gain[block.local(c)] + i] * curl;
         const std::size_t offset = block.offset(field, c, site);

@@ -13,10 +13,23 @@ Region::Region(Domain& domain, std::size_t block_index, const RegionSettings& se
       psi_(absorber_memory(block(), coefficients_)) {}
 
 double Region::gain(Field field, int component, const Index3& site) const {
-  const FieldRules& rules = coefficients_[field];
-  const RowRule& rule = rules.rules[rules.rule_of_row[block().row(site)]];
+  const RowRule& rule = coefficients_[field].of_row(block().row(site));
   return coefficients_
       .lines[rule.gain[block().local(component)] + (site - block().stored.lo)[block().row_axis]];
+}
+
+void Region::advance(int steps, Halo& halo) {
+  for (int done = 0; done < steps; done += Schedule::longest_batch) {
+    const int batch = std::min(steps - done, Schedule::longest_batch);
+    open_batch(batch);
+    for (int place = 0; place < batch; ++place) {
+      sweep_pinned();
+      halo.post();
+      if (place + 1 < batch) sweep_overlapped(place + 1);
+      halo.wait();
+      halo.unpack();
+    }
+  }
 }
 
 void Region::open_batch(int steps) { sweep(data(), schedule().opening(steps)); }

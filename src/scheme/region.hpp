@@ -4,6 +4,7 @@
 
 #include "src/scheme/absorber.hpp"
 #include "src/scheme/domain.hpp"
+#include "src/scheme/halo.hpp"
 #include "src/scheme/sweep.hpp"
 
 namespace yeenest {
@@ -21,6 +22,9 @@ class Region {
 
   /// What a sample gains from a unit of curl.
   double gain(Field field, int component, const Index3& site) const;
+
+  /// Takes steps by itself, with no interface, source or load. `halo` is that of its domain. Collective.
+  void advance(int steps, Halo& halo);
 
   /// The three parts of a batch of steps; see Schedule.
   void open_batch(int steps);

@@ -84,8 +84,7 @@ class SiteSums {
 
   Line line(Field field, int c, const Index3& start) const {
     const int along = block_.row_axis;
-    const FieldRules& rules = coefficients_[field];
-    const RowRule& rule = rules.rules[rules.rule_of_row[block_.row(start)]];
+    const RowRule& rule = coefficients_[field].of_row(block_.row(start));
     const Real* lines = coefficients_.lines.template data<Real>() + (start[along] - block_.stored.lo[along]);
     const auto lengths = [&](int a) HWY_ATTR {
       return &(is_centered(field, c, a) ? size_ : dual_)[a][start[a] - sites_.lo[a]];
@@ -162,41 +161,12 @@ namespace yeenest {
 
 HWY_EXPORT(sum_sites);
 
-namespace {
-
-/// The Poynting flux between E on the absorber's inner face and H half a cell into it.
-void add_absorbed(const Region& region, const Domain& domain, const RealArray& before, ExactSum& total) {
-  const Block& block = region.block();
-  const Grid& grid = domain.hierarchy()[block.grid];
-  const IndexBox interior = domain.hierarchy().interior(block.grid);
-  for (const int c : axes) {
-    for (const int normal : across(c)) {
-      for (const int side : {0, 1}) {
-        const int node = side == 0 ? interior.lo[normal] : interior.hi[normal];
-        if (node == side * grid.cells().hi[normal]) continue;
-        const double outward = (normal == across(c)[0]) == (side == 0) ? 1 : -1;
-        (interior.edges(c).layer(normal, node) & block.owned).for_each([&](const Index3& site) {
-          const std::size_t edge = block.offset(Field::electric, c, site);
-          const double electric = (before[edge] + domain.fields()[edge]) / 2;
-          const double magnetic = domain.fields()[block.offset(Field::magnetic, third_axis(c, normal),
-                                                               moved(site, normal, side - 1))];
-          total.add(outward * region.time_step() * electric * magnetic * grid.edge_volume(c, site) /
-                    grid.axis[normal].dual(node));
-        });
-      }
-    }
-  }
-}
-
-}  // namespace
-
 void add_stored(const Region& region, const Domain& domain, Books& books) {
   HWY_DYNAMIC_DISPATCH(sum_sites)(region, domain, nullptr, books[Books::stored]);
 }
 
-void add_flows(const Region& region, const Domain& domain, const RealArray& before, Books& books) {
+void add_dissipated(const Region& region, const Domain& domain, const RealArray& before, Books& books) {
   HWY_DYNAMIC_DISPATCH(sum_sites)(region, domain, &before, books[Books::dissipated]);
-  add_absorbed(region, domain, before, books[Books::absorbed]);
 }
 
 }  // namespace yeenest

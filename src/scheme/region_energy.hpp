@@ -1,7 +1,7 @@
 #pragma once
 
+#include "src/scheme/books.hpp"
 #include "src/scheme/region.hpp"
-#include "src/scheme/subsystem.hpp"
 
 /// A region's terms in the books, over its owned samples outside the absorber. Delegated edges are left to
 /// their subsystem. Mass and loss are taken from the rounded coefficients, so they are those of the scheme
@@ -11,7 +11,7 @@ namespace yeenest {
 /// (1/2) sum m E² + (1/2) sum mu V H(n - 1/2) H(n + 1/2).
 void add_stored(const Region& region, const Domain& domain, Books& books);
 
-/// Sum s ((E + E')/2)² dt, and the supply rate into the absorber.
-void add_flows(const Region& region, const Domain& domain, const RealArray& before, Books& books);
+/// Sum s ((E + E')/2)² dt.
+void add_dissipated(const Region& region, const Domain& domain, const RealArray& before, Books& books);
 
 }  // namespace yeenest

@@ -2,8 +2,10 @@
 
 #include <cfenv>
 
+#include "src/scheme/absorber_flux.hpp"
 #include "src/scheme/field_state.hpp"
 #include "src/scheme/flush_denormals.hpp"
+#include "src/scheme/loaded_edges.hpp"
 #include "src/scheme/region_energy.hpp"
 
 namespace yeenest {
@@ -13,8 +15,9 @@ Stepper::Stepper(Domain& domain, const Loads& loads, const RegionSettings& setti
       time_step_(settings.time_step),
       halo_(domain),
       interface_(domain, loads, settings.time_step),
-      loaded_(domain, loads, settings.time_step),
+
       flows_(audit ? domain.hierarchy().size() - 1 : 0) {
+  subsystems_.push_back(std::make_unique<LoadedEdges>(domain, loads, settings.time_step));
   for (std::size_t block = 0; block < domain.blocks().size(); ++block)
     regions_.emplace_back(domain, block, settings);
   if (audit) before_.emplace(domain.fields().precision(), domain.fields().size());
@@ -43,7 +46,7 @@ void Stepper::take_step(int place_in_batch, int batch) {
 
   // H is at n + 1/2, and E at n + 1 but for sources, delegated edges and ghosts.
   for (const auto& subsystem : subsystems_) subsystem->after_sweep(step_);
-  loaded_.after_sweep(step_);
+
   timers_.charge(Phase::subsystems);
   for (std::size_t block = 0; block < regions_.size(); ++block) {
     if (!is_private(block)) interface_.read_edges(block);
@@ -89,35 +92,17 @@ void Stepper::advance(std::int64_t steps, const std::function<void()>& after_ste
       timers_.charge(Phase::monitors);
     }
     // A field cannot stop being finite without an overflow, which the processor notes for free.
-    if (!blowup_ && std::fetestexcept(FE_OVERFLOW) != 0) look_for_blowup();
-    if (!before_) continue;
-    for (const Region& region : regions_) add_flows(region, domain_, *before_, flows_);
-    for (const auto& subsystem : subsystems_) subsystem->add_flows(flows_, step_ - 1, *before_);
-    loaded_.add_flows(flows_, step_ - 1, *before_);
-    interface_.add_flows(flows_, *before_);
-    timers_.charge(Phase::energy);
+    if (!blowup_ && std::fetestexcept(FE_OVERFLOW) != 0) blowup_ = find_blowup(domain_, step_);
+    if (before_) audit_step();
   }
 }
 
-void Stepper::look_for_blowup() {
-  for (const Block& block : domain_.blocks()) {
-    // The middle of the damage is where it began.
-    Vec3 sum{};
-    double count = 0;
-    block.cells.for_each(
-        [&](const Index3& site) {
-          const auto is_finite = [&](int c) {
-            return std::isfinite(domain_.fields()[block.offset(Field::electric, c, site)]);
-          };
-          if (std::ranges::all_of(axes, is_finite)) return;
-          for (const int a : axes) sum[a] += domain_.hierarchy()[block.grid].axis[a].line(site[a]);
-          ++count;
-        },
-        block.row_axis);
-    if (count == 0) continue;
-    blowup_ = {step_, block.grid, {sum[0] / count, sum[1] / count, sum[2] / count}};
-    return;
-  }
+void Stepper::audit_step() {
+  for (const Region& region : regions_) add_dissipated(region, domain_, *before_, flows_);
+  add_absorbed(domain_, *before_, time_step_, flows_);
+  for (const auto& subsystem : subsystems_) subsystem->add_flows(flows_, step_ - 1, *before_);
+  interface_.add_flows(flows_, *before_);
+  timers_.charge(Phase::energy);
 }
 
 std::vector<double> Stepper::books() {
@@ -126,7 +111,7 @@ std::vector<double> Stepper::books() {
   Books books = flows_;
   for (const Region& region : regions_) add_stored(region, domain_, books);
   for (const auto& subsystem : subsystems_) subsystem->add_stored(books);
-  loaded_.add_stored(books);
+
   interface_.add_stored(books);
   timers_.charge(Phase::energy);
   domain_.ranks().sum(books.sums());
@@ -143,7 +128,7 @@ void Stepper::archive(Archive& archive, bool with_fields) {
   if (!with_fields) return;
   archive_fields(archive, domain_, regions_);
   interface_.archive(archive);
-  loaded_.archive(archive);
+  for (const auto& subsystem : subsystems_) subsystem->archive(archive);
 
   // The running totals are kept unrounded, and one rank takes them up again.
   Books totals = flows_;

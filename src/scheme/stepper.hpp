@@ -5,10 +5,11 @@
 #include <optional>
 #include <vector>
 
+#include "src/scheme/blowup.hpp"
 #include "src/scheme/halo.hpp"
 #include "src/scheme/interface.hpp"
-#include "src/scheme/loaded_edges.hpp"
 #include "src/scheme/region.hpp"
+#include "src/scheme/subsystem.hpp"
 #include "src/scheme/timers.hpp"
 
 namespace yeenest {
@@ -21,14 +22,17 @@ class Stepper {
 
   Domain& domain() const { return domain_; }
 
-  const Region& region_of(const Block& block) const { return regions_[&block - domain_.blocks().data()]; }
+  const Region& region_of(const Block& block) const { return regions_[domain_.index_of(block)]; }
   Timers& timers() { return timers_; }
   double time_step() const { return time_step_; }
 
   /// E is at this step, and H half a step before it.
   std::int64_t step() const { return step_; }
 
-  void add(std::unique_ptr<Subsystem> subsystem) { subsystems_.push_back(std::move(subsystem)); }
+  /// Subsystems step in the order that they are added, and all before the loaded edges.
+  void add(std::unique_ptr<Subsystem> subsystem) {
+    subsystems_.insert(subsystems_.end() - 1, std::move(subsystem));
+  }
 
   /// Takes steps, with neighbour messages only. `after_step` sees pinned rows at the present step; the
   /// other rows are there when this returns.
@@ -37,15 +41,13 @@ class Stepper {
   /// The books of all ranks. Collective.
   std::vector<double> books();
 
+  /// The number of entries in the books.
+  std::size_t book_entries() const { return flows_.size(); }
+
   /// Without the fields, only the step count is kept, and the run cannot go on.
   void archive(Archive& archive, bool with_fields);
 
-  /// The first sample on this rank that was not finite.
-  struct Blowup {
-    std::int64_t step = 0;
-    int grid = 0;
-    Vec3 position{};
-  };
+  /// Where this rank first had a field that was not finite.
   const std::optional<Blowup>& blowup() const { return blowup_; }
 
  private:
@@ -54,13 +56,13 @@ class Stepper {
 
   void sweep_block(std::size_t block, int place_in_batch, int batch);
   void take_step(int place_in_batch, int batch);
-  void look_for_blowup();
+  void audit_step();
 
   Domain& domain_;
   double time_step_;
   Halo halo_;
   Interface interface_;
-  LoadedEdges loaded_;
+
   std::vector<Region> regions_;
   std::vector<std::unique_ptr<Subsystem>> subsystems_;
   std::int64_t step_ = 0;

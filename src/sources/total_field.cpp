@@ -40,7 +40,7 @@ TotalField::TotalField(Stepper& stepper, const PlaneWave& wave, const Enclosure&
       incident_(wave, mean_cell_size(domain_.hierarchy()[box.grid], box.cells), time_step_,
                 margin_of(domain_.hierarchy()[box.grid], box.cells),
                 depth_of(domain_.hierarchy()[box.grid], wave, box.cells)) {
-  const Box bounds = domain_.hierarchy()[box.grid].bounds_of(box.cells);
+  const Box bounds = box.bounds(domain_.hierarchy());
   for (const int a : axes) origin_[a] = (wave.propagation[a] < 0 ? bounds.max : bounds.min)[a];
   const Block* block = domain_.block_of(box.grid);
   if (block == nullptr) return;

@@ -39,17 +39,7 @@ void RegionOperator::leapfrog(int steps, const double* from, double* to) {
   halo_.post();
   halo_.wait();
   halo_.unpack();
-  for (int done = 0; done < steps; done += Schedule::longest_batch) {
-    const int batch = std::min(steps - done, Schedule::longest_batch);
-    region_->open_batch(batch);
-    for (int place = 0; place < batch; ++place) {
-      region_->sweep_pinned();
-      halo_.post();
-      if (place + 1 < batch) region_->sweep_overlapped(place + 1);
-      halo_.wait();
-      halo_.unpack();
-    }
-  }
+  region_->advance(steps, halo_);
   for (std::size_t i = 0; i < size(); ++i) to[i] = fields[offsets_[i]] * root_mass_[i];
 }
 

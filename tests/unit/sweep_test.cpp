@@ -12,6 +12,7 @@ namespace {
 struct LoneRegion {
   explicit LoneRegion(const Plan& plan)
       : domain(plan.scene(), plan.partition(), alone(), plan.model().run.precision, 0),
+        halo(domain),
         region(domain, 0, plan.region_settings()) {
     std::mt19937 random(3);
     for_each_sample(domain, [&](const Block& block, Field field, int c, const Index3& site) {
@@ -20,13 +21,7 @@ struct LoneRegion {
     });
   }
 
-  void fast_steps(int batch) {
-    region.open_batch(batch);
-    for (int place = 0; place < batch; ++place) {
-      region.sweep_pinned();
-      if (place + 1 < batch) region.sweep_overlapped(place + 1);
-    }
-  }
+  void fast_steps(int steps) { region.advance(steps, halo); }
 
   double largest_difference(const LoneRegion& other) const {
     double largest = 0;
@@ -36,6 +31,7 @@ struct LoneRegion {
   }
 
   Domain domain;
+  Halo halo;
   Region region;
 };
 

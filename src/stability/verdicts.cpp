@@ -1,0 +1,50 @@
+#include "src/stability/verdicts.hpp"
+
+#include <cmath>
+
+#include "src/case/materials.hpp"
+#include "src/scheme/interface_rule.hpp"
+
+namespace yeenest {
+namespace {
+
+/// Kept below a singular-value limit, which is computed and not proven.
+constexpr double singular_value_margin = 1e-4;
+
+}  // namespace
+
+/// The cell-wise limit is proven, so it stands wherever the computed one is no better.
+double safe_step(const RegionReport& region) {
+  return std::max(region.classical_limit,
+                  region.singular_value_limit.value_or(0) * (1 - singular_value_margin));
+}
+
+std::vector<Verdict> verdicts_of(const Case& model, const Hierarchy& hierarchy,
+                                 const std::vector<RegionReport>& regions) {
+  std::vector<Verdict> verdicts;
+  for (int index = 0; index < hierarchy.size(); ++index) {
+    const Grid& grid = hierarchy[index];
+    const double step = safe_step(regions[index]);
+    verdicts.push_back({"region " + grid.name, true, std::isfinite(step) ? std::optional(step) : std::nullopt,
+                        "R > 0 below its limit, and no conductivity is negative"});
+    if (index == 0) continue;
+    verdicts.push_back({"interface of " + grid.name, true, std::nullopt, coupling_of(grid).why_dissipative});
+  }
+  const char* passive = "passive, and the trapezoidal rule keeps it so";
+  for (const auto& [name, material] : model.materials) {
+    if (has_poles(material)) verdicts.push_back({"poles of " + name, true, std::nullopt, passive});
+  }
+  for (const Port& port : model.ports) {
+    if (port.type == PortType::lumped) verdicts.push_back({port.key, true, std::nullopt, passive});
+  }
+  for (const LumpedPart& part : model.lumped) verdicts.push_back({part.key, true, std::nullopt, passive});
+  verdicts.push_back({"walls and metal", true, std::nullopt,
+                      "no energy crosses pec or pmc, and a periodic seam returns it"});
+  if (hierarchy.interior(0) != hierarchy.root().cells()) {
+    verdicts.push_back(
+        {"absorber", false, std::nullopt, "outside the proof; energy.audit measures the supply into it"});
+  }
+  return verdicts;
+}
+
+}  // namespace yeenest

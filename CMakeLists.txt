@@ -44,7 +44,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS decomposition/*.cpp src/*.cp
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 list(REMOVE_ITEM library_sources ${cli_sources})
 
-# What the source needs beyond the public headers; the program and the tests see it too.
+# What the source needs beyond the public headers; the tests see it too.
 add_library(yeenest_internals INTERFACE)
 target_include_directories(yeenest_internals INTERFACE ${PROJECT_SOURCE_DIR})
 target_link_libraries(yeenest_internals INTERFACE MPI::MPI_CXX fmt::fmt)
@@ -63,7 +63,8 @@ set_source_files_properties(src/run/session.cpp PROPERTIES COMPILE_DEFINITIONS Y
 
 add_executable(yeenest_cli ${cli_sources})
 set_target_properties(yeenest_cli PROPERTIES OUTPUT_NAME yeenest EXPORT_NAME program)
-target_link_libraries(yeenest_cli PRIVATE yeenest yeenest_internals Boost::program_options)
+target_link_libraries(yeenest_cli PRIVATE yeenest fmt::fmt Boost::program_options)
+target_include_directories(yeenest_cli PRIVATE ${PROJECT_SOURCE_DIR})
 
 # Designated initialisers leave members at their defaults on purpose, and GCC 12 misreads std::string's operator+.
 foreach(target yeenest yeenest_cli)

@@ -6,7 +6,8 @@
 #include "yeenest/case.hpp"
 #include "yeenest/errors.hpp"
 
-/// Check a case, run it and read its results. check() and run() are collective over MPI_COMM_WORLD.
+/// Check a case, run it and read its results. check(), preview(), run() and sweep() are collective over
+/// MPI_COMM_WORLD.
 namespace yeenest {
 
 std::string version();
@@ -27,6 +28,13 @@ class Session {
   int rank_ = 0;
   int ranks_ = 1;
 };
+
+/// Ends the job, after an error that only this rank knows of.
+[[noreturn]] void abort_all_ranks(int status);
+
+/// As read_case(), but collective: a file that any rank cannot read is an InputError on all.
+Case read_case_on_all_ranks(const std::filesystem::path& file,
+                            const std::vector<std::string>& overrides = {});
 
 struct RegionReport {
   std::string name;
@@ -73,6 +81,14 @@ struct CheckOptions {
 
 Report check(const Case& model, const CheckOptions& options = {});
 
+/// What `yeenest check --json` prints.
+std::string to_json(const Report& report);
+
+/// Writes preview.h5: the materials as meshed on three planes, with the subgrids, ports and rank boxes.
+/// By default the planes go through the model's finest detail.
+Report preview(const Case& model, const std::filesystem::path& output, const CheckOptions& options = {},
+               const std::optional<Vec3>& through = {});
+
 struct Progress {
   int driven_port = 0;  ///< in this pass; 0 without S-parameters
   std::int64_t step = 0;
@@ -114,6 +130,27 @@ struct Summary {
 /// Steps the case, and writes results.h5 and summary.json into `options.output`.
 Summary run(const Case& model, const RunOptions& options);
 
+struct SweepPoint {
+  std::size_t index = 0;
+  std::size_t count = 0;              ///< of all points
+  std::vector<std::string> settings;  ///< "KEY=VALUE" for each varied key
+  std::filesystem::path output;
+};
+
+struct SweepOptions {
+  std::vector<std::string> variations;  ///< each "KEY=A,B,C" or "KEY=START:STOP:POINTS"
+  std::vector<std::string> overrides = {};
+  RunOptions run;  ///< `wall_time` is for the whole sweep
+
+  /// Called on every rank. With `restart`, a point that is done has no run.
+  std::function<void(const SweepPoint&)> before_point = {};
+  std::function<void(const SweepPoint&, const Summary&)> after_run = {};
+};
+
+/// Checks all combinations of the varied keys, runs each in a folder of its own, and gathers the S-parameters
+/// and probe spectra in sweep.csv. False if it stopped early.
+bool sweep(const std::filesystem::path& case_file, const SweepOptions& options);
+
 struct ProbeRecord {
   std::size_t points = 0;
   std::vector<double> time;
@@ -131,10 +168,5 @@ struct SParameters {
 };
 
 SParameters read_s_parameters(const std::filesystem::path& output);
-
-/// Writes preview.h5: the materials as meshed on three planes, with the subgrids, ports and rank boxes.
-/// By default the planes go through the model's finest detail. Collective.
-Report preview(const Case& model, const std::filesystem::path& output, const CheckOptions& options = {},
-               const std::optional<Vec3>& through = {});
 
 }  // namespace yeenest

@@ -5,9 +5,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 #include "src/case/units.hpp"
+#include "src/cli/report_text.hpp"
 
 namespace yeenest::cli {
 namespace {
@@ -27,75 +27,7 @@ std::string clock_time(double seconds) {
   return fmt::format("{}:{:02}:{:02}", whole / 3600, whole / 60 % 60, whole % 60);
 }
 
-std::string limit_text(double seconds) {
-  return std::isfinite(seconds) ? fmt::format("{:.6g} s", seconds) : "none";
-}
-
-template <class Figure>
-void print_spread(const char* title, const std::vector<RankReport>& ranks, Figure RankReport::*figure,
-                  const char* unit) {
-  const auto [least, most] = std::ranges::minmax(ranks, {}, figure);
-  const auto show = [&](Figure value) {
-    return *unit == 0 ? with_separators(value) : with_prefix(static_cast<double>(value), unit);
-  };
-  fmt::print("{:<22}{} to {} per rank\n", title, show(least.*figure), show(most.*figure));
-}
-
-void print_details(const Report& report) {
-  constexpr std::size_t most_lines = 16;
-  if (report.partition.size() > 1) {
-    print_spread("halo per step", report.partition, &RankReport::halo_bytes, "B");
-    print_spread("neighbours", report.partition, &RankReport::neighbours, "");
-    fmt::print("\n{:>6}  {:<44}{:>12}\n", "rank", "root cells", "memory");
-    for (std::size_t rank = 0; rank < std::min(most_lines, report.partition.size()); ++rank) {
-      const RankReport& part = report.partition[rank];
-      fmt::print(
-          "{:>6}  {:<44}{:>12}\n", rank,
-          fmt::format("[{}] to [{}]", fmt::join(part.first_cell, ", "), fmt::join(part.end_cell, ", ")),
-          with_prefix(static_cast<double>(part.bytes), "B"));
-    }
-    if (report.partition.size() > most_lines) fmt::print("   ...  --json lists all\n");
-  }
-  const bool has_verdicts = !report.verdicts.empty();
-  fmt::print("\n{:<24}{:>16}{:>18}{}\n", "region", "cells", "classical limit",
-             has_verdicts ? "  singular-value limit" : "");
-  for (std::size_t index = 0; index < report.regions.size() && (has_verdicts || index < most_lines);
-       ++index) {
-    const RegionReport& region = report.regions[index];
-    fmt::print(
-        "{:<24}{:>16}{:>18}{}\n", region.name, with_separators(region.cells),
-        limit_text(region.classical_limit),
-        region.singular_value_limit ? fmt::format("{:>22}", limit_text(*region.singular_value_limit)) : "");
-  }
-  if (!has_verdicts && report.regions.size() > most_lines) fmt::print("...  --json lists all\n");
-  if (has_verdicts) fmt::print("\n{:<28}{:<13}{:<16}{}\n", "subsystem", "verdict", "largest step", "why");
-  for (const Verdict& verdict : report.verdicts) {
-    const std::string step = verdict.largest_step ? limit_text(*verdict.largest_step) : "any";
-    fmt::print("{:<28}{:<13}{:<16}{}\n", verdict.subsystem, verdict.proven ? "dissipative" : "not proven",
-               verdict.proven ? step : "-", verdict.remark);
-  }
-  fmt::print("\nRegion '{}' limits the time step.\n", report.limited_by);
-}
-
 }  // namespace
-
-void print_warnings(const std::vector<std::string>& warnings, std::size_t first) {
-  for (std::size_t i = first; i < warnings.size(); ++i) fmt::print(stderr, "warning: {}\n", warnings[i]);
-}
-
-void print_report(const Report& report, bool in_detail) {
-  const auto line = [](const char* title, const std::string& text) { fmt::print("{:<22}{}\n", title, text); };
-  line("cells", fmt::format("{} in {} region{}", with_separators(report.cells), report.regions.size(),
-                            report.regions.size() > 1 ? "s" : ""));
-  line("time step", fmt::format("{:#.4g} ps", report.time_step * 1e12));
-  line("steps", report.steps ? with_separators(*report.steps) : "until the energy has decayed");
-  if (report.cells_per_wavelength)
-    line("cells per wavelength", fmt::format("{:.1f} or more", *report.cells_per_wavelength));
-  line("ranks", fmt::format("{}, imbalance {:.2f}", report.partition.size(), report.imbalance));
-  line("memory", with_prefix(static_cast<double>(report.bytes_per_rank), "B") + " per rank");
-  if (in_detail) print_details(report);
-  std::fflush(stdout);
-}
 
 RunConsole::RunConsole(bool quiet) : quiet_(quiet), is_terminal_(writes_to_terminal()) {}
 
@@ -130,7 +62,7 @@ void RunConsole::progress(const Progress& progress) {
 }
 
 void RunConsole::end_line() {
-  if (has_open_line_) fmt::print("\r\x1b[K");
+  if (has_open_line_) std::fputs("\r\x1b[K", stdout);
   has_open_line_ = false;
   std::fflush(stdout);
 }

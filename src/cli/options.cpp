@@ -80,8 +80,8 @@ double parse_wall_time(const std::string& text) {
   return seconds;
 }
 
-std::vector<double> parse_point(const std::string& text) {
-  std::vector<double> point(3);
+Vec3 parse_point(const std::string& text) {
+  Vec3 point{};
   char first = 0;
   char second = 0;
   std::istringstream stream(text);
@@ -129,7 +129,7 @@ Options parse_options(const std::vector<std::string>& arguments) {
     return printing(help.str());
   }
   if (is_given("--version")) return printing(fmt::format("yeenest {}\n", version()));
-  if (arguments.empty()) throw InputError("name a command, run or check; see yeenest --help");
+  if (arguments.empty()) throw InputError("name a command, such as run or check; see yeenest --help");
   const std::string& command = arguments.front();
   if (command == "keys") return printing(case_reference());
   const Texts commands{"keys", "run", "check", "sweep", "preview"};  // in the order of Options::Command

@@ -15,7 +15,7 @@ struct Options {
   std::filesystem::path case_file;
   std::vector<std::string> overrides;
   std::vector<std::string> variations;
-  std::vector<double> through;  ///< a point in the case's unit, or empty
+  std::optional<Vec3> through;  ///< in the case's unit
   RunOptions run;
   CheckOptions check;
   bool quiet = false;

@@ -35,6 +35,7 @@ class Scene {
   const Material& material(MediumId medium) const { return parts_->materials[medium]; }
 
   static bool is_conductor(const Medium& medium);
+  bool is_dispersive(const Body& body) const { return !media()[body.medium].dispersive.empty(); }
 
   /// A medium with its random values drawn for one cell.
   Medium medium_at(MediumId medium, int grid, const Index3& cell) const;

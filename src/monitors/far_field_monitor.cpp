@@ -1,7 +1,5 @@
 #include "src/monitors/far_field_monitor.hpp"
 
-#include "src/case/vec3.hpp"
-#include "src/mesh/edge_integrals.hpp"
 #include "src/sources/pulse.hpp"
 
 namespace yeenest {
@@ -13,73 +11,26 @@ FarFieldMonitor::FarFieldMonitor(const Domain& domain, const Case& model, const 
       feed_(feed),
       time_step_(time_step),
       interval_(interval),
-      samples_(own_samples(domain, box, coordinates_)),
-      electric_(model.far_field->frequencies, samples_.size()),
-      magnetic_(model.far_field->frequencies, samples_.size()) {}
-
-std::vector<FarFieldMonitor::Sample> FarFieldMonitor::own_samples(
-    const Domain& domain, const Enclosure& box, std::array<std::vector<double>, 3>& coordinates) {
-  std::vector<Sample> samples;
-  std::array<std::map<double, std::uint32_t>, 3> places;
-  const auto add = [&](const Block& block, int normal, int side, int c, const Index3& site, double area,
-                       const MaterialMap& map) {
-    const Grid& grid = domain.hierarchy()[block.grid];
-    const int t = third_axis(c, normal);
-    Sample sample{{block.grid, c + 3 * (2 * normal + side), site},
-                  {.electric_axis = c, .magnetic_axis = t},
-                  area * handedness(normal, t) * outward(side),
-                  block.offset(Field::electric, c, site)};
-    // H is interpolated between the cells on both sides, or taken from the only one that counts.
-    double total = 0;
-    for (const int above : {0, 1}) {
-      const Index3 face = moved(site, normal, above - 1);
-      const double share = map.live_share(Field::magnetic, t, face);
-      const double nearness = std::max(grid.axis[normal].size(site[normal] - above), grid.tolerance);
-      sample.magnetic[above] = share > 0 ? block.offset(Field::magnetic, t, face) : sample.electric;
-      sample.weights[above] = share > 0 ? nearness / share : 0;
-      total += share > 0 ? nearness : 0;
-    }
-    for (double& weight : sample.weights) weight /= total;
-    for (const int a : axes) {
-      const auto [place, is_new] =
-          places[a].emplace(grid.position(Field::electric, c, site)[a], coordinates[a].size());
-      if (is_new) coordinates[a].push_back(place->first);
-      sample.element.place[a] = place->second;
-    }
-    samples.push_back(sample);
-  };
-  const Grid& root = domain.hierarchy().root();
-  box.for_each_face([&](int normal, int side) {
-    const Box face =
-        flattened(root.bounds_of(box.cells), normal, root.axis[normal].line(box.node(normal, side)));
-    for (const Block* block : domain.blocks_near(face)) {
-      for (const int c : across(normal)) {
-        for_each_edge_integral(domain.scene(), block->grid, block->owned, c, face,
-                               [&](const Index3& site, double area, const MaterialMap& map) {
-                                 add(*block, normal, side, c, site, area, map);
-                               });
-      }
-    }
-  });
-  return samples;
-}
+      surface_(domain, box),
+      electric_(model.far_field->frequencies, surface_.samples.size()),
+      magnetic_(model.far_field->frequencies, surface_.samples.size()) {}
 
 void FarFieldMonitor::sample_whole(std::int64_t step) {
   const RealArray& fields = domain_.fields();
   const double interval = static_cast<double>(interval_) * time_step_;
-  std::vector<double> values(samples_.size());
-  std::ranges::transform(samples_, values.begin(),
+  std::vector<double> values(surface_.samples.size());
+  std::ranges::transform(surface_.samples, values.begin(),
                          [&](const Sample& sample) { return fields[sample.electric]; });
   electric_.add(sample_time(Field::electric, step, time_step_), interval, values);
-  std::ranges::transform(samples_, values.begin(), [&](const Sample& sample) {
+  std::ranges::transform(surface_.samples, values.begin(), [&](const Sample& sample) {
     return sample.weights[0] * fields[sample.magnetic[0]] + sample.weights[1] * fields[sample.magnetic[1]];
   });
   magnetic_.add(sample_time(Field::magnetic, step, time_step_), interval, values);
 }
 
 void FarFieldMonitor::archive(Archive& archive, const std::string& name, std::int64_t /*step*/) {
-  std::vector<SiteKey> keys(samples_.size());
-  std::ranges::transform(samples_, keys.begin(), &Sample::key);
+  std::vector<SiteKey> keys(surface_.samples.size());
+  std::ranges::transform(surface_.samples, keys.begin(), &Sample::key);
   electric_.archive(archive, name + "/electric", keys);
   magnetic_.archive(archive, name + "/magnetic", keys);
 }
@@ -107,13 +58,13 @@ void FarFieldMonitor::write(Hdf5File& file, const std::string& root) {
   std::map<std::string, std::vector<double>> patterns;
   std::array<std::vector<std::complex<double>>, 2> fields;
   for (std::size_t f = 0; f < settings.frequencies.size(); ++f) {
-    SurfaceCurrents currents{coordinates_, {}};
+    SurfaceCurrents currents{surface_.coordinates, {}};
     ExactSum flux;
-    for (std::size_t s = 0; s < samples_.size(); ++s) {
-      SurfaceCurrents::Element& element = currents.elements.emplace_back(samples_[s].element);
-      element.electric = eta0 * samples_[s].area * magnetic_(f, s);
-      element.magnetic = samples_[s].area * electric_(f, s);
-      flux.add(-samples_[s].area * (electric_(f, s) * std::conj(magnetic_(f, s))).real() / 2);
+    for (std::size_t s = 0; s < surface_.samples.size(); ++s) {
+      SurfaceCurrents::Element& element = currents.elements.emplace_back(surface_.samples[s].element);
+      element.electric = eta0 * surface_.samples[s].area * magnetic_(f, s);
+      element.magnetic = surface_.samples[s].area * electric_(f, s);
+      flux.add(-surface_.samples[s].area * (electric_(f, s) * std::conj(magnetic_(f, s))).real() / 2);
     }
     domain_.ranks().sum({&flux, 1});
     const double radiated = powers["radiated_power"].emplace_back(copies * flux.value());

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "src/mesh/enclosure.hpp"
 #include "src/monitors/port_monitor.hpp"
-#include "src/monitors/radiation.hpp"
 #include "src/monitors/spectrum.hpp"
+#include "src/monitors/surface_samples.hpp"
 
 namespace yeenest {
 
@@ -21,17 +20,8 @@ class FarFieldMonitor : public Monitor {
   void write(Hdf5File& file, const std::string& root) override;
 
  private:
-  struct Sample {
-    SiteKey key;
-    SurfaceCurrents::Element element;
-    double area = 0;  // with the sign of n x H along the edge
-    std::size_t electric = 0;
-    std::array<std::size_t, 2> magnetic{};
-    std::array<double, 2> weights{};
-  };
+  using Sample = SurfaceSamples::Sample;
 
-  static std::vector<Sample> own_samples(const Domain& domain, const Enclosure& box,
-                                         std::array<std::vector<double>, 3>& coordinates);
   std::array<std::optional<Mirror>, 3> mirrors() const;
 
   const Domain& domain_;
@@ -39,8 +29,7 @@ class FarFieldMonitor : public Monitor {
   PortMonitor* feed_;
   double time_step_;
   std::int64_t interval_;
-  std::array<std::vector<double>, 3> coordinates_;
-  std::vector<Sample> samples_;
+  SurfaceSamples surface_;
   RunningSpectrum electric_;
   RunningSpectrum magnetic_;
 };

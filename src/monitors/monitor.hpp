@@ -7,6 +7,11 @@
 
 namespace yeenest {
 
+/// The first multiple of `interval` after `step`.
+constexpr std::int64_t next_multiple(std::int64_t step, std::int64_t interval) {
+  return step - step % interval + interval;
+}
+
 /// Records from the fields, and changes nothing.
 class Monitor {
  public:

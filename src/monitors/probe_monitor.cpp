@@ -2,6 +2,7 @@
 
 #include "src/case/messages.hpp"
 #include "src/mesh/stencil.hpp"
+#include "src/output/names.hpp"
 
 namespace yeenest {
 

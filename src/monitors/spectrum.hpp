@@ -22,8 +22,6 @@ class RunningSpectrum {
   /// One sample of each signal, standing for `interval` seconds.
   void add(double time, double interval, std::span<const double> samples);
 
-  const std::vector<double>& frequencies() const { return frequencies_; }
-
   std::complex<double> operator()(std::size_t frequency, std::size_t signal) const {
     return {sums_[2 * frequency * signals_ + signal], sums_[(2 * frequency + 1) * signals_ + signal]};
   }

@@ -3,84 +3,17 @@
 #include <fmt/format.h>
 
 #include <bit>
-#include <fstream>
 
 #include "decomposition/agree.hpp"
-#include "decomposition/scramble.hpp"
 #include "src/case/fingerprint.hpp"
+#include "src/output/seal.hpp"
 #include "yeenest/errors.hpp"
 
 namespace yeenest {
-namespace {
-
-struct Seal {
-  std::array<char, 8> mark{'y', 'e', 'e', 'n', 'e', 's', 't', '\n'};
-  std::int64_t format = checkpoint_format;
-  std::uint64_t checksum = 0;
-};
-
-/// As the root sees it; another machine's view of a new file may lag.
-std::uintmax_t size_on_root(const Communicator& ranks, const std::filesystem::path& path) {
-  std::error_code error;
-  const std::uintmax_t size = ranks.is_root() ? std::filesystem::file_size(path, error) : 0;
-  return ranks.sum(static_cast<std::int64_t>(error ? 0 : size));
-}
-
-}  // namespace
 
 Checkpoints::Checkpoints(const OutputFolder& folder, const Communicator& ranks, const Case& model,
                          double time_step)
     : folder_(folder), ranks_(ranks), model_(model), time_step_(time_step) {}
-
-/// A sum over the words, each scrambled with its place, so that the ranks can share the reading.
-std::uint64_t Checkpoints::checksum(const std::filesystem::path& path, std::uintmax_t bytes) const {
-  constexpr std::uintmax_t block_bytes = std::uintmax_t{1} << 22U;
-  std::ifstream file(path, std::ios::binary);
-  std::uint64_t sum = 0;
-  for (std::uintmax_t start = block_bytes * ranks_.rank(); start < bytes;
-       start += block_bytes * ranks_.size()) {
-    const std::uintmax_t length = std::min(block_bytes, bytes - start);
-    std::vector<std::uint64_t> words((length + 7) / 8);
-    file.seekg(static_cast<std::streamoff>(start))
-        .read(reinterpret_cast<char*>(words.data()), static_cast<std::streamsize>(length));
-    for (std::size_t i = 0; i < words.size(); ++i) sum += scrambled(words[i] + scrambled(start + 8 * i));
-  }
-  return ranks_.wrapping_sum(sum);
-}
-
-void Checkpoints::seal(const std::filesystem::path& path) const {
-  const Seal seal{.checksum = checksum(path, size_on_root(ranks_, path))};
-  agree_on_root<RunError>(ranks_, [&] {
-    std::ofstream file(path, std::ios::binary | std::ios::app);
-    file.write(reinterpret_cast<const char*>(&seal), sizeof seal).flush();
-    if (!file)
-      throw RunError(
-          fmt::format("{}: cannot be written: {}", path.string(), std::generic_category().message(errno)));
-  });
-}
-
-void Checkpoints::check_seal(const std::filesystem::path& path) const {
-  const std::uintmax_t size = size_on_root(ranks_, path);
-  const auto refusal = [&](const std::string& cause) {
-    return InputError(
-        fmt::format("{}: {}; restore a good copy, or start again with --overwrite in place of --restart",
-                    path.string(), cause));
-  };
-  Seal seal;
-  agree<InputError>(ranks_, [&] {
-    std::ifstream file(path, std::ios::binary);
-    if (!file) throw refusal("cannot be read: " + std::generic_category().message(errno));
-    file.seekg(static_cast<std::streamoff>(size - sizeof seal))
-        .read(reinterpret_cast<char*>(&seal), sizeof seal);
-    if (!file || seal.mark != Seal().mark)
-      throw refusal("is damaged: it is cut off, was edited, or is not a checkpoint");
-    if (seal.format != checkpoint_format)
-      throw refusal(
-          fmt::format("has format {}, and this release reads format {}", seal.format, checkpoint_format));
-  });
-  if (checksum(path, size - sizeof seal) != seal.checksum)
-    throw refusal("is damaged: its checksum does not match");
-}
 
 void Checkpoints::save(const std::string& name, const CheckpointPlace& place, double estimated_bytes,
                        const State& state) const {
@@ -96,7 +29,7 @@ void Checkpoints::save(const std::string& name, const CheckpointPlace& place, do
     Hdf5Archive archive(file, false);
     state(archive);
     file.close();
-    seal(folder_.draft_path(name));
+    append_seal(ranks_, folder_.draft_path(name));
     agree_on_root<RunError>(ranks_, [&] { folder_.publish(name); });
   } catch (const RunError& error) {
     if (ranks_.is_root()) folder_.remove_draft(name);
@@ -108,7 +41,7 @@ void Checkpoints::save(const std::string& name, const CheckpointPlace& place, do
 
 CheckpointPlace Checkpoints::inspect(const std::string& name) const {
   const std::filesystem::path path = folder_.final_path(name);
-  check_seal(path);
+  check_seal(ranks_, path);
   Hdf5File file(path, Hdf5File::Mode::read, ranks_);
   const std::vector<std::int64_t> hashes = file.get<std::int64_t>("fingerprints");
   const std::vector<std::int64_t> place = file.get<std::int64_t>("place");

@@ -7,8 +7,6 @@
 
 namespace yeenest {
 
-constexpr std::int64_t checkpoint_format = 1;
-
 /// Where in a run a checkpoint was taken.
 struct CheckpointPlace {
   int pass = 0;
@@ -17,9 +15,6 @@ struct CheckpointPlace {
 };
 
 /// Checkpoint files of one model. All methods are collective.
-///
-/// A file is HDF5, followed by a seal: a mark, the format and a checksum of all that comes before. So damage
-/// is found before any of it is parsed.
 class Checkpoints {
  public:
   using State = std::function<void(Archive&)>;
@@ -37,10 +32,6 @@ class Checkpoints {
   void load(const std::string& name, const State& state) const;
 
  private:
-  std::uint64_t checksum(const std::filesystem::path& path, std::uintmax_t bytes) const;
-  void seal(const std::filesystem::path& path) const;
-  void check_seal(const std::filesystem::path& path) const;
-
   const OutputFolder& folder_;
   Communicator ranks_;
   const Case& model_;

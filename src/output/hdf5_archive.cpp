@@ -83,17 +83,19 @@ void Hdf5Archive::load_rows(const std::string& name, const std::vector<SiteKey>&
 template <class Real>
 void Hdf5Archive::transfer(const std::string& name, const IndexBox& whole, const Piece& piece, Real* values) {
   for (const IndexBox& slab : piece.sites.slabs(2)) {
-    const Index3 corner = slab.lo - whole.lo;
-    const Shape start{piece.part, corner[2], corner[1], corner[0]};
-    const Shape count{1, slab.size(2), slab.size(1), slab.size(0)};
+    const Shape start = after(piece.part, shape_of(slab.lo - whole.lo));
+    const Shape count = after(1, shape_of(slab));
     std::vector<Real> buffer(slab.count());
     if (is_loading_) file_.read(name, start, count, buffer.data());
     Real* stored = buffer.data();
     slab.for_each([&](const Index3& site) {
-      const Index3 i = site - piece.sites.lo;
-      Real& value =
-          values[piece.offset + i[0] * piece.stride[0] + i[1] * piece.stride[1] + i[2] * piece.stride[2]];
-      is_loading_ ? value = *stored++ : * stored++ = value;
+      std::ptrdiff_t offset = piece.offset;
+      for (const int a : axes) offset += (site[a] - piece.sites.lo[a]) * piece.stride[a];
+      if (is_loading_) {
+        values[offset] = *stored++;
+      } else {
+        *stored++ = values[offset];
+      }
     });
     if (!is_loading_) file_.write(name, start, count, buffer.data());
   }
@@ -103,7 +105,7 @@ void Hdf5Archive::lattice(const std::string& name, const IndexBox& whole, int pa
                           const std::vector<Piece>& pieces) {
   if (!is_loading_) {
     file_.create(name, precision == Precision::float32 ? Element::float32 : Element::float64,
-                 {parts, whole.size(2), whole.size(1), whole.size(0)});
+                 after(parts, shape_of(whole)));
   }
   for (const Piece& piece : pieces)
     piece.array->visit([&](auto* values) { transfer(name, whole, piece, values); });

@@ -75,16 +75,6 @@ std::string innermost_error() {
 
 }  // namespace
 
-std::string path_part(const std::string& name) {
-  std::string part;
-  for (const char letter : name) {
-    const bool is_special =
-        letter == '/' || letter == '%' || letter == ':' || (letter == '.' && part.empty());
-    part += is_special ? fmt::format("%{:02X}", static_cast<int>(letter)) : std::string(1, letter);
-  }
-  return part;
-}
-
 bool hdf5_is_stuck() { return is_stuck(); }
 
 std::string hdf5_version() { return fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE); }

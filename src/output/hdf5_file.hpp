@@ -8,10 +8,20 @@
 #include <vector>
 
 #include "decomposition/communicator.hpp"
+#include "decomposition/index_box.hpp"
 
 namespace yeenest {
 
 using Shape = std::vector<std::int64_t>;
+
+/// In the order of a file, where x runs fastest: z, y, x.
+inline Shape shape_of(const Index3& counts) { return {counts.rbegin(), counts.rend()}; }
+inline Shape shape_of(const IndexBox& box) { return {box.size(2), box.size(1), box.size(0)}; }
+
+inline Shape after(std::int64_t first, Shape shape) {
+  shape.insert(shape.begin(), first);
+  return shape;
+}
 
 enum class Element { int32, int64, float32, float64, byte, complex };
 
@@ -24,10 +34,6 @@ constexpr Element element_of() {
   if constexpr (std::is_same_v<Value, std::complex<double>>) return Element::complex;
   return Element::byte;
 }
-
-/// A user's name as one part of a path, in HDF5 or on disk: "/", "%", ":" and a leading "." are
-/// percent-encoded.
-std::string path_part(const std::string& name);
 
 std::string hdf5_version();
 

@@ -9,7 +9,7 @@
 #include <regex>
 
 #include "src/case/units.hpp"
-
+#include "src/output/names.hpp"
 #include "yeenest/errors.hpp"
 
 namespace yeenest {
@@ -80,8 +80,8 @@ void OutputFolder::prepare() {
     throw InputError(
         fmt::format("{}: another run is writing there; choose another folder with -o", path_.string()));
   }
-  if (!error) error = write_file(draft_path("summary.json"), "{}\n");
-  remove_draft("summary.json");
+  if (!error) error = write_file(draft_path(summary_name), "{}\n");
+  remove_draft(summary_name);
   if (error)
     throw InputError(fmt::format("{}: cannot write results here: {}; choose another folder with -o",
                                  path_.string(), error.message()));
@@ -105,6 +105,10 @@ void OutputFolder::write_text(const std::string& name, const std::string& text) 
 void OutputFolder::remove(const std::string& name) const {
   std::error_code ignored;
   std::filesystem::remove(final_path(name), ignored);
+}
+
+void OutputFolder::remove_matching(const std::string& subfolder, const std::string& pattern) const {
+  for (const std::string& name : list(subfolder, pattern)) remove(name);
 }
 
 }  // namespace yeenest

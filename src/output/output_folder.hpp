@@ -34,6 +34,7 @@ class OutputFolder {
   void write_text(const std::string& name, const std::string& text) const;
 
   void remove(const std::string& name) const;
+  void remove_matching(const std::string& subfolder, const std::string& pattern) const;
   void remove_draft(const std::string& name) const { remove(name + ".partial"); }
 
  private:

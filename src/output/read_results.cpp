@@ -2,18 +2,26 @@
 
 #include "src/case/fingerprint.hpp"
 #include "src/output/hdf5_file.hpp"
+#include "src/output/names.hpp"
 #include "yeenest/yeenest.hpp"
 
 namespace yeenest {
+namespace {
+
+Hdf5File open_results(const std::filesystem::path& output) {
+  return {output / results_name, Hdf5File::Mode::read, Communicator::self()};
+}
+
+}  // namespace
 
 bool holds_results_of(const std::filesystem::path& output, const Case& model) {
-  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator::self());
+  Hdf5File file = open_results(output);
   return file.get_text("/model/case") == model.source &&
          file.get<std::int64_t>("/model/fingerprint") == std::vector{fingerprint(model)};
 }
 
 ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name) {
-  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator::self());
+  Hdf5File file = open_results(output);
   const std::string group = "/probes/" + path_part(name);
   ProbeRecord record;
   record.points = file.shape(group + "/position").front();
@@ -28,7 +36,7 @@ ProbeRecord read_probe(const std::filesystem::path& output, const std::string& n
 }
 
 SParameters read_s_parameters(const std::filesystem::path& output) {
-  Hdf5File file(output / "results.h5", Hdf5File::Mode::read, Communicator::self());
+  Hdf5File file = open_results(output);
   SParameters parameters{static_cast<std::size_t>(file.shape("/s_parameters/s").back()),
                          file.get<double>("/s_parameters/frequency"),
                          file.get<std::complex<double>>("/s_parameters/s")};

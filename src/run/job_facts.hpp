@@ -1,7 +1,7 @@
 #pragma once
 
 #include "decomposition/communicator.hpp"
-#include "src/output/summary_json.hpp"
+#include "src/output/json.hpp"
 #include "src/scheme/timers.hpp"
 
 namespace yeenest {

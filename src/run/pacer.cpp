@@ -1,19 +1,8 @@
 #include "src/run/pacer.hpp"
 
-#include "src/run/simulation.hpp"
+#include "src/monitors/monitor.hpp"
 
 namespace yeenest {
-
-double checkpoint_bytes(const Plan& plan) {
-  const Hierarchy& hierarchy = plan.scene().hierarchy();
-  double values = 0;
-  for (const Grid& grid : hierarchy.grids()) values += 6 * static_cast<double>(grid.cells().nodes().count());
-  const IndexBox& cells = hierarchy.root().cells();
-  for (const int a : axes)
-    values += 4.0 * (cells.size(a) - hierarchy.interior(0).size(a)) *
-              static_cast<double>(cells.layer(a, 0).count());
-  return values * value_bytes(plan.model().run.precision);
-}
 
 Pacer::Pacer(const Plan& plan, const RunOptions& options, const Communicator& ranks,
              const Stopwatch& job_watch)
@@ -26,7 +15,7 @@ Pacer::Pacer(const Plan& plan, const RunOptions& options, const Communicator& ra
   const double cost = std::ranges::max(plan.report().partition, {}, &RankReport::cost).cost;
   interval_ = cost < 1e6 ? 200 : cost < 2e7 ? 40 : 8;
   constexpr double slow_disk = 100e6;  // bytes a second, until a checkpoint has been timed
-  checkpoint_seconds_ = checkpoint_bytes(plan) / slow_disk;
+  checkpoint_seconds_ = plan.checkpoint_bytes() / slow_disk;
 }
 
 std::int64_t Pacer::next_stop(std::int64_t step) const {

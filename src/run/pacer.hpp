@@ -36,7 +36,4 @@ class Pacer {
   Stopwatch since_checkpoint_;
 };
 
-/// About what a checkpoint's fields take on disk.
-double checkpoint_bytes(const Plan& plan);
-
 }  // namespace yeenest

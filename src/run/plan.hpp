@@ -27,6 +27,8 @@ class Plan {
   /// The port that each pass drives, by its number; one pass, with 0, if there are no S-parameters.
   std::vector<int> driven_ports() const;
 
+  double checkpoint_bytes() const;
+
   /// When the last pulse is over.
   double sources_end() const { return sources_end_; }
 
@@ -34,9 +36,7 @@ class Plan {
   std::int64_t spectrum_interval(const std::vector<double>& frequencies) const;
 
  private:
-  void check_geometry(const Communicator& ranks);
   void count_steps();
-
   void describe_partition();
 
   const Case& model_;

@@ -2,8 +2,9 @@
 
 #include "decomposition/agree.hpp"
 #include "src/case/vec3.hpp"
-#include "src/mesh/material_map.hpp"
 #include "src/output/field_view.hpp"
+#include "src/output/names.hpp"
+#include "src/output/output_folder.hpp"
 #include "src/run/describe.hpp"
 
 namespace yeenest {
@@ -36,27 +37,6 @@ Vec3 default_point(const Plan& plan) {
   return point;
 }
 
-/// The metal edges in the plane of nodes nearest to a slice, as flags over each cell's low corner.
-void write_metal_edges(Hdf5File& file, const std::string& group, const Scene& scene, const ViewPart& part,
-                       int normal) {
-  const Grid& grid = scene.hierarchy()[part.grid];
-  const int node = grid.axis[normal].nearest_node(part.lines[normal].front());
-  for (const int c : across(normal)) {
-    const std::string name = group + "/metal_" + axis_name(c);
-    const ViewPart whole{part.grid, part.cells.edges(c).layer(normal, node), {}, {}};
-    file.create(name, Element::byte, whole.shape());
-    if (part.own.empty()) continue;
-    const IndexBox own = grid.lattice.owned_sites(part.own).layer(normal, node) & whole.cells;
-    for (const IndexBox& slab : own.slabs(c)) {
-      const MetalEdges metal(scene, part.grid, slab, CellMedia(scene, part.grid, slab.grown(1, 0)), false);
-      std::vector<std::uint8_t> flags;
-      slab.for_each([&](const Index3& site) { flags.push_back(metal(c, site) ? 1 : 0); });
-      const ViewPart piece{part.grid, whole.cells, slab, {}};
-      file.write(name, piece.own_start(), piece.own_shape(), flags.data());
-    }
-  }
-}
-
 }  // namespace
 
 Report preview(const Case& model, const std::filesystem::path& output, const CheckOptions& options,
@@ -69,7 +49,7 @@ Report preview(const Case& model, const std::filesystem::path& output, const Che
     throw InputError(fmt::format("the point {} is outside the grid", show_point(model, point)));
   OutputFolder folder(output);
   agree_on_root<InputError>(ranks, [&] { folder.prepare(); });
-  Hdf5File file(folder.draft_path("preview.h5"), Hdf5File::Mode::create, ranks);
+  Hdf5File file(folder.draft_path(preview_name), Hdf5File::Mode::create, ranks);
   // Slices are small beside the grid, and are made a slab at a time, so one rank does it all.
   for (const int normal : axes) {
     const Box plane = flattened(root.bounds(), normal, point[normal]);
@@ -86,7 +66,7 @@ Report preview(const Case& model, const std::filesystem::path& output, const Che
     boxes.push_back(root.bounds_of({rank.first_cell, rank.end_cell}));
   put_boxes(file, "/model/ranks", boxes);
   file.close();
-  agree_on_root<RunError>(ranks, [&] { folder.publish("preview.h5"); });
+  agree_on_root<RunError>(ranks, [&] { folder.publish(preview_name); });
   return plan.report();
 }
 

@@ -2,6 +2,8 @@
 
 #include "decomposition/agree.hpp"
 #include "src/output/checkpoint.hpp"
+#include "src/output/names.hpp"
+#include "src/run/claim_folder.hpp"
 #include "src/run/describe.hpp"
 #include "src/run/job_facts.hpp"
 #include "src/run/memory_check.hpp"
@@ -13,12 +15,6 @@ namespace yeenest {
 namespace {
 
 constexpr std::int64_t default_energy_interval = 200;
-constexpr const char* results_name = "results.h5";
-constexpr const char* checkpoint_name = "checkpoint.h5";
-constexpr const char* checkpoint_pattern = R"(checkpoint(\.pass\d+)?\.h5(\.partial)?)";
-
-/// What the monitors of a finished pass recorded, so that a restart need not repeat it.
-std::string finished_pass_name(int pass) { return fmt::format("checkpoint.pass{}.h5", pass + 1); }
 
 /// One call of run(): all passes, from the start or from a checkpoint, to the end or to an early stop.
 class Job {
@@ -55,12 +51,7 @@ class Job {
   int passes() const { return static_cast<int>(plan_.driven_ports().size()); }
   bool has(const std::string& name) const { return ranks_.any(ranks_.is_root() && folder_.has(name)); }
 
-  void remove(const std::string& subfolder, const std::string& pattern) const {
-    for (const std::string& name : folder_.list(subfolder, pattern)) folder_.remove(name);
-  }
-
   void claim_folder() {
-    const std::string name = options_.output.string();
     if (options_.restart && has(checkpoint_name)) {
       agree_on_root<InputError>(ranks_, [&] { folder_.prepare(); });
       resumed_ = checkpoints_.inspect(checkpoint_name);
@@ -69,24 +60,10 @@ class Job {
              fmt::format("ends at step {}, before the checkpoint's step {}; lengthen it",
                          *plan_.report().steps, resumed_->step));
     }
-    agree_on_root<InputError>(ranks_, [&] {
-      if (!options_.overwrite && folder_.has(results_name)) {
-        throw InputError(
-            fmt::format("{} holds results already{}; choose another folder with -o, or pass --overwrite",
-                        name, options_.restart ? ", and no checkpoint to resume" : ""));
-      }
-      if (!options_.overwrite && folder_.has(checkpoint_name)) {
-        throw InputError(fmt::format(
-            "{} holds a checkpoint; pass --restart to resume it, or --overwrite to start again", name));
-      }
-      folder_.prepare();
-      if (options_.restart) return;
-      remove("", checkpoint_pattern);
-      if (options_.overwrite) remove("fields", R"(.*\.(time|frequency)\.(xdmf|(mesh|\d+)\.h5))");
-    });
+    agree_on_root<InputError>(ranks_, [&] { claim_for_run(folder_, options_); });
     if (options_.restart)
       summary_.warnings.push_back(
-          fmt::format("{} holds no checkpoint, so the run started from step 0", name));
+          fmt::format("{} holds no checkpoint, so the run started from step 0", options_.output.string()));
   }
 
   /// A pass where the checkpoints left it. One that has ended, but not where this case ends it, starts again.
@@ -116,7 +93,7 @@ class Job {
     simulation.stepper().timers().resume();
     checkpoints_.save(with_fields ? checkpoint_name : finished_pass_name(pass),
                       {pass, simulation.driven_port(), simulation.step()},
-                      with_fields ? checkpoint_bytes(plan_) : 0,
+                      with_fields ? plan_.checkpoint_bytes() : 0,
                       [&](Archive& archive) { simulation.archive(archive, with_fields); });
     simulation.stepper().timers().charge(Phase::checkpoint);
     if (!with_fields) return;
@@ -193,13 +170,13 @@ class Job {
     summary_.total_seconds = watch_.seconds();
     agree_on_root<RunError>(ranks_, [&] {
       if (summary_.finished) {
-        remove("", R"(ports\.s\d+p)");
+        folder_.remove_matching("", touchstone_pattern);
         if (model_.s_parameters) scattering_.write_touchstone(folder_);
         folder_.publish(results_name);
       }
       folder_.remove_draft(results_name);
-      folder_.write_text("summary.json", summary_json(summary_, job));
-      if (summary_.finished && !model_.checkpoint) remove("", checkpoint_pattern);
+      folder_.write_text(summary_name, to_json(summary_, job));
+      if (summary_.finished && !model_.checkpoint) folder_.remove_matching("", checkpoint_pattern);
     });
   }
 

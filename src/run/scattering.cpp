@@ -4,6 +4,7 @@
 
 #include <Eigen/LU>
 
+#include "src/output/names.hpp"
 #include "src/output/touchstone.hpp"
 
 namespace yeenest {
@@ -85,7 +86,7 @@ void Scattering::write_touchstone(const OutputFolder& folder) const {
     std::ranges::fill(references, double{references.front()});
     comments.emplace_back("Renormalised to the first port's impedance; results.h5 has S for each port's own");
   }
-  folder.write_text(fmt::format("ports.s{}p", ports.size()), touchstone(written, references, comments));
+  folder.write_text(touchstone_name(ports.size()), touchstone(written, references, comments));
 }
 
 }  // namespace yeenest

@@ -1,6 +1,6 @@
+#include "decomposition/agree.hpp"
 #include "decomposition/mpi_runtime.hpp"
 #include "src/output/hdf5_file.hpp"
-#include "src/run/plan.hpp"
 #include "src/stability/petsc.hpp"
 #include "yeenest/yeenest.hpp"
 
@@ -16,8 +16,12 @@ Session::~Session() {
   if (owns_mpi_) hdf5_is_stuck() ? Communicator::world().barrier() : stop_mpi();
 }
 
-Report check(const Case& model, const CheckOptions& options) {
-  return Plan(model, Communicator::world(), options).report();
+void abort_all_ranks(int status) { abort_mpi(status); }
+
+Case read_case_on_all_ranks(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  Case model;
+  agree<InputError>(Communicator::world(), [&] { model = read_case(file, overrides); });
+  return model;
 }
 
 }  // namespace yeenest

@@ -3,28 +3,20 @@
 #include <fmt/format.h>
 
 #include "src/monitors/far_field_monitor.hpp"
-#include "src/monitors/field_monitors.hpp"
+#include "src/monitors/field_spectrum_monitor.hpp"
 #include "src/monitors/probe_monitor.hpp"
-#include "src/run/pulses.hpp"
+#include "src/monitors/snapshot_monitor.hpp"
+#include "src/output/names.hpp"
+#include "src/run/circuit_loads.hpp"
 #include "src/sources/current.hpp"
 #include "src/sources/total_field.hpp"
+#include "src/sources/waveforms.hpp"
 
 namespace yeenest {
 namespace {
 
 constexpr const char* blowup_remedy =
     "; lower the sources' amplitude, use double precision, or keep resonant parts away from the absorber";
-
-std::vector<BranchKind> branches_of(const LumpedPart& part) {
-  const BranchKind series{part.inductance.value_or(0), part.resistance.value_or(0),
-                          part.capacitance ? 1 / *part.capacitance : 0};
-  if (part.in_series) return {series};
-  std::vector<BranchKind> parallel;
-  if (part.inductance) parallel.push_back({.inductance = series.inductance});
-  if (part.resistance) parallel.push_back({.resistance = series.resistance});
-  if (part.capacitance) parallel.push_back({.elastance = series.elastance});
-  return parallel;
-}
 
 }  // namespace
 
@@ -33,7 +25,7 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
     : plan_(plan),
       driven_port_(driven_port),
       domain_(plan.scene(), plan.partition(), ranks, plan.model().run.precision),
-      stepper_(domain_, loads(), plan.region_settings(), plan.model().energy.audit) {
+      stepper_(domain_, loads_of(plan, driven_port), plan.region_settings(), plan.model().energy.audit) {
   const Case& model = plan.model();
   const Features& features = plan.features();
   for (const CurrentSource& source : model.currents) add_current(source);
@@ -52,26 +44,6 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
   for (const auto& monitor : monitors_) monitor->sample(0);
   // The fields start at zero, and so do the books.
   energy_.add(0, std::vector<double>(stepper_.book_entries()));
-}
-
-Loads Simulation::loads() const {
-  const Case& model = plan_.model();
-  Loads loads(plan_.scene());
-  for (int index = 0; index < std::ssize(model.ports); ++index) {
-    const auto* gap = std::get_if<Gap>(&plan_.features().ports[index]);
-    if (gap == nullptr) continue;
-    BranchKind resistor{.resistance = model.ports[index].impedance};
-    if (index + 1 == driven_port_) {
-      resistor.emf = [pulse = Pulse(port_waveform(*model.s_parameters)),
-                      height = gap->height()](double time) { return -pulse(time) / height; };
-    }
-    loads.add(*gap, resistor);
-  }
-  for (std::size_t index = 0; index < model.lumped.size(); ++index) {
-    for (const BranchKind& kind : branches_of(model.lumped[index]))
-      loads.add(plan_.features().lumped[index], kind);
-  }
-  return loads;
 }
 
 void Simulation::add_current(const CurrentSource& source) {

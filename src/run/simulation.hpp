@@ -44,7 +44,7 @@ class Simulation {
 
  private:
   bool is_first_pass() const { return driven_port_ == 0 || driven_port_ == plan_.driven_ports().front(); }
-  Loads loads() const;
+
   void add_current(const CurrentSource& source);
   void add_ports();
   void add_field_monitors(const OutputFolder& folder);
@@ -58,10 +58,5 @@ class Simulation {
   EnergyRecord energy_;
   Warnings warnings_;
 };
-
-/// The first multiple of `interval` after `step`.
-constexpr std::int64_t next_multiple(std::int64_t step, std::int64_t interval) {
-  return step - step % interval + interval;
-}
 
 }  // namespace yeenest

@@ -1,43 +1,9 @@
-#include "src/monitors/field_monitors.hpp"
+#include "src/monitors/field_spectrum_monitor.hpp"
+
+#include "src/output/field_series.hpp"
+#include "src/output/names.hpp"
 
 namespace yeenest {
-namespace {
-
-std::vector<std::string> array_names(const FieldRecording& recording,
-                                     const std::vector<std::string>& suffixes) {
-  std::vector<std::string> names;
-  for (const auto& [field, axis] : recording.components) {
-    for (const std::string& suffix : suffixes) names.push_back(component_name(field, axis) + suffix);
-  }
-  return names;
-}
-
-}  // namespace
-
-SnapshotMonitor::SnapshotMonitor(const FieldContext& context)
-    : context_(context),
-      sampler_(context.domain, context.recording.box),
-      series_(context.folder, context.domain.ranks(), context.domain.scene(), sampler_.parts(),
-              context.stem + ".time", array_names(context.recording, {""})) {}
-
-void SnapshotMonitor::sample_whole(std::int64_t step) {
-  last_step_ = step;
-  series_.write_frame(frame_at(step), [&](std::size_t part, std::size_t array) {
-    const std::vector<double> values = sampler_.read(part, context_.recording.components[array]);
-    return std::vector<float>(values.begin(), values.end());
-  });
-}
-
-void SnapshotMonitor::write(Hdf5File& file, const std::string& root) {
-  std::vector<FieldSeries::Frame> frames;
-  std::vector<std::int64_t> steps;
-  for (std::int64_t step = interval(); step <= last_step_; step += interval())
-    frames.push_back(frame_at(steps.emplace_back(step)));
-  series_.write_index(frames);
-  const std::string name = root + "/snapshots/" + path_part(context_.recording.name);
-  file.put(name, steps);
-  file.set_attribute(name, "files", "fields/" + context_.stem + ".time");
-}
 
 FieldSpectrumMonitor::FieldSpectrumMonitor(const FieldContext& context, std::int64_t interval)
     : context_(context), interval_(interval), sampler_(context.domain, context.recording.box) {
@@ -76,12 +42,9 @@ std::vector<std::complex<double>> FieldSpectrumMonitor::values(std::size_t part,
 void FieldSpectrumMonitor::write(Hdf5File& file, const std::string& root) {
   const FieldRecording& recording = context_.recording;
   const std::string top = root + "/fields/" + path_part(recording.name);
-  const auto after = [](std::int64_t first, Shape shape) {
-    shape.insert(shape.begin(), first);
-    return shape;
-  };
+
   file.put(top + "/frequency", recording.frequencies);
-  const std::vector<std::string> names = array_names(recording, {""});
+  const std::vector<std::string> names = context_.array_names({""});
   for (std::size_t index = 0; index < sampler_.parts().size(); ++index) {
     const ViewPart& part = sampler_.parts()[index];
     const std::string group = top + "/regions/" + path_part(context_.domain.hierarchy()[part.grid].name);
@@ -102,7 +65,7 @@ void FieldSpectrumMonitor::write(Hdf5File& file, const std::string& root) {
 void FieldSpectrumMonitor::write_series() const {
   const FieldSeries series(context_.folder, context_.domain.ranks(), context_.domain.scene(),
                            sampler_.parts(), context_.stem + ".frequency",
-                           array_names(context_.recording, {"_magnitude", "_phase"}));
+                           context_.array_names({"_magnitude", "_phase"}));
   std::vector<FieldSeries::Frame> frames;
   for (const double frequency : context_.recording.frequencies) {
     const std::size_t f = frames.size();

@@ -1,4 +1,4 @@
-#include "src/output/summary_json.hpp"
+#include "src/output/json.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -22,7 +22,7 @@ std::string text_of(const Json& json) {
 
 }  // namespace
 
-std::string summary_json(const Summary& summary, const JobFacts& job) {
+std::string to_json(const Summary& summary, const JobFacts& job) {
   Json json{{"format", results_format},
             {"steps", summary.steps},
             {"time_step", summary.time_step},
@@ -43,7 +43,7 @@ std::string summary_json(const Summary& summary, const JobFacts& job) {
   return text_of(json);
 }
 
-std::string report_json(const Report& report) {
+std::string to_json(const Report& report) {
   Json json{{"cells", report.cells},          {"time_step", report.time_step},
             {"steps", or_null(report.steps)}, {"cells_per_wavelength", or_null(report.cells_per_wavelength)},
             {"warnings", report.warnings},    {"ranks", report.partition.size()},

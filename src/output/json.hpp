@@ -25,7 +25,6 @@ struct JobFacts {
   std::map<std::string, std::string> versions;
 };
 
-std::string summary_json(const Summary& summary, const JobFacts& job);
-std::string report_json(const Report& report);
+std::string to_json(const Summary& summary, const JobFacts& job);
 
 }  // namespace yeenest

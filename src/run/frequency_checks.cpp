@@ -1,10 +1,11 @@
-#include "src/run/pulses.hpp"
+#include "src/run/frequency_checks.hpp"
 
 #include <fmt/format.h>
 
 #include "src/case/units.hpp"
 #include "src/mesh/resolution.hpp"
 #include "src/sources/pulse.hpp"
+#include "src/sources/waveforms.hpp"
 
 namespace yeenest {
 namespace {
@@ -49,23 +50,6 @@ void check_spectrum(const Case& model, const std::string& owner, const std::vect
 }
 
 }  // namespace
-
-Waveform port_waveform(const SParameterSettings& settings) {
-  const auto [lowest, highest] = std::ranges::minmax(settings.frequencies);
-  return settings.waveform.value_or(
-      Waveform{(lowest + highest) / 2, std::max(0.35 * (highest - lowest), 0.1 * (lowest + highest))});
-}
-
-std::vector<std::pair<std::string, Waveform>> waveforms_of(const Case& model) {
-  std::vector<std::pair<std::string, Waveform>> waveforms;
-  waveforms.reserve(model.currents.size() + model.plane_waves.size() + 1);
-  for (const CurrentSource& source : model.currents)
-    waveforms.emplace_back(source.key + ".waveform", source.waveform);
-  for (const PlaneWave& wave : model.plane_waves)
-    waveforms.emplace_back(wave.key + ".waveform", wave.waveform);
-  if (model.s_parameters) waveforms.emplace_back("s_parameters.waveform", port_waveform(*model.s_parameters));
-  return waveforms;
-}
 
 void check_frequencies(const Case& model, const Scene& scene, Report& report) {
   const double time_step = report.time_step;

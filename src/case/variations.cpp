@@ -1,0 +1,75 @@
+#include "src/case/variations.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "src/case/limits.hpp"
+#include "src/case/text.hpp"
+#include "src/case/units.hpp"
+#include "yeenest/case.hpp"
+#include "yeenest/errors.hpp"
+
+namespace yeenest {
+namespace {
+
+/// Splits at separators that are outside brackets and quotes.
+std::vector<std::string> split(const std::string& text, char separator) {
+  std::vector<std::string> parts(1);
+  int depth = 0;
+  bool is_quoted = false;
+  for (const char letter : text) {
+    is_quoted = is_quoted != (letter == '"');
+    if (!is_quoted)
+      depth += (letter == '[' || letter == '{' ? 1 : 0) - (letter == ']' || letter == '}' ? 1 : 0);
+    if (letter == separator && depth == 0 && !is_quoted) {
+      parts.emplace_back();
+    } else {
+      parts.back() += letter;
+    }
+  }
+  for (std::string& part : parts) part = std::string(trimmed(part));
+  return parts;
+}
+
+}  // namespace
+
+Variation parse_variation(const std::string& text) {
+  const auto failure = [&] {
+    return InputError(fmt::format("--vary {}: write KEY=A,B,C, or KEY=START:STOP:POINTS with bare numbers",
+                                  printable(text)));
+  };
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos) throw failure();
+  Variation variation{std::string(trimmed(text.substr(0, equals))), split(text.substr(equals + 1), ',')};
+  const std::vector<std::string> range = split(text.substr(equals + 1), ':');
+  if (range.size() == 1) return variation;
+  try {
+    const auto number = [&](std::size_t index) { return parse_quantity(range[index], Quantity::number); };
+    if (range.size() != 3 || number(2) < 2 || number(2) > limits::sweep_points ||
+        number(2) != std::floor(number(2)))
+      throw failure();
+    variation.values.clear();
+    for (const double value : uniform_lines(number(0), number(1), static_cast<int>(number(2)) - 1))
+      variation.values.push_back(fmt::format("{:.12g}", value));
+  } catch (const std::invalid_argument&) {
+    throw failure();
+  }
+  return variation;
+}
+
+std::vector<std::vector<std::string>> combinations_of(const std::vector<Variation>& variations) {
+  std::vector<std::vector<std::string>> combinations(1);
+  for (const Variation& variation : variations) {
+    if (combinations.size() * variation.values.size() > limits::sweep_points)
+      throw InputError(fmt::format("the sweep has more than the limit of {} points", limits::sweep_points));
+    std::vector<std::vector<std::string>> longer;
+    for (const std::vector<std::string>& start : combinations) {
+      for (const std::string& value : variation.values) longer.emplace_back(start).push_back(value);
+    }
+    combinations = std::move(longer);
+  }
+  return combinations;
+}
+
+}  // namespace yeenest

@@ -1,0 +1,92 @@
+#include "src/cli/commands.hpp"
+
+#include <fmt/format.h>
+
+#include "src/case/units.hpp"
+#include "src/cli/console.hpp"
+#include "src/cli/report_text.hpp"
+#include "src/cli/signals.hpp"
+
+namespace yeenest::cli {
+namespace {
+
+/// A run that listens to signals, and on rank 0 tells the console how it goes.
+RunOptions attended(RunOptions options, RunConsole& console, bool speaks) {
+  options.stop_requested = stop_requested;
+  options.on_start = [&console, speaks](const Report& report) {
+    catch_stop_signals();
+    if (speaks) console.start(report);
+  };
+  if (speaks) options.on_progress = [&console](const Progress& progress) { console.progress(progress); };
+  return options;
+}
+
+bool run_command(const Options& options, bool speaks) {
+  RunConsole console(options.quiet);
+  const Summary summary = run(read_case_on_all_ranks(options.case_file, options.overrides),
+                              attended(options.run, console, speaks));
+  if (speaks) console.finish(summary, options.run.output);
+  return summary.finished;
+}
+
+bool sweep_command(const Options& options, bool speaks) {
+  RunConsole console(options.quiet);
+  const bool narrates = speaks && !options.quiet;
+  const auto before_point = [&](const SweepPoint& point) {
+    if (narrates)
+      fmt::print("\nPoint {} of {}: {}\n", point.index + 1, point.count, fmt::join(point.settings, ", "));
+  };
+  const auto after_run = [&](const SweepPoint& point, const Summary& summary) {
+    if (speaks) console.finish(summary, point.output);
+  };
+  const bool finished =
+      sweep(options.case_file, {options.variations, options.overrides, attended(options.run, console, speaks),
+                                before_point, after_run});
+  if (finished && narrates) fmt::print("\nSee {}\n", (options.run.output / "sweep.csv").string());
+  return finished;
+}
+
+void check_command(const Options& options, bool speaks) {
+  const Report report = check(read_case_on_all_ranks(options.case_file, options.overrides), options.check);
+  if (!speaks) return;
+  if (options.json) return fmt::print("{}", to_json(report));
+  print_report(report, true);
+  print_warnings(report.warnings);
+}
+
+void preview_command(const Options& options, bool speaks) {
+  const Case model = read_case_on_all_ranks(options.case_file, options.overrides);
+  std::optional<Vec3> through = options.through;
+  if (through) {
+    for (double& coordinate : *through) coordinate *= unit_size(model.length_unit, Quantity::length);
+  }
+  const Report report = preview(model, options.run.output, options.check, through);
+  if (!speaks) return;
+  print_report(report, false);
+  print_warnings(report.warnings);
+  fmt::print("Draw it with: yeenest-plot {}\n", options.run.output.string());
+}
+
+}  // namespace
+
+bool execute(const Options& options, const Session& session) {
+  const bool speaks = session.rank() == 0;
+  switch (options.command) {
+    case Options::Command::run:
+      return run_command(options, speaks);
+    case Options::Command::sweep:
+      return sweep_command(options, speaks);
+    case Options::Command::check:
+      check_command(options, speaks);
+      break;
+    case Options::Command::preview:
+      preview_command(options, speaks);
+      break;
+    case Options::Command::print:
+      if (speaks) fmt::print("{}", options.text);
+      break;
+  }
+  return true;
+}
+
+}  // namespace yeenest::cli

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "src/output/output_folder.hpp"
+#include "src/scheme/domain.hpp"
+
+namespace yeenest {
+
+/// What the monitors of a [[field]] share. `stem` starts the names of their files.
+struct FieldContext {
+  const Domain& domain;
+  const FieldRecording& recording;
+  const OutputFolder& folder;
+  std::string stem;
+  double time_step = 0;
+
+  /// Each component's name with each suffix.
+  std::vector<std::string> array_names(const std::vector<std::string>& suffixes) const {
+    std::vector<std::string> names;
+    for (const auto& [field, axis] : recording.components) {
+      for (const std::string& suffix : suffixes) names.push_back(component_name(field, axis) + suffix);
+    }
+    return names;
+  }
+};
+
+}  // namespace yeenest

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "decomposition/shared_values.hpp"
+#include "src/mesh/enclosure.hpp"
+#include "src/monitors/radiation.hpp"
+#include "src/scheme/domain.hpp"
+
+namespace yeenest {
+
+/// Where a rank reads tangential E, and H at the same places, on its part of a box's surface.
+struct SurfaceSamples {
+  struct Sample {
+    SiteKey key;
+    SurfaceCurrents::Element element;
+    double area = 0;           ///< with the sign of n x H along the edge
+    std::size_t electric = 0;  ///< an offset in the fields, as are the next two
+    std::array<std::size_t, 2> magnetic{};
+    std::array<double, 2> weights{};
+  };
+
+  SurfaceSamples(const Domain& domain, const Enclosure& box);
+
+  std::array<std::vector<double>, 3> coordinates;  ///< of the elements' places
+  std::vector<Sample> samples;
+};
+
+}  // namespace yeenest

@@ -1,0 +1,62 @@
+#include "src/output/field_series.hpp"
+
+#include <fmt/format.h>
+
+#include "decomposition/agree.hpp"
+#include "src/output/names.hpp"
+#include "src/output/xdmf.hpp"
+#include "yeenest/errors.hpp"
+
+namespace yeenest {
+
+FieldSeries::FieldSeries(const OutputFolder& folder, const Communicator& ranks, const Scene& scene,
+                         const std::vector<ViewPart>& parts, std::string stem,
+                         std::vector<std::string> arrays)
+    : folder_(folder),
+      ranks_(ranks),
+      scene_(scene),
+      parts_(parts),
+      stem_(std::move(stem)),
+      arrays_(std::move(arrays)) {}
+
+std::string FieldSeries::frame_file(std::int64_t number) const {
+  return fmt::format("{}.{:06}.h5", stem_, number);
+}
+
+void FieldSeries::write_file(const std::string& name, const std::function<void(Hdf5File&)>& fill) const {
+  agree_on_root<RunError>(ranks_, [&] { folder_.make_subfolder(series_folder); });
+  Hdf5File file(folder_.draft_path(series_path(name)), Hdf5File::Mode::create, ranks_);
+  fill(file);
+  file.close();
+  agree_on_root<RunError>(ranks_, [&] { folder_.publish(series_path(name)); });
+}
+
+void FieldSeries::write_frame(const Frame& frame, const Values& values) const {
+  write_file(frame_file(frame.number), [&](Hdf5File& file) {
+    file.put("time", std::vector{frame.time});
+    for (std::size_t part = 0; part < parts_.size(); ++part) {
+      for (std::size_t array = 0; array < arrays_.size(); ++array) {
+        const std::string name = fmt::format("/{}/{}", part, arrays_[array]);
+        file.create(name, Element::float32, parts_[part].shape());
+        file.write(name, parts_[part].own_start(), parts_[part].own_shape(), values(part, array).data());
+      }
+    }
+  });
+}
+
+void FieldSeries::write_index(const std::vector<Frame>& frames) const {
+  const std::string mesh = stem_ + ".mesh.h5";
+  write_file(mesh, [&](Hdf5File& file) {
+    for (std::size_t part = 0; part < parts_.size(); ++part)
+      write_view_mesh(file, fmt::format("/{}", part), scene_, parts_[part]);
+  });
+  std::vector<XdmfFrame> files(frames.size());
+  std::ranges::transform(frames, files.begin(), [&](const Frame& frame) {
+    return XdmfFrame{frame.time, frame_file(frame.number)};
+  });
+  agree_on_root<RunError>(ranks_, [&] {
+    folder_.write_text(series_path(stem_ + ".xdmf"), xdmf(scene_.hierarchy(), parts_, mesh, files, arrays_));
+  });
+}
+
+}  // namespace yeenest

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+
+#include "src/output/field_view.hpp"
+#include "src/output/output_folder.hpp"
+
+namespace yeenest {
+
+/// A series of frames for ParaView, in the folder fields/: an HDF5 file for each frame, one for the mesh and
+/// materials, and XDMF 2 that joins them. Part i is the group /i in each. Methods are collective.
+class FieldSeries {
+ public:
+  struct Frame {
+    std::int64_t number = 0;
+    double time = 0;
+  };
+
+  /// Gives an array's values on a part's own cells, with x running fastest.
+  using Values = std::function<std::vector<float>(std::size_t part, std::size_t array)>;
+
+  FieldSeries(const OutputFolder& folder, const Communicator& ranks, const Scene& scene,
+              const std::vector<ViewPart>& parts, std::string stem, std::vector<std::string> arrays);
+
+  void write_frame(const Frame& frame, const Values& values) const;
+  void write_index(const std::vector<Frame>& frames) const;
+
+ private:
+  std::string frame_file(std::int64_t number) const;
+  void write_file(const std::string& name, const std::function<void(Hdf5File&)>& fill) const;
+
+  const OutputFolder& folder_;
+  Communicator ranks_;
+  const Scene& scene_;
+  const std::vector<ViewPart>& parts_;
+  std::string stem_;
+  std::vector<std::string> arrays_;
+};
+
+}  // namespace yeenest

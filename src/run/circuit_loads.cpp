@@ -1,0 +1,42 @@
+#include "src/run/circuit_loads.hpp"
+
+#include "src/sources/pulse.hpp"
+#include "src/sources/waveforms.hpp"
+
+namespace yeenest {
+namespace {
+
+std::vector<BranchKind> branches_of(const LumpedPart& part) {
+  const BranchKind series{part.inductance.value_or(0), part.resistance.value_or(0),
+                          part.capacitance ? 1 / *part.capacitance : 0};
+  if (part.in_series) return {series};
+  std::vector<BranchKind> parallel;
+  if (part.inductance) parallel.push_back({.inductance = series.inductance});
+  if (part.resistance) parallel.push_back({.resistance = series.resistance});
+  if (part.capacitance) parallel.push_back({.elastance = series.elastance});
+  return parallel;
+}
+
+}  // namespace
+
+Loads loads_of(const Plan& plan, int driven_port) {
+  const Case& model = plan.model();
+  Loads loads(plan.scene());
+  for (int index = 0; index < std::ssize(model.ports); ++index) {
+    const auto* gap = std::get_if<Gap>(&plan.features().ports[index]);
+    if (gap == nullptr) continue;
+    BranchKind resistor{.resistance = model.ports[index].impedance};
+    if (index + 1 == driven_port) {
+      resistor.emf = [pulse = Pulse(port_waveform(*model.s_parameters)),
+                      height = gap->height()](double time) { return -pulse(time) / height; };
+    }
+    loads.add(*gap, resistor);
+  }
+  for (std::size_t index = 0; index < model.lumped.size(); ++index) {
+    for (const BranchKind& kind : branches_of(model.lumped[index]))
+      loads.add(plan.features().lumped[index], kind);
+  }
+  return loads;
+}
+
+}  // namespace yeenest

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "src/output/output_folder.hpp"
+#include "yeenest/yeenest.hpp"
+
+/// What may be replaced in an output folder. A claim is for one rank to make, and throws InputError.
+namespace yeenest {
+
+/// For a run from step 0. It clears away an earlier run's checkpoints and series; results stay until new ones
+/// replace them.
+void claim_for_run(OutputFolder& folder, const RunOptions& options);
+
+void claim_for_sweep(OutputFolder& folder, const RunOptions& options);
+
+/// The subfolder of a sweep's point.
+std::string point_name(std::size_t index);
+
+}  // namespace yeenest

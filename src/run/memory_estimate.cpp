@@ -1,0 +1,98 @@
+#include "src/run/memory_estimate.hpp"
+
+#include <set>
+
+#include "decomposition/halo_plan.hpp"
+#include "src/mesh/interface_geometry.hpp"
+#include "src/scheme/domain.hpp"
+
+namespace yeenest {
+namespace {
+
+constexpr std::int64_t interface_bytes_per_strand = 200;
+constexpr std::int64_t dispersive_bytes_per_cell = 500;
+
+/// Poles, and the spectra of fields and of the far field's surface.
+std::int64_t extra_bytes(const Case& model, const Scene& scene, const Block& block) {
+  const Grid& grid = scene.hierarchy()[block.grid];
+  constexpr std::int64_t complex_bytes = 16;
+  std::int64_t dispersive = 0;
+  for (const int index : scene.bodies_near(grid, block.cells)) {
+    if (scene.is_dispersive(scene.bodies()[index]))
+      dispersive += (grid.cells_entered(scene.bodies()[index].bounds) & block.cells).count();
+  }
+  std::int64_t bytes = dispersive_bytes_per_cell * std::min(dispersive, block.cells.count());
+  for (const FieldRecording& recording : model.fields) {
+    IndexBox cells = grid.cells_near(recording.box);
+    for (const int a : axes)
+      cells.hi[a] = std::min(cells.hi[a], cells.lo[a] + std::max(1, grid.snapped(recording.box).size(a)));
+    bytes += (cells & block.cells).count() * std::ssize(recording.components) *
+             std::ssize(recording.frequencies) * complex_bytes;
+  }
+  if (!model.far_field || block.grid != 0) return bytes;
+  const IndexBox box =
+      model.far_field->box ? grid.snapped(*model.far_field->box) : scene.hierarchy().interior(0);
+  const std::int64_t shell = (box & block.cells).count() - (box.grown(-1, -1) & block.cells).count();
+  return bytes + 2 * shell * (200 + 2 * complex_bytes * std::ssize(model.far_field->frequencies));
+}
+
+std::int64_t absorber_values(const Hierarchy& hierarchy, const Block& block, Precision precision) {
+  std::int64_t values = 0;
+  for (const int a : axes) {
+    for (const int side : {0, 1}) {
+      const IndexBox slab = hierarchy.absorber(a, side);
+      const int chunk = a == block.row_axis ? chunk_values(precision) : 1;
+      const int layers = ((slab & block.cells).size(a) + chunk - 1) / chunk * chunk;
+      values += std::int64_t{4} * layers * (block.stored.count() / block.stored.size(a));
+    }
+  }
+  return values;
+}
+
+std::int64_t interface_strands(const Hierarchy& hierarchy, const Block& block) {
+  std::int64_t strands = 0;
+  const InterfaceGeometry geometry(hierarchy, block.grid);
+  for (const int c : axes) {
+    for (const IndexBox& edges : geometry.fine_edges(c))
+      strands += (edges & block.owned).count() / geometry.fine().ratio[c];
+  }
+  return strands;
+}
+
+}  // namespace
+
+RankReport describe_rank(const Case& model, const Scene& scene, const Partition& partition, int rank) {
+  const Hierarchy& hierarchy = scene.hierarchy();
+  const Precision precision = model.run.precision;
+  const IndexBox& box = partition.box(rank);
+  RankReport report{box.lo, box.hi, partition.cost(rank)};
+  std::set<int> neighbours;
+  for (const Block& block : blocks_in(hierarchy, box, precision)) {
+    auto values = static_cast<std::int64_t>(block.size()) * (model.energy.audit ? 2 : 1);
+    if (block.grid == 0) values += absorber_values(hierarchy, block, precision);
+    if (block.grid != 0) report.bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
+    report.bytes += values * value_bytes(precision) + extra_bytes(model, scene, block);
+    for (const HaloTransfer& transfer : halo_receives(hierarchy[block.grid].lattice, partition, rank)) {
+      if (transfer.from == rank) continue;
+      neighbours.insert(transfer.from);
+      for (const int c : axes)
+        report.halo_bytes +=
+            (transfer.ghosts & block.held(Field::electric, c)).count() * value_bytes(precision);
+    }
+  }
+  report.bytes += 2 * report.halo_bytes;
+  report.neighbours = static_cast<int>(neighbours.size());
+  return report;
+}
+
+double checkpoint_bytes(const Hierarchy& hierarchy, Precision precision) {
+  double values = 0;
+  for (const Grid& grid : hierarchy.grids()) values += 6 * static_cast<double>(grid.cells().nodes().count());
+  const IndexBox& cells = hierarchy.root().cells();
+  for (const int a : axes)
+    values += 4.0 * (cells.size(a) - hierarchy.interior(0).size(a)) *
+              static_cast<double>(cells.layer(a, 0).count());
+  return values * value_bytes(precision);
+}
+
+}  // namespace yeenest

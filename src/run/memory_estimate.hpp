@@ -1,0 +1,15 @@
+#pragma once
+
+#include "decomposition/partition.hpp"
+#include "src/mesh/scene.hpp"
+#include "yeenest/yeenest.hpp"
+
+namespace yeenest {
+
+/// What a rank will hold and exchange; it allocates nothing.
+RankReport describe_rank(const Case& model, const Scene& scene, const Partition& partition, int rank);
+
+/// About what a checkpoint's fields take on disk.
+double checkpoint_bytes(const Hierarchy& hierarchy, Precision precision);
+
+}  // namespace yeenest

@@ -1,0 +1,73 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "decomposition/agree.hpp"
+#include "src/output/names.hpp"
+#include "src/output/read_results.hpp"
+#include "src/output/sweep_table.hpp"
+#include "src/run/claim_folder.hpp"
+#include "src/scheme/timers.hpp"
+
+namespace yeenest {
+namespace {
+
+std::vector<std::string> settings_of(const std::vector<Variation>& variations,
+                                     const std::vector<std::string>& values) {
+  std::vector<std::string> settings(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) settings[i] = variations[i].key + "=" + values[i];
+  return settings;
+}
+
+Case case_with(const std::filesystem::path& file, std::vector<std::string> overrides,
+               const std::vector<std::string>& settings) {
+  overrides.insert(overrides.end(), settings.begin(), settings.end());
+  return read_case_on_all_ranks(file, overrides);
+}
+
+void check_point(const std::filesystem::path& file, const SweepOptions& options,
+                 const std::vector<std::string>& settings) {
+  try {
+    const Case model = case_with(file, options.overrides, settings);
+    check(model);
+    if (!SweepTable::has_rows_for(model))
+      throw InputError("there is nothing to gather; add [s_parameters], or `frequencies` to a probe");
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("with {}: {}", fmt::join(settings, ", "), error.what()));
+  }
+}
+
+}  // namespace
+
+bool sweep(const std::filesystem::path& case_file, const SweepOptions& options) {
+  const Stopwatch watch;
+  const Communicator ranks = Communicator::world();
+  std::vector<Variation> variations(options.variations.size());
+  std::ranges::transform(options.variations, variations.begin(), parse_variation);
+  const std::vector<std::vector<std::string>> points = combinations_of(variations);
+  for (const auto& values : points) check_point(case_file, options, settings_of(variations, values));
+  OutputFolder folder(options.run.output);
+  agree_on_root<InputError>(ranks, [&] { claim_for_sweep(folder, options.run); });
+
+  SweepTable table(variations);
+  for (std::size_t index = 0; index < points.size(); ++index) {
+    const SweepPoint point{index, points.size(), settings_of(variations, points[index]),
+                           folder.final_path(point_name(index))};
+    const Case model = case_with(case_file, options.overrides, point.settings);
+    RunOptions own = options.run;
+    own.output = point.output;
+    if (own.wall_time) *own.wall_time -= watch.seconds();
+    if (options.before_point) options.before_point(point);
+    const bool is_done = own.restart && ranks.any(ranks.is_root() && holds_results_of(own.output, model));
+    if (!is_done) {
+      const Summary summary = run(model, own);
+      if (options.after_run) options.after_run(point, summary);
+      if (!summary.finished) return false;
+    }
+    agree_on_root<RunError>(ranks, [&] { table.add_point(points[index], model, own.output); });
+  }
+  agree_on_root<RunError>(ranks, [&] { folder.write_text(sweep_table_name, table.text()); });
+  return true;
+}
+
+}  // namespace yeenest

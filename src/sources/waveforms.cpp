@@ -1,0 +1,24 @@
+#include "src/sources/waveforms.hpp"
+
+#include <algorithm>
+
+namespace yeenest {
+
+Waveform port_waveform(const SParameterSettings& settings) {
+  const auto [lowest, highest] = std::ranges::minmax(settings.frequencies);
+  return settings.waveform.value_or(
+      Waveform{(lowest + highest) / 2, std::max(0.35 * (highest - lowest), 0.1 * (lowest + highest))});
+}
+
+std::vector<std::pair<std::string, Waveform>> waveforms_of(const Case& model) {
+  std::vector<std::pair<std::string, Waveform>> waveforms;
+  waveforms.reserve(model.currents.size() + model.plane_waves.size() + 1);
+  for (const CurrentSource& source : model.currents)
+    waveforms.emplace_back(source.key + ".waveform", source.waveform);
+  for (const PlaneWave& wave : model.plane_waves)
+    waveforms.emplace_back(wave.key + ".waveform", wave.waveform);
+  if (model.s_parameters) waveforms.emplace_back("s_parameters.waveform", port_waveform(*model.s_parameters));
+  return waveforms;
+}
+
+}  // namespace yeenest

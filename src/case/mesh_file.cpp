@@ -72,8 +72,8 @@ std::size_t ply_size(const std::string& type) {
 
 struct PlyElement {
   std::size_t count = 0;
-  std::vector<std::pair<std::size_t, std::size_t>>
-      properties;  // the bytes of a list's length, if any, and of a value
+  /// The bytes of a list's length, if any, and of a value.
+  std::vector<std::pair<std::size_t, std::size_t>> properties;
 };
 
 /// Walks the body that the header promises.

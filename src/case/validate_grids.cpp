@@ -30,8 +30,8 @@ void check_axis(const Validator& rules, int axis) {
   const std::int64_t absorbing = std::ranges::count(walls, Wall::pml) * rules.model.boundary.pml_cells;
   if (absorbing >= std::ssize(lines) - 1) {
     refuse(rules.model, wall_key,
-           fmt::format("the absorber lies inside the grid and takes {} of its {} cells; enlarge the "
-                       "grid or lower `pml_cells`",
+           fmt::format("the absorber lies inside the grid and takes {} of its {} cells; enlarge the grid or "
+                       "lower `pml_cells`",
                        absorbing, lines.size() - 1));
   }
 }

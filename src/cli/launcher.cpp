@@ -25,8 +25,7 @@ std::optional<std::string> foreign_launcher(int ranks) {
     if (number(rank) > 0) return "";
     return fmt::format(
         "the launcher started {} copies ({}), but each is a job of one rank: it belongs to another MPI. Use "
-        "the mpirun "
-        "of the MPI that yeenest was built with, or srun --mpi=pmix; for separate runs set "
+        "the mpirun of the MPI that yeenest was built with, or srun --mpi=pmix; for separate runs set "
         "YEENEST_ALLOW_COPIES=1",
         number(size), size);
   }

@@ -29,7 +29,6 @@ Status execute_and_report(const std::vector<std::string>& arguments) {
     return report(error, failed);
   } catch (const std::exception& error) {
     // Only this rank knows, and the others may be waiting for it.
-
     const bool is_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
     fmt::print(stderr, "error: rank {}: {}\n", session.rank(), is_memory ? "out of memory" : error.what());
     if (session.ranks() > 1) abort_all_ranks(failed);

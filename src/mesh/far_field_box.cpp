@@ -40,11 +40,10 @@ Enclosure far_field_box(const Case& model, const Scene& scene,
   });
 
   if (const auto place = matter_on(scene, box)) {
-    warnings.push_back(located(
-        model, "far_field",
-        fmt::format("its box meets an object at {}, and the transform takes all outside it as vacuum, so "
-                    "the pattern is approximate",
-                    show_point(model, *place))));
+    warnings.push_back(located(model, "far_field",
+                               fmt::format("its box meets an object at {}, and the transform takes all "
+                                           "outside it as vacuum, so the pattern is approximate",
+                                           show_point(model, *place))));
   } else if (const Object* object = object_outside(scene, box)) {
     warnings.push_back(
         located(model, "far_field",

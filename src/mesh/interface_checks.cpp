@@ -90,8 +90,8 @@ void check_interface(const Case& model, const Scene& scene, int subgrid, Warning
         if (const auto place = find_widened(scene, subgrid, c, slab)) {
           warnings.push_back(
               located(model, fine.key,
-                      fmt::format("metal at {} misses the parent's lines, so the interface "
-                                  "widens it to them; put its rims on those lines, or enclose it",
+                      fmt::format("metal at {} misses the parent's lines, so the interface widens it to "
+                                  "them; put its rims on those lines, or enclose it",
                                   show_point(model, *place))));
           return;
         }

@@ -44,8 +44,7 @@ void warn_if_thin(const Case& model, const Scene& scene, const Body& body, const
         continue;
       warn(
           fmt::format("crosses an interface between the parent's lines, so its part through {} in '{}' is "
-                      "not joined to the rest, and leaks; put it "
-                      "on a line of the parent",
+                      "not joined to the rest, and leaks; put it on a line of the parent",
                       show_point(model, placed_middle(scene, child, body)), hierarchy[child].name));
     }
   }

@@ -5,6 +5,6 @@
 namespace yeenest {
 
 /// The largest cell size times refractive index, judged from the objects' bounding boxes.
-double longest_optical_cell(const Scene& scene);
+double longest_optical_cell(const Scene& scene, double frequency);
 
 }  // namespace yeenest

@@ -22,12 +22,10 @@ void check_wall(const Case& model, const PlaneWave& wave, const Enclosure& box, 
                         ? !box.has_face[a][0] && !box.has_face[a][1]
                         : is_zero(normal_field, across(a)[0]) && is_zero(normal_field, across(a)[1]);
   if (fits && is_zero(wave.propagation, a)) return;
-  refuse(
-      model, wave.key,
-      fmt::format(
-          "its box ends on a wall of {} that would reflect the wave; the wave must run along a wall, with E "
-          "normal to pec, H normal to pmc, and the box spanning a periodic axis",
-          axis_name(a)));
+  refuse(model, wave.key,
+         fmt::format("its box ends on a wall of {} that would reflect the wave; the wave must run along a "
+                     "wall, with E normal to pec, H normal to pmc, and the box spanning a periodic axis",
+                     axis_name(a)));
 }
 
 }  // namespace

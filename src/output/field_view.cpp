@@ -54,8 +54,8 @@ void write_view_mesh(Hdf5File& file, const std::string& group, const Scene& scen
         return map.metal()(a, cell) && map.metal()(b, cell) && map.metal()(a, moved(cell, b, 1)) &&
                map.metal()(b, moved(cell, a, 1)) && (cell[normal] > 0 || part.grid != 0);
       };
-      arrays["/metal"].push_back(Scene::is_conductor(medium) || std::ranges::any_of(axes, is_metal_face) ? 1
-                                                                                                         : 0);
+      const bool is_metal = Scene::is_conductor(medium) || std::ranges::any_of(axes, is_metal_face);
+      arrays["/metal"].push_back(is_metal ? 1 : 0);
       hidden.push_back(map.cells().id(cell) == no_medium ? hidden_cell : 0);
     });
     const Shape start = shape_of(slab.lo - part.cells.lo);

@@ -35,7 +35,6 @@ std::string xdmf(const Hierarchy& hierarchy, const std::vector<ViewPart>& parts,
         frame.time);
     for (std::size_t index = 0; index < parts.size(); ++index) {
       const ViewPart& part = parts[index];
-
       text += fmt::format(
           "<Grid Name=\"{}\" GridType=\"Uniform\">\n<Topology TopologyType=\"3DRectMesh\" Dimensions=\"{}\"/>"
           "\n<Geometry GeometryType=\"VXVYVZ\">\n",

@@ -78,14 +78,13 @@ void check_frequencies(const Case& model, const Scene& scene, Report& report) {
         "nothing drives the fields, so they stay zero; add a [[source]], or [s_parameters] for ports"));
     return;
   }
-  const double cells = c0 / highest / longest_optical_cell(scene);
+  const double cells = c0 / highest / longest_optical_cell(scene, highest);
   report.cells_per_wavelength = cells;
   if (cells < 8) {
-    report.warnings.push_back(located(
-        model, "grid",
-        fmt::format("has as few as {:.2g} cells per wavelength at {}, the top of the pulse's band; 15 or "
-                    "more give accurate results",
-                    cells, with_prefix(highest, "Hz"))));
+    report.warnings.push_back(located(model, "grid",
+                                      fmt::format("has as few as {:.2g} cells per wavelength at {}, the top "
+                                                  "of the pulse's band; 15 or more give accurate results",
+                                                  cells, with_prefix(highest, "Hz"))));
   }
 }
 

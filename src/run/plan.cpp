@@ -37,6 +37,8 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   choose_time_step(model, scene_, ranks, options.cfl, report_);
   check_frequencies(model, scene_, report_);
   count_steps();
+  if (report_.steps)
+    warn_of_long_traces(model, scene_.hierarchy().root(), partition_, *report_.steps, report_.warnings);
   for (const auto& [key, waveform] : waveforms_of(model))
     sources_end_ = std::max(sources_end_, Pulse(waveform).end());
   for (std::size_t i = 0; i < model.plane_waves.size(); ++i) {
@@ -61,8 +63,7 @@ void Plan::count_steps() {
   if (steps > limits::steps) {
     refuse(model_, steps == for_duration ? "run.duration" : "run.steps",
            fmt::format("needs {:.1e} steps, and the limit is {:.0e}; a bare duration is in seconds, so give "
-                       "a unit, as in "
-                       "\"5 ns\"",
+                       "a unit, as in \"5 ns\"",
                        steps, limits::steps));
   }
   report_.steps = static_cast<std::int64_t>(steps);

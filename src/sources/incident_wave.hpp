@@ -49,9 +49,8 @@ class IncidentWave {
   double spacing_;
   std::size_t points_;
   std::vector<Harmonic> harmonics_;
-  std::vector<std::vector<std::complex<double>>>
-      phases_;                                 // [point][harmonic], for the points that are tapped
-  std::array<std::vector<double>, 2> tables_;  // [field][component, point]
+  std::vector<std::vector<std::complex<double>>> phases_;  // [point][harmonic], where tapped
+  std::array<std::vector<double>, 2> tables_;              // [field][component, point]
 };
 
 }  // namespace yeenest

@@ -1,7 +1,8 @@
+import numpy as np
 import pytest
 
 from cases import DATA, guide, refusal
-from lib import solver
+from lib import solver, theory
 from lib.solver import box
 
 
@@ -88,3 +89,31 @@ def test_impossible_models_are_refused_by_name(keys, phrase, tmp_path):
 def test_conforming_interface_warns_when_it_widens_metal(low, high, warns, tmp_path):
     case = guide(subgrid=[subgrid([2, 2, 40], [6, 6, 44])], object=[box("pec", [low, 4, 38], [high, 4, 42])])
     assert any("widens" in warning for warning in solver.check(case, tmp_path)["warnings"]) == warns
+
+
+@pytest.mark.parametrize(
+    "material",
+    [
+        {"permittivity": 5, "debye": [{"strength": 75, "relaxation_time": 8e-12}]},
+        {"lorentz": [{"strength": 30, "frequency": 40e9, "linewidth": 1e9}]},
+        {"permittivity": 2, "drude": [{"plasma_frequency": 300e9, "collision_frequency": 100e9}]},
+    ],
+    ids=["Debye", "Lorentz", "Drude"],
+)
+def test_cells_per_wavelength_count_the_poles(material, tmp_path):
+    report = solver.check(guide(material={"m": material}, object=[box("m", [0, 0, 40], [8, 8, 50])]), tmp_path)
+    index = np.sqrt(theory.permittivity(material, 22e9)).real
+    assert report["cells_per_wavelength"] == pytest.approx(theory.C0 / 22e9 / index / 1e-3)
+    assert any("cells per wavelength" in warning for warning in report["warnings"])
+
+
+def test_cells_per_wavelength_count_the_densest_random_draw(tmp_path):
+    case = guide(material={"m": {"random": {"permittivity": [1, 9]}}}, object=[box("m", [0, 0, 40], [8, 8, 50])])
+    assert solver.check(case, tmp_path)["cells_per_wavelength"] == pytest.approx(theory.C0 / 22e9 / 3e-3)
+
+
+@pytest.mark.parametrize("ranks, size", [(1, "4 GB"), (2, "2 GB"), (8, None)])
+def test_traces_that_would_fill_a_ranks_memory_get_a_warning(ranks, size, tmp_path):
+    line = {"name": "line", "field": "Ex", "from": [1, 1, 10.1], "to": [1, 1, 109.9], "points": 500}
+    warnings = solver.check(guide(probe=[line], run={"steps": 10**6}), tmp_path, "--ranks", ranks)["warnings"]
+    assert [f"a further {size} of memory" in warning for warning in warnings] == [True] * bool(size)

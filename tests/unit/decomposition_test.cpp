@@ -21,6 +21,18 @@ TEST(IndexBox, KnowsItsStaggering) {
   EXPECT_EQ((IndexBox{{}, {5000, 5000, 5000}}).count(), 125'000'000'000);
 }
 
+TEST(IndexBox, SlabsCoverItOnce) {
+  const IndexBox box{{-3, 0, 5}, {400, 500, 36}};
+  int next = box.lo[2];
+  for (const IndexBox& slab : box.slabs(2)) {
+    EXPECT_EQ(slab, box.with_range(2, next, slab.hi[2]));
+    EXPECT_LT(slab.count(), box.count() / 10);
+    next = slab.hi[2];
+  }
+  EXPECT_EQ(next, box.hi[2]);
+  EXPECT_TRUE(IndexBox{}.slabs().empty());
+}
+
 TEST(ExactSum, IgnoresOrderAndGrouping) {
   std::mt19937_64 random(1);
   std::vector<double> terms(1000);

@@ -1,0 +1,53 @@
+"""Holds the source to the table of folders in docs/architecture.md."""
+import re
+
+import pytest
+
+from lib.solver import ROOT
+
+FOLDERS = re.findall(r"^\| `([a-z/]+)/` \|", (ROOT / "docs" / "architecture.md").read_text(), re.M)
+SOURCES = {
+    str(path.relative_to(ROOT)): path.read_text()
+    for top in ("include", "decomposition", "src")
+    for path in (ROOT / top).rglob("*.?pp")
+}
+
+
+def folder_of(path):
+    return re.sub("^yeenest", "include/yeenest", path.rpartition("/")[0])
+
+
+def includes(text):
+    return re.findall(r'^#include "(.*)"', text, re.M)
+
+
+def test_a_folder_includes_only_from_those_above_it():
+    assert set(map(folder_of, SOURCES)) == set(FOLDERS)
+    assert [
+        (path, header)
+        for path, text in SOURCES.items()
+        for header in includes(text)
+        if FOLDERS.index(folder_of(header)) > FOLDERS.index(folder_of(path))
+    ] == []
+
+
+def test_the_program_sees_only_the_public_api_and_the_helpers_for_words_and_units():
+    headers = {header for path, text in SOURCES.items() if folder_of(path) == "src/cli" for header in includes(text)}
+    assert {header for header in headers if folder_of(header) not in ("include/yeenest", "src/cli")} == {
+        "src/case/text.hpp",
+        "src/case/units.hpp",
+    }
+
+
+@pytest.mark.parametrize(
+    "use, home",
+    [
+        (r"<(petsc|slepc)\w*\.h>", "src/stability"),
+        (r"<hdf5\.h>", "src/output"),
+        (r"\bMPI_[A-Z][a-z_]+\(", "decomposition"),
+        (r"<toml\+\+/", "src/case"),
+    ],
+    ids=["PETSc", "HDF5", "MPI", "toml++"],
+)
+def test_a_library_is_used_in_one_folder(use, home):
+    assert {folder_of(path) for path, text in SOURCES.items() if re.search(use, text)} == {home}

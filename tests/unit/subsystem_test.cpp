@@ -1,0 +1,62 @@
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include "src/output/checkpoint.hpp"
+#include "tests/support.hpp"
+
+namespace yeenest {
+namespace {
+
+/// The least that a subsystem with state needs: it sums one edge's E over the steps.
+class Integrator : public Subsystem {
+ public:
+  Integrator(Domain& domain, const Index3& site)
+      : fields_(domain.fields()), edge_(domain.blocks()[0].offset(Field::electric, 2, site)) {
+    domain.pin(edge_);
+  }
+
+  double sum() const { return sum_[0]; }
+
+  void after_sweep(std::int64_t /*step*/) override { sum_[0] += fields_[edge_]; }
+  void add_flows(Books& /*books*/, std::int64_t /*step*/, const RealArray& /*before*/) const override {}
+  void archive(Archive& archive) override { archive.shared("integrator", sum_); }
+
+ private:
+  const RealArray& fields_;
+  std::size_t edge_;
+  std::vector<double> sum_{0};
+};
+
+struct Integrating : Running {
+  Integrating()
+      : Running(small_case(R"(
+      grid = {min = [0, 0, 0], max = [6, 6, 6], cells = 6}
+      source = [{type = "current", direction = "z", at = [2, 2, 2.5], waveform = {bandwidth = 5e10}}])"),
+                alone()) {
+    auto owned = std::make_unique<Integrator>(simulation.stepper().domain(), Index3{4, 3, 3});
+    integrator = owned.get();
+    simulation.stepper().add(std::move(owned));
+  }
+
+  const Integrator* integrator = nullptr;
+};
+
+TEST(Subsystem, KeepsItsStateAcrossACheckpointWithNoChangeToTheStepper) {
+  OutputFolder folder(testing::TempDir() + "yeenest-subsystem-" + std::to_string(getpid()));
+  folder.prepare();
+  Integrating unbroken;
+  Integrating resumed;
+  const Checkpoints checkpoints(folder, alone(), unbroken.model, unbroken.plan.time_step());
+  unbroken.simulation.advance(40);
+  ASSERT_NE(unbroken.integrator->sum(), 0);
+  checkpoints.save("state.h5", {}, 0, [&](Archive& archive) { unbroken.simulation.archive(archive, true); });
+  checkpoints.load("state.h5", [&](Archive& archive) { resumed.simulation.archive(archive, true); });
+  unbroken.simulation.advance(20);
+  resumed.simulation.advance(20);
+  EXPECT_EQ(resumed.integrator->sum(), unbroken.integrator->sum());
+  std::filesystem::remove_all(folder.path());
+}
+
+}  // namespace
+
+}  // namespace yeenest

@@ -1,7 +1,6 @@
 """Times one case in each solver, on the same cores."""
 import multiprocessing
 import re
-import subprocess
 import sys
 import time
 from dataclasses import astuple, dataclass
@@ -36,7 +35,7 @@ def time_yeenest(case: Path, folder: Path, ranks: int, settings: solver.Case | N
 
 
 def figures_from(command: list[str], pattern: str) -> list[float]:
-    text = solver.output_of(subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace"))
+    text = solver.output_of(solver.execute(command))
     found = re.search(pattern, text, re.DOTALL)
     if not found:
         raise RuntimeError(f"{' '.join(command)} did not report its time:\n{text}")

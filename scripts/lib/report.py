@@ -5,14 +5,23 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Sequence
 
-from lib.solver import ROOT
+from lib.solver import ROOT, Results
 
 DOCS = ROOT / "docs"
 CORES = len(os.sched_getaffinity(0))
 
 
+# The look of a peer's or a closed form's curve, behind ours.
+YARDSTICK: dict[str, Any] = {"color": "k", "lw": 3, "alpha": 0.3}
+
+
 def table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in [header, ["---"] * len(header), *rows])
+
+
+def cost_row(name: str, results: Results) -> list[str]:
+    summary = results.summary
+    return [name, f"{summary['cells']:,}", f"{summary['steps']:,}", f"{summary['seconds']['total']:.1f}"]
 
 
 def machine() -> str:

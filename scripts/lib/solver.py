@@ -62,14 +62,20 @@ def command(arguments: Sequence[object], ranks: int = 1, settings: Case | None =
     return [*launcher(ranks), str(PROGRAM), *map(str, arguments), *overrides]
 
 
-def call(arguments: Sequence[object], ranks: int = 1, settings: Case | None = None) -> subprocess.CompletedProcess[str]:
+def execute(words: Sequence[object], **options: Any) -> subprocess.CompletedProcess[str]:
+    """Runs any program to its end, and keeps what it prints."""
     return subprocess.run(
-        command(arguments, ranks, settings),
+        list(map(str, words)),
         stdin=subprocess.DEVNULL,
         capture_output=True,
         encoding="utf-8",
         errors="replace",
+        **options,
     )
+
+
+def call(arguments: Sequence[object], ranks: int = 1, settings: Case | None = None) -> subprocess.CompletedProcess[str]:
+    return execute(command(arguments, ranks, settings))
 
 
 def output_of(process: subprocess.CompletedProcess[str]) -> str:

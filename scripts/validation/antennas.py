@@ -6,7 +6,7 @@ import numpy as np
 import skrf
 
 from lib import solver, theory
-from lib.report import CORES, Findings
+from lib.report import CORES, YARDSTICK, Findings, cost_row
 from lib.solver import INPUTS, ROOT, Array, Case, decibels
 from validation import models
 from yeenest_plot.style import panels
@@ -17,11 +17,6 @@ def deepest(frequency: Array, level: Array, near: float) -> float:
     lowest = int(np.where(abs(frequency / near - 1) < 0.06, level, np.inf).argmin())
     a, b, _ = np.polyfit(frequency[lowest - 1 : lowest + 2] - frequency[lowest], level[lowest - 1 : lowest + 2] ** 2, 2)
     return float(frequency[lowest] - b / (2 * a))
-
-
-def cost_row(name: str, results: solver.Results) -> list[str]:
-    summary = results.summary
-    return [name, f"{summary['cells']:,}", f"{summary['steps']:,}", f"{summary['seconds']['total']:.1f}"]
 
 
 def patch(findings: Findings) -> None:
@@ -53,7 +48,7 @@ def patch(findings: Findings) -> None:
         [[*cost_row(name, results), "{:.3f}, {:.3f}".format(*dips[name] / 1e9)] for name, results in runs.items()],
     )
     figure, (axis,) = panels(size=(6, 3.6))
-    axis.plot(frequency / 1e9, peer, "k", lw=3, alpha=0.3, label="openEMS")
+    axis.plot(frequency / 1e9, peer, label="openEMS", **YARDSTICK)
     for name, style in zip(runs, ("-", "--")):
         axis.plot(frequency / 1e9, decibels(levels[name]), style, label=f"yeenest, {name}")
     axis.set(xlabel="Frequency (GHz)", ylabel="$|S_{11}|$ (dB)")
@@ -109,7 +104,7 @@ def dipole(findings: Findings) -> None:
             "{:.2%}",
         )
     figure, (axis,) = panels(size=(6, 3.6))
-    for (name, z), style in zip(impedances.items(), ({"color": "k", "lw": 3, "alpha": 0.3}, {"color": "C0"})):
+    for (name, z), style in zip(impedances.items(), (YARDSTICK, {"color": "C0"})):
         axis.plot(frequency / 1e9, z.real, label=f"{name}, resistance", **style)
         axis.plot(frequency / 1e9, z.imag, "--", label=f"{name}, reactance", **style)
     axis.set(xlabel="Frequency (GHz)", ylabel="Input impedance (Ω)")
@@ -128,9 +123,7 @@ def spheres(findings: Findings) -> None:
             "{:.2f} dB",
         )
         theta = results["far_field/theta"]
-        axis.plot(
-            theta, 10 * np.log10(theory.mie(0.016, epsilon, 5e9, theta)), "k", lw=3, alpha=0.3, label=["Mie", "_"]
-        )
+        axis.plot(theta, 10 * np.log10(theory.mie(0.016, epsilon, 5e9, theta)), label=["Mie", "_"], **YARDSTICK)
         axis.plot(theta, 10 * np.log10(results["far_field/rcs"][1, :, :2]), label=["E plane", "H plane"])
         axis.set(xlabel="Angle from forward (degrees)", ylabel="RCS (dB m²)", title=f"{material} sphere, 5 GHz")
         axis.legend()

@@ -1,15 +1,13 @@
 """Unit cells, dispersive materials and a finite array."""
 import json
-import subprocess
 import sys
 
 import numpy as np
 
 from lib import solver, theory
-from lib.report import CORES, Findings
+from lib.report import CORES, YARDSTICK, Findings, cost_row
 from lib.solver import INPUTS, Array, Case
 from validation import models
-from validation.antennas import cost_row
 from yeenest_plot.style import panels
 
 
@@ -40,7 +38,7 @@ def grating(findings: Findings) -> None:
     findings.at_most("Power out less power in", abs((abs(s) ** 2).sum(axis=1) - 1).max(), 0.005, "{:.3%}")
     figure, (axis,) = panels(size=(6, 3.6))
     for port, name in enumerate(("E across the strips", "E along them")):
-        axis.plot(frequency / 1e9, abs(exact[:, port, port]), "k", lw=3, alpha=0.3, label="_" * port + "Weinstein")
+        axis.plot(frequency / 1e9, abs(exact[:, port, port]), label="_" * port + "Weinstein", **YARDSTICK)
         axis.plot(frequency / 1e9, abs(s[:, port, port]), "o", label=name)
     axis.set(xlabel="Frequency (GHz)", ylabel="|R|", xmargin=0.03)
     axis.legend()
@@ -86,11 +84,7 @@ def plasmonic(findings: Findings) -> None:
         )
     for size in (20, 10, 20 / 3, 5):
         text = solver.output_of(
-            subprocess.run(
-                [*solver.launcher(CORES), sys.executable, "-m", "validation.meep_cell", str(size)],
-                capture_output=True,
-                text=True,
-            )
+            solver.execute([*solver.launcher(CORES), sys.executable, "-m", "validation.meep_cell", size])
         )
         peer = json.loads(next(line for line in text.splitlines() if line.startswith("{")))
         curves["Meep"][size] = np.array(peer["reflectance"]), peer["seconds"]

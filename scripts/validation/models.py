@@ -84,6 +84,26 @@ def grating(folder: Path, ratio: int) -> tuple[Array, Array, Array]:
     return f, s, exact.transpose(2, 0, 1)
 
 
+def traverse(folder: Path, ranks: int, settings: Case) -> tuple[Array, Array, Array, dict[str, list[Array]]]:
+    """Times, and the traces of traverse.toml: all coarse, all fine, and for each rule with the subgrid on the source's
+    side of the block, around it, and on the probe's side."""
+    case = solver.INPUTS / "traverse.toml"
+    step = solver.check(case, folder, settings=settings)["time_step"]
+    absorbing = settings.get("boundary.pml_cells", solver.load(case)["boundary"]["pml_cells"])
+
+    def trace(mesh: Case) -> Array:
+        return solver.run(case, folder, ranks, {**settings, "run.time_step": step, **mesh}).trace("behind")
+
+    fine = trace({"subgrid": [], "grid.cell_size": 1 / 3, "boundary.pml_cells": 3 * absorbing})
+    placed = {
+        rule: [
+            trace({"subgrid.0.interface": rule, "subgrid.0.min.0": x - 6, "subgrid.0.max.0": x + 6}) for x in (-6, 0, 6)
+        ]
+        for rule in RULES
+    }
+    return np.arange(len(fine)) * step, trace({"subgrid": []}), fine, placed
+
+
 def two_port(rule: str = "conforming", impedances: tuple[float, float] = (50, 50)) -> Case:
     """A strip with a stub in a closed box, which crosses a subgrid's interface. Port 2 lies in the subgrid."""
     return {

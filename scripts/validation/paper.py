@@ -1,12 +1,13 @@
 """The three experiments of Bekmambetova, Zhang and Triverio, with both interface rules."""
-import time
 from pathlib import Path
+from time import perf_counter
 
 import numpy as np
 
 from lib import solver
-from lib.report import CORES, Findings
+from lib.report import CORES, YARDSTICK, Findings
 from lib.solver import INPUTS, Case
+from validation import models
 from validation.models import RULES
 from yeenest_plot.style import panels
 
@@ -48,23 +49,11 @@ def stability(findings: Findings) -> None:
 
 def traverse(findings: Findings) -> None:
     figure, axes = panels(2)
-    case = INPUTS / "traverse.toml"
-    step = solver.check(case, findings.scratch)["time_step"]
     for material, axis in zip(("copper", "dielectric"), axes):
-
-        def trace(settings: Case) -> solver.Array:
-            common = {"object.0.material": material, "run.time_step": step}
-            return solver.run(case, findings.scratch, CORES, {**common, **settings}).trace("behind")
-
-        coarse = trace({"subgrid": []})
-        fine = trace({"subgrid": [], "grid.cell_size": 1 / 3, "boundary.pml_cells": 45})
-        peak, nanoseconds = abs(fine).max(), np.arange(len(fine)) * step * 1e9
-        axis.plot(nanoseconds, fine, "k", lw=3, alpha=0.3, label="all fine")
-        for rule in RULES:
-            low, enclosed, high = (
-                trace({"subgrid.0.interface": rule, "subgrid.0.min.0": shift - 6, "subgrid.0.max.0": shift + 6})
-                for shift in (-6, 0, 6)
-            )
+        time, coarse, fine, placed = models.traverse(findings.scratch, CORES, {"object.0.material": material})
+        peak, nanoseconds = abs(fine).max(), time * 1e9
+        axis.plot(nanoseconds, fine, label="all fine", **YARDSTICK)
+        for rule, (low, enclosed, high) in placed.items():
             findings.at_most(
                 f"{material}, `{rule}`: crossing less enclosed, of the peak (target: coarse less fine)",
                 max(abs(low - enclosed).max(), abs(high - enclosed).max()) / peak,
@@ -116,10 +105,10 @@ def metascreen(findings: Findings) -> None:
             "{:.1%}",
         )
         findings.at_least(f"`{rule}`: speed over the graded mesh", seconds["graded"] / seconds[name], 2, "{:.2f}")
-    start = time.perf_counter()
+    start = perf_counter()
     solver.check(case, findings.scratch, "--cfl", ranks=CORES)
     findings.at_most(
-        "`check --cfl` (target: the run)", time.perf_counter() - start, seconds["subgrid, averaged"], "{:.1f} s"
+        "`check --cfl` (target: the run)", perf_counter() - start, seconds["subgrid, averaged"], "{:.1f} s"
     )
     findings.add_table(
         ["Mesh", "Cells", "Step (ps)", "Time (s)", "Mcells/s", "Speed-up"],

@@ -8,7 +8,7 @@ from typing import Iterator
 
 import h5py
 
-from yeenest_plot import network, patterns, preview, slices, traces
+from yeenest_plot import network, patterns, preview, slices, sweeps, traces
 from yeenest_plot.picture import Picture
 
 NEWEST_FORMAT = 1
@@ -26,7 +26,7 @@ def pictures_of(folder: Path) -> Iterator[Picture]:
         with open_results(folder / "preview.h5") as file:
             yield from preview.pictures(file)
     if (folder / "sweep.csv").exists():
-        yield from network.sweep_pictures(folder / "sweep.csv")
+        yield from sweeps.pictures(folder / "sweep.csv")
     if not (folder / "results.h5").exists():
         return
     with open_results(folder / "results.h5") as file:

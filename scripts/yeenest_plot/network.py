@@ -1,14 +1,10 @@
-"""S-parameters, the Smith chart, input impedance and sweeps."""
-import csv
-from pathlib import Path
+"""S-parameters, the Smith chart and input impedance."""
 from typing import Any, Iterator
 
 import numpy as np
 
-from yeenest_plot.picture import Array, Picture, along, complex_columns, curve_style, decibels, label, quantity, spread
-from yeenest_plot.style import panels
-
-MOST_CURVES = 7
+from yeenest_plot.picture import Array, Picture, along, complex_columns, curve_style, decibels, quantity
+from yeenest_plot.style import MOST_CURVES, panels
 
 
 def s_name(to: int, source: int, ports: int) -> str:
@@ -117,36 +113,3 @@ def pictures(group: Any) -> Iterator[Picture]:
         yield s_picture(frequency, s, driven)
         yield smith_picture(frequency, s, driven, references)
         yield impedance_picture(frequency, impedance, driven)
-
-
-def sweep_pictures(path: Path) -> Iterator[Picture]:
-    """Against the parameter where that has more values than the frequency, and otherwise against frequency."""
-    with open(path, newline="", encoding="utf-8") as file:
-        header, *rows = csv.reader(file)
-    keys = label(", ".join(header[:-4]))
-    for name in list(dict.fromkeys(row[-4] for row in rows))[:4]:
-        own = [row for row in rows if row[-4] == name]
-        settings = list(dict.fromkeys(", ".join(row[:-4]) for row in own))
-        values = np.array([row[-3:] for row in own], float)
-        values = values[: len(own) // len(settings) * len(settings)].reshape(len(settings), -1, 3)
-        by_setting = len(settings) > values.shape[1]
-        curves = values.transpose(1, 0, 2) if by_setting else values
-        try:
-            ticks: Any = np.array(settings, float)
-        except ValueError:
-            ticks = list(map(label, settings))
-        figure, (level, phase) = panels(2)
-        for i in spread(len(curves), MOST_CURVES):
-            frequency, magnitude, degrees = curves[i].T
-            for axis, y in ((level, magnitude), (phase, np.unwrap(degrees, period=360))):
-                axis.set_xlabel(keys)
-                axis.plot(
-                    ticks if by_setting else along(axis, "Frequency", frequency, "Hz"),
-                    y,
-                    "o-" if by_setting else "-",
-                    label=quantity(frequency[0], "Hz") if by_setting else label(settings[i]),
-                )
-        level.set(ylabel=f"Magnitude of {label(name)}", ylim=(0, 1.05 * values[:, :, 1].max() or 1))
-        phase.set_ylabel("Phase (degrees)")
-        level.legend(title=None if by_setting else keys)
-        yield Picture("sweep_" + "".join(c if c.isalnum() else "_" for c in name), figure)

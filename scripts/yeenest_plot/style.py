@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 # Colours that stay apart for colour-blind readers, after Okabe and Ito.
 COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"]
+MOST_CURVES = len(COLORS)
 
 matplotlib.rcParams.update(
     {

@@ -2,7 +2,6 @@
 or a long time."""
 import os
 import re
-import subprocess
 
 import pytest
 import skrf
@@ -27,9 +26,7 @@ def follow(page, folder):
             with open(folder / "monopole.toml", "a") as file:
                 file.write(text + "\n")
         else:
-            printed += solver.output_of(
-                subprocess.run(["bash", "-ec", text], cwd=folder, env=environment, capture_output=True, text=True)
-            )
+            printed += solver.output_of(solver.execute(["bash", "-ec", text], cwd=folder, env=environment))
     return printed
 
 

@@ -1,16 +1,18 @@
 import numpy as np
 import pytest
 
-from cases import DATA, current, guide, refusal
+from cases import DATA, current, guide
 from lib import solver
-from lib.theory import C0
+from lib.solver import box
+from validation.models import RULES
+
 
 AUDIT = {"energy.audit": True, "energy.every": 5, "run.precision": "double"}
 
 
-def imbalance(results):
+def imbalance(results, group="energy"):
     stored, supplied, dissipated, absorbed = (
-        results[f"energy/{name}"] for name in ("stored", "supplied", "dissipated", "absorbed")
+        results[f"{group}/{name}"] for name in ("stored", "supplied", "dissipated", "absorbed")
     )
     return abs(supplied - dissipated - absorbed - stored).max() / stored.max()
 
@@ -42,56 +44,6 @@ def test_audit_balances(name, ranks, averaged, tmp_path):
     assert (np.delete(stored, averaged, axis=1).max(axis=0) > 1e-9).all()
 
 
-@pytest.mark.parametrize("ranks", [1, 3])
-@pytest.mark.parametrize("wall", ["pec", "pmc"])
-def test_singular_value_limit_matches_the_closed_forms(wall, ranks, tmp_path):
-    cells, size = np.array([23, 14, 31]), np.array([1, 0.7, 1.3])
-    case = {
-        "grid": {"min": [0, 0, 0], "max": cells * size, "cells": cells},
-        "boundary": dict.fromkeys("xyz", wall),
-        "run": {"steps": 1},
-    }
-    factor = np.sin(np.pi * (cells - 1) / (2 * cells)) if wall == "pec" else 1
-    root = solver.check(case, tmp_path, "--cfl", ranks=ranks)["regions"][0]
-    assert root["singular_value_limit"] * C0 * np.linalg.norm(factor / size * 1e3) == pytest.approx(1, abs=1e-5)
-    assert root["classical_limit"] * C0 * np.linalg.norm(1e3 / size) == pytest.approx(1, abs=1e-12)
-
-
-def test_check_names_the_limiting_region_and_the_unproven_absorber():
-    text = solver.output_of(solver.call(["check", DATA / "open.toml", "--cfl"], 2))
-    assert "Region 'inner' limits the time step" in text
-    assert "outside the proof" in next(line for line in text.splitlines() if line.startswith("absorber"))
-
-
-def thin_cell_case():
-    """One thin cell, which the classical limit is needlessly afraid of."""
-    return {
-        "grid": {"x": [0, 1, 2, 3, 3.1, 4.1, 5.1, 6.1], "y": list(range(7)), "z": list(range(7))},
-        "source": [current("z", {"frequency": 30e9, "bandwidth": 20e9}, at=[3, 2, 2.5])],
-        "run": {"steps": 20000},
-    }
-
-
-def test_singular_value_step_is_longer_stable_and_the_same_on_any_rank_count(tmp_path):
-    default = solver.check(thin_cell_case(), tmp_path)["time_step"]
-    one, three = (
-        solver.run(thin_cell_case(), tmp_path / str(ranks), ranks, {"run.time_step": "singular_value"})
-        for ranks in (1, 3)
-    )
-    assert one.summary["time_step"] == three.summary["time_step"] > 2 * default
-    assert one["energy/stored"][-1] / one["energy/stored"][5] == pytest.approx(1, abs=1e-3)
-
-
-def test_numeric_step_needs_the_singular_values_consent(tmp_path):
-    limit = solver.check(thin_cell_case(), tmp_path, "--cfl")["regions"][0]["singular_value_limit"]
-    assert (
-        solver.check(thin_cell_case(), tmp_path, settings={"run.time_step": 0.999 * limit})["time_step"]
-        == 0.999 * limit
-    )
-    message = refusal(thin_cell_case(), tmp_path, settings={"run.time_step": 1.001 * limit})
-    assert "region 'root'" in message and f"{limit:.6g}"[:4] in message
-
-
 def test_decay_ends_the_run(tmp_path):
     results = solver.run(guide(run={"decay": -50}, energy={"every": 10}), tmp_path, 2)
     level = 10 * np.log10(results["energy/stored"][-2:] / results["energy/stored"].max())
@@ -115,3 +67,31 @@ def test_non_finite_field_ends_the_run_with_its_step_and_place(tmp_path):
     assert process.stderr.count("not finite at step 8 near") == 1
     assert float(process.stderr.split("near [")[1].split("]")[0].split(",")[2]) == pytest.approx(90, abs=5)
     assert not (tmp_path / "results.h5").exists()
+
+
+def test_audit_balances_with_poles_ports_and_parts_on_both_kinds_of_interface(tmp_path):
+    results = solver.run(DATA / "everything.toml", tmp_path, 3, {"run.precision": "double"})
+    for group in ("energy", "port2/energy"):
+        assert imbalance(results, group) < 1e-11
+        terms = [results[f"{group}/interfaces/{term}"] for term in ("into_coarse", "into_fine", "stored", "dissipated")]
+        assert abs(sum(terms)).max() < 1e-11 * results[f"{group}/stored"].max()
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_undamped_poles_of_any_strength_keep_their_energy(rule, tmp_path):
+    poles = {
+        "drude": [{"plasma_frequency": 1e13}],
+        "lorentz": [{"strength": 50, "frequency": 2e12}, {"strength": 2, "frequency": 3e9}],
+    }
+    stored = solver.run(
+        solver.INPUTS / "modes.toml",
+        tmp_path,
+        settings={
+            "material.poles": poles,
+            "object": [box("poles", [4, 1, 1], [6, 4, 3])],
+            "subgrid.0.interface": rule,
+            "run.precision": "double",
+            "energy.every": 1000,
+        },
+    )["energy/stored"]
+    assert stored[1:] / stored[1] == pytest.approx(1, abs=1e-10)

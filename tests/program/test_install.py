@@ -1,12 +1,10 @@
-import subprocess
-
 from lib import solver
 
 BUILD = solver.PROGRAM.parent
 
 
 def sh(folder, *command):
-    return solver.output_of(subprocess.run(list(map(str, command)), cwd=folder, capture_output=True, text=True))
+    return solver.output_of(solver.execute(command, cwd=folder))
 
 
 def test_installed_program_plots_an_example_and_its_headers_build_a_program(tmp_path):

@@ -3,10 +3,12 @@ import pytest
 from scipy.optimize import minimize_scalar
 from scipy.signal.windows import chebwin
 
-from cases import RULES, current, guide
+from cases import current, guide
 from lib import solver
 from lib.solver import box, decibels
 from lib.theory import C0, EPS0, ETA0
+from validation import models
+from validation.models import RULES
 
 
 def strongest_line(results, probe, low, high):
@@ -67,6 +69,14 @@ def test_pec_sheet_through_an_interface_leaks_nothing(rule, z, tmp_path):
     results = solver.run(case, tmp_path, 3)
     assert abs(results.trace("front")).max() > 10
     assert not any(results[f"probes/{name}/value"].any() for name in ("Ex", "Ey", "Ez"))
+
+
+@pytest.mark.parametrize("material", ["copper", "dielectric"])
+def test_block_cut_by_an_interface_errs_less_than_the_coarse_grid(material, tmp_path):
+    small = {"grid.min": [-25, -15, -15], "grid.max": [25, 15, 15], "boundary.pml_cells": 5, "run.duration": 4e-9}
+    _, coarse, fine, placed = models.traverse(tmp_path, 1, {**small, "object.0.material": material})
+    for low, enclosed, high in placed.values():
+        assert 0 < max(abs(low - enclosed).max(), abs(high - enclosed).max()) < abs(coarse - fine).max()
 
 
 def test_only_the_averaged_rule_resonates_below_the_fundamental(tmp_path):

@@ -6,9 +6,10 @@ import matplotlib.image
 import numpy as np
 import pytest
 
-
-from cases import DATA
+from cases import DATA, guide
 from lib import solver
+from lib.solver import box
+
 
 PLOT = solver.ROOT / "scripts" / "yeenest-plot"
 
@@ -87,3 +88,50 @@ def test_paraview_reads_the_fields_and_materials_of_all_grids_in_their_places(tm
         assert vtk_to_numpy(data.GetArray(array))[cell] == pytest.approx(expected, rel=1e-6, abs=0)
         assert vtk_to_numpy(data.GetArray("permittivity"))[cell] == 2.5
         assert np.count_nonzero(vtk_to_numpy(grids[1].GetCellGhostArray())) == 4 * 6 * 4
+
+
+def test_field_spectra_and_snapshots_agree_with_probes_in_all_grids(tmp_path):
+    case = guide(
+        subgrid=[{"name": "fine", "min": [2, 2, 40], "max": [6, 6, 44], "ratio": 2}],
+        object=[box("pec", [3, 3, 42], [5, 4, 42])],
+    )
+    case["field"] = [
+        {
+            "name": "v",
+            "components": ["Ex", "Hy"],
+            "min": [1, 1, 38],
+            "max": [7, 8, 46],
+            "frequencies": [10e9],
+            "every": 600,
+        }
+    ]
+    # A narrow pulse leaves the guide's higher modes at rest, so the fields have died away when the run ends.
+    case["source"][0]["waveform"] = {"frequency": 10e9, "bandwidth": 2.5e9}
+    places = {"root": ([2.5, 1.5, 41.5], (3, 0, 1)), "fine": ([2.25, 3.75, 42.25], (4, 3, 0))}
+    case["probe"] = [
+        {"name": region + field, "field": field, "at": at, "frequencies": [10e9]}
+        for region, (at, _) in places.items()
+        for field in ("Ex", "Hy")
+    ]
+    results = solver.run(case, tmp_path, 5)
+    with h5py.File(tmp_path / "fields" / "v.time.000600.h5") as frame:
+        for part, (region, (_, index)) in enumerate(places.items()):
+            for field in ("Ex", "Hy"):
+                assert results[f"fields/v/regions/{region}/{field}"][0][index] == pytest.approx(
+                    results.spectrum(region + field)[0], rel=1e-4, abs=0
+                )
+                assert frame[f"{part}/{field}"][index] == pytest.approx(results.trace(region + field)[600], rel=1e-6)
+        assert np.isnan(frame["0/Ex"]).sum() == 4**3
+
+
+def test_users_names_stay_text(tmp_path):
+    name, folder = '../a/b <&"$x_\\> é', tmp_path / "dossier d'été"
+    case = guide(subgrid=[{"name": name, "min": [2, 2, 40], "max": [6, 6, 44], "ratio": 2}], run={"steps": 200})
+    case["probe"][0]["name"] = name
+    case["field"] = [{"name": name, "min": [0, 4, 20], "max": [8, 4, 50], "frequencies": [10e9], "every": 100}]
+    results = solver.run(case, folder, 2)
+    assert results.trace('%2E.%2Fa%2Fb <&"$x_\\> é').any()
+    assert solver.check(case, folder)["regions"][1]["name"] == name
+    subprocess.run([solver.ROOT / "scripts" / "yeenest-plot", folder, "--csv"], check=True)
+    assert [path.name for path in tmp_path.iterdir()] == [folder.name]
+    assert len(list(folder.glob("*.png"))) == 4

@@ -1,0 +1,54 @@
+"""The table of a sweep."""
+import csv
+from pathlib import Path
+from typing import Any, Iterator
+
+import numpy as np
+
+from yeenest_plot.picture import Array, Picture, along, curve_style, label, quantity, spread
+from yeenest_plot.style import MOST_CURVES, panels
+
+MOST_QUANTITIES = 4
+
+
+def sweep_picture(name: str, keys: str, spectra: dict[str, Array]) -> Picture:
+    """Each setting has rows of frequency, magnitude and phase. They go against the setting if all have the same
+    frequencies, and fewer of those than there are settings; otherwise against frequency."""
+    settings, tables = list(spectra), list(spectra.values())
+    by_setting = len(settings) > len(tables[0]) and all(np.array_equal(t[:, 0], tables[0][:, 0]) for t in tables)
+    curves = list(np.transpose(tables, (1, 0, 2))) if by_setting else tables
+    try:
+        ticks: Any = np.array(settings, float)
+    except ValueError:
+        ticks = list(map(label, settings))
+    figure, (level, phase) = panels(2)
+    highest = max(table[:, 0].max() for table in tables) or 1
+    for axis in (level, phase):
+        per_hertz = along(axis, "Frequency", highest, "Hz") / highest
+        if by_setting:
+            axis.set_xlabel(keys)
+    for i in spread(len(curves), MOST_CURVES):
+        frequency, magnitude, degrees = curves[i].T
+        for axis, y in ((level, magnitude), (phase, np.unwrap(degrees, period=360))):
+            axis.plot(
+                ticks if by_setting else frequency * per_hertz,
+                y,
+                "o-" if by_setting else curve_style(len(y)),
+                label=quantity(frequency[0], "Hz") if by_setting else label(settings[i]),
+            )
+    level.set(ylabel=f"Magnitude of {label(name)}", ylim=(0, 1.05 * max(table[:, 1].max() for table in tables) or 1))
+    phase.set_ylabel("Phase (degrees)")
+    level.legend(title=None if by_setting else keys)
+    return Picture("sweep_" + "".join(c if c.isalnum() else "_" for c in name), figure)
+
+
+def pictures(path: Path) -> Iterator[Picture]:
+    with open(path, newline="", encoding="utf-8") as file:
+        header, *rows = csv.reader(file)
+    quantities: dict[str, dict[str, list[list[str]]]] = {}
+    for row in rows:
+        quantities.setdefault(row[-4], {}).setdefault(", ".join(row[:-4]), []).append(row[-3:])
+    for name, spectra in list(quantities.items())[:MOST_QUANTITIES]:
+        yield sweep_picture(
+            name, label(", ".join(header[:-4])), {key: np.array(own, float) for key, own in spectra.items()}
+        )

@@ -1,0 +1,201 @@
+import os
+import random
+import shutil
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+from cases import DATA, lit, refusal, run
+from lib import solver
+from validation import models
+
+
+EVERYTHING = DATA / "everything.toml"
+
+
+def contents(folder):
+    """The bytes of every number that a run has stored."""
+    found = {path.name: path.read_bytes() for path in folder.glob("ports.s*p")}
+    for path in [folder / "results.h5", *folder.glob("fields/*.h5")]:
+        with h5py.File(path) as file:
+
+            def add(name, item):
+                if isinstance(item, h5py.Dataset) and name != "model/case":
+                    found[f"{path.name}/{name}"] = (
+                        (item[()] + 0).tobytes() if item.dtype.kind != "S" else item[()].tobytes()
+                    )
+
+            file.visititems(add)
+    return found
+
+
+def assert_same(folder, expected):
+    ours, theirs = contents(folder), contents(expected)
+    assert ours.keys() == theirs.keys()
+    assert [name for name in ours if ours[name] != theirs[name]] == []
+
+
+FEATURES = {
+    "ports, poles, parts, far field, fields and audit": (EVERYTHING, {}),
+    "periodic nested subgrids in double": (DATA / "open.toml", {"run.precision": "double", "run.steps": 500}),
+    "plane wave and cross-section": (
+        lit(far_field={"frequencies": [15e9]}, object=[solver.box("pec", [-1] * 3, [2] * 3)]),
+        {"run": {"steps": 500, "courant": 0.4}},
+    ),
+    "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),
+}
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_run_resumed_on_other_rank_counts_is_bit_identical(feature, tmp_path):
+    case, settings = solver.case_file(FEATURES[feature][0], tmp_path), FEATURES[feature][1]
+    solver.run(case, tmp_path / "whole", 1, settings)
+    for leg in range(30):
+        process = run(
+            case, tmp_path / "legs", "--restart", "--wall-time=1ms", ranks=[3, 1, 4, 2][leg % 4], settings=settings
+        )
+        if process.returncode != 75:
+            break
+        assert not (tmp_path / "legs" / "results.h5").exists()
+    assert (process.returncode, leg >= 2) == (0, True), process.stderr
+    assert solver.Results(tmp_path / "legs").summary["resumed_from_step"] > 0
+    assert_same(tmp_path / "legs", tmp_path / "whole")
+    assert not list((tmp_path / "legs").glob("checkpoint*"))
+
+
+def test_finished_run_can_be_lengthened_but_not_shortened(tmp_path):
+    solver.run(EVERYTHING, tmp_path / "whole")
+    solver.run(EVERYTHING, tmp_path / "out", 2, {"run.steps": 233, "checkpoint.every": "1 h"})
+    assert "before the checkpoint's step 233" in refusal(
+        EVERYTHING, tmp_path, "--restart", settings={"run.steps": 9}, action="run"
+    )
+    solver.output_of(run(EVERYTHING, tmp_path / "out", "--restart", ranks=3))
+    assert_same(tmp_path / "out", tmp_path / "whole")
+
+
+def start(case, folder, ranks, settings, *flags):
+    return subprocess.Popen(
+        solver.command(["run", case, "-o", folder, "--quiet", *flags], ranks, settings),
+        stdin=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+
+
+def wait_for(condition, process):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert process.poll() is None and time.monotonic() < deadline
+        time.sleep(0.0003)
+
+
+def ranks_of(process):
+    return [
+        int(pid)
+        for task in Path(f"/proc/{process.pid}/task").iterdir()
+        for pid in (task / "children").read_text().split()
+    ]
+
+
+def test_rank_killed_at_twenty_random_moments_always_leaves_a_run_that_resumes(tmp_path):
+    settings, moments, out = {"run.steps": 10**8, "checkpoint.every": 50}, random.Random(1), tmp_path / "out"
+    during_writes = 0
+    for kill in range(20):
+        draft = out / "checkpoint.h5.partial"
+        draft.unlink(missing_ok=True)
+        process = start(DATA / "open.toml", out, 2 + kill % 2, settings, "--restart")
+        wait_for(draft.exists, process)
+        time.sleep(moments.uniform(0, 0.04) * (kill % 3 > 0))
+        os.kill(moments.choice(ranks_of(process)), signal.SIGKILL)
+        process.communicate(timeout=60)
+        assert process.returncode != 0
+        during_writes += draft.exists()
+    assert during_writes > 0
+    with h5py.File(out / "checkpoint.h5") as file:
+        length = {"run.steps": file["place"][2] + 100}
+    solver.run(DATA / "open.toml", tmp_path / "whole", 1, length)
+    solver.output_of(run(DATA / "open.toml", out, "--restart", ranks=2, settings=length))
+    assert solver.Results(out).summary["resumed_from_step"] > 0
+    assert_same(out, tmp_path / "whole")
+
+
+@pytest.mark.parametrize("ranks, sent", [(2, signal.SIGUSR1), (1, signal.SIGINT)])
+def test_signal_stops_the_run_with_a_checkpoint_and_no_partial_file(ranks, sent, tmp_path):
+    process = start(DATA / "open.toml", tmp_path, ranks, {"run.steps": 10**8, "checkpoint.every": 1000})
+    wait_for((tmp_path / "checkpoint.h5").exists, process)
+    assert "another run is writing" in run(DATA / "open.toml", tmp_path, "--overwrite").stderr
+    process.send_signal(sent)
+    assert "add --restart" in process.communicate(timeout=60)[1]
+    assert process.returncode == 75
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["checkpoint.h5", "summary.json"]
+    assert solver.Results(tmp_path).summary["stop_reason"] == "signal"
+
+
+@pytest.fixture
+def stopped(tmp_path):
+    assert run(DATA / "open.toml", tmp_path / "out", "--wall-time=1ms").returncode == 75
+    return tmp_path / "out" / "checkpoint.h5"
+
+
+def test_damaged_or_foreign_checkpoint_is_refused_with_the_cause_and_kept(stopped, tmp_path):
+    def resume(**options):
+        return refusal(DATA / "open.toml", tmp_path, "--restart", action="run", **options)
+
+    good = stopped.read_bytes()
+    assert "pass --restart" in refusal(DATA / "open.toml", tmp_path, action="run")
+    assert "different model, with other materials" in resume(settings={"material.substrate.conductivity": 0.3}, ranks=2)
+    for damaged, cause in [
+        (good[:-1000], "cut off"),
+        (b"", "cut off"),
+        (good[:-16] + b"\2" + good[-15:], "has format 2"),
+        (good[:99999] + bytes([good[99999] ^ 1]) + good[100000:], "checksum"),
+    ]:
+        stopped.write_bytes(damaged)
+        assert cause in resume(ranks=2)
+        assert stopped.read_bytes() == damaged
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_full_disk_is_one_error_that_leaves_the_last_checkpoint_usable(ranks, stopped):
+    good, limit = stopped.read_bytes(), f"--fsize={stopped.stat().st_size // 2}"
+    command = solver.command(
+        ["run", DATA / "open.toml", "-o", stopped.parent, "--restart", "--set=checkpoint.every=50"]
+    )
+    # A bound on the size of files fails writes as a full disk does; shared memory is a file too, so it is left out.
+    process = subprocess.run(
+        [*solver.launcher(ranks), "prlimit", limit, *command],
+        capture_output=True,
+        text=True,
+        timeout=120,
+        env={**os.environ, "OMPI_MCA_btl": "self,tcp", "OMPI_MCA_btl_tcp_if_include": "lo", "PMIX_MCA_gds": "hash"},
+    )
+    assert process.returncode == 1, process.stderr
+    assert process.stderr.count("error: ") == 1 and "last checkpoint is intact" in process.stderr
+    assert stopped.read_bytes() == good and not list(stopped.parent.glob("*.partial"))
+    solver.output_of(run(DATA / "open.toml", stopped.parent, "--restart"))
+
+
+def test_stored_files_of_format_1_still_open(tmp_path):
+    """The stored results are of the whole run, and the stored checkpoint is from the middle of its second pass."""
+    stored = DATA / "format1"
+    shutil.copytree(stored / "stopped", tmp_path / "out")
+    solver.output_of(run(stored / "case.toml", tmp_path / "out", "--restart", ranks=2))
+    resumed, finished = solver.Results(tmp_path / "out"), solver.Results(
+        shutil.copytree(stored / "finished", tmp_path / "old")
+    )
+    assert resumed.summary["resumed_from_step"] == 200
+    for name in (
+        "s_parameters/s",
+        "port2/probes/line/value",
+        "port2/far_field/gain",
+        "port2/fields/cut/regions/feed/Ez",
+        "port2/energy/supplied",
+    ):
+        assert resumed[name] == pytest.approx(finished[name], abs=1e-4 * np.nanmax(abs(finished[name])), nan_ok=True)
+    subprocess.run([solver.ROOT / "scripts" / "yeenest-plot", finished.folder], check=True)
+    assert (finished.folder / "smith.png").exists()

@@ -1,17 +1,34 @@
 #include "src/case/materials.hpp"
 
+#include <cmath>
+
 #include "src/case/constants.hpp"
 
 namespace yeenest {
 
+std::vector<Pole> poles_of(const Material& material) {
+  std::vector<Pole> poles;
+  for (const auto& [plasma_frequency, collision_frequency] : material.drude) {
+    const double inductance = 1 / (eps0 * std::pow(2 * pi * plasma_frequency, 2));
+    if (std::isfinite(inductance))
+      poles.push_back({inductance, 2 * pi * collision_frequency * inductance, 0});
+  }
+  for (const auto& [strength, frequency, linewidth] : material.lorentz) {
+    const double inductance = 1 / (eps0 * strength * std::pow(2 * pi * frequency, 2));
+    if (std::isfinite(inductance))
+      poles.push_back({inductance, 2 * pi * linewidth * inductance, 1 / (eps0 * strength)});
+  }
+  for (const auto& [strength, relaxation_time] : material.debye) {
+    if (strength > 0) poles.push_back({0, relaxation_time / (eps0 * strength), 1 / (eps0 * strength)});
+  }
+  return poles;
+}
+
 std::complex<double> susceptibility(const Material& material, double frequency) {
-  const std::complex<double> s(0, frequency);
+  const std::complex<double> s(0, 2 * pi * frequency);
   std::complex<double> sum;
-  for (const auto& [plasma, collision] : material.drude) sum += plasma * plasma / (s * (s + collision));
-  for (const auto& [strength, resonance, linewidth] : material.lorentz)
-    sum += strength * resonance * resonance / (resonance * resonance + s * (s + linewidth));
-  for (const auto& [strength, relaxation_time] : material.debye)
-    sum += strength / (1.0 + 2 * pi * relaxation_time * s);
+  for (const auto& [inductance, resistance, elastance] : poles_of(material))
+    sum += 1.0 / (eps0 * (elastance + s * (resistance + s * inductance)));
   return sum;
 }
 

@@ -42,7 +42,7 @@ bool sweep_command(const Options& options, bool speaks) {
   const bool finished =
       sweep(options.case_file, {options.variations, options.overrides, attended(options.run, console, speaks),
                                 before_point, after_run});
-  if (finished && narrates) fmt::print("\nSee {}\n", (options.run.output / "sweep.csv").string());
+  if (finished && narrates) fmt::print("\nSee {}\n", options.run.output.string());
   return finished;
 }
 

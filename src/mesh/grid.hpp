@@ -55,8 +55,6 @@ struct Grid {
   InterfaceRule rule = InterfaceRule::conforming;
   std::array<std::array<bool, 2>, 3> is_interface{};  ///< [normal][low, high]; otherwise a wall
   std::int64_t uncovered_cells = 0;
-  std::array<bool, 3>
-      has_source_sheet{};  ///< a wide one, normal to each axis; a block lays no rows across it
 
   const IndexBox& cells() const { return lattice.cells; }
   Box bounds() const { return bounds_of(cells()); }

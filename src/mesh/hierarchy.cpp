@@ -59,13 +59,6 @@ Hierarchy::Hierarchy(const Case& model, Warnings& warnings)
     interior_ = interior_.with_range(a, absorbing(walls[0]), top.axis[a].cells() - absorbing(walls[1]));
   }
   measure(top, model);
-  for (const CurrentSource& source : model.currents) {
-    const IndexBox cells = top.cells_near(source.box);
-    for (const int a : axes) {
-      if (cells.size(a) <= 2 && 4 * cells.layer(a, 0).count() > top.cells().layer(a, 0).count())
-        top.has_source_sheet[a] = true;
-    }
-  }
 
   std::vector<Box> boxes{top.bounds()};
   std::ranges::transform(model.subgrids, std::back_inserter(boxes), &Subgrid::box);

@@ -3,7 +3,6 @@
 #include "src/case/materials.hpp"
 
 namespace yeenest {
-
 namespace {
 
 /// The largest over the axes and a random draw. Poles count where they slow a wave down; a conductor's skin

@@ -20,7 +20,7 @@ Scene::Scene(const Case& model, Warnings& warnings) {
     const auto id = ids[name] = static_cast<MediumId>(parts->media.size());
     Medium medium{material.permittivity, material.conductivity};
     for (const int a : axes) medium.inverse_permeability[a] = 1 / material.permeability[a];
-    if (has_poles(material)) medium.dispersive = {{id, 1}};
+    if (!poles_of(material).empty()) medium.dispersive = {{id, 1}};
     parts->media.push_back(medium);
     parts->materials.push_back(material);
   }

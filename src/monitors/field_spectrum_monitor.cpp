@@ -42,7 +42,6 @@ std::vector<std::complex<double>> FieldSpectrumMonitor::values(std::size_t part,
 void FieldSpectrumMonitor::write(Hdf5File& file, const std::string& root) {
   const FieldRecording& recording = context_.recording;
   const std::string top = root + "/fields/" + path_part(recording.name);
-
   file.put(top + "/frequency", recording.frequencies);
   const std::vector<std::string> names = context_.array_names({""});
   for (std::size_t index = 0; index < sampler_.parts().size(); ++index) {

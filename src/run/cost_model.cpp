@@ -14,7 +14,7 @@ constexpr double interface_face_cost = 2.5;  // for each fine cell face on an in
 
 constexpr double dispersive_cost = 25;  // for each cell in the bounding box of a body with poles
 
-Workload load_of(const Lattice& lattice, const IndexBox& cells, double per_cell) {
+Workload workload_of(const Lattice& lattice, const IndexBox& cells, double per_cell) {
   Workload load{.per_cell = per_cell};
   for (const int a : axes) {
     load.lo[a] = static_cast<double>(lattice.origin[a] + cells.lo[a]) / lattice.refinement[a];
@@ -24,17 +24,17 @@ Workload load_of(const Lattice& lattice, const IndexBox& cells, double per_cell)
   return load;
 }
 
-std::vector<Workload> loads_of(const Hierarchy& hierarchy) {
+std::vector<Workload> workloads_of(const Hierarchy& hierarchy) {
   std::vector<Workload> loads;
   for (const Grid& grid : hierarchy.grids()) {
-    Workload load = load_of(grid.lattice, grid.cells(), 1);
+    Workload load = workload_of(grid.lattice, grid.cells(), 1);
     if (grid.parent >= 0) {
-      load.per_cell -= load_of(hierarchy[grid.parent].lattice, grid.in_parent, 1).per_cell;
+      load.per_cell -= workload_of(hierarchy[grid.parent].lattice, grid.in_parent, 1).per_cell;
       for (const int a : axes) {
         for (const int side : {0, 1}) {
           if (!grid.is_interface[a][side]) continue;
-          loads.push_back(load_of(grid.lattice, grid.cells().layer(a, side * (grid.cells().hi[a] - 1)),
-                                  interface_face_cost));
+          loads.push_back(workload_of(grid.lattice, grid.cells().layer(a, side * (grid.cells().hi[a] - 1)),
+                                      interface_face_cost));
         }
       }
     }
@@ -60,12 +60,12 @@ Partition partition_for(const Case& model, const Scene& scene, int ranks) {
     refuse(model, "grid",
            fmt::format("its {0} cells cannot be cut into {1} ranks; use at most {0}", cells.count(), ranks));
   }
-  std::vector<Workload> loads = loads_of(hierarchy);
+  std::vector<Workload> loads = workloads_of(hierarchy);
   for (const Body& body : scene.bodies()) {
     if (!scene.is_dispersive(body)) continue;
     for (const int index : hierarchy.grids_near(body.bounds)) {
       const IndexBox filled = hierarchy[index].cells_entered(body.bounds);
-      if (!filled.empty()) loads.push_back(load_of(hierarchy[index].lattice, filled, dispersive_cost));
+      if (!filled.empty()) loads.push_back(workload_of(hierarchy[index].lattice, filled, dispersive_cost));
     }
   }
   return {cells, loads, ranks};

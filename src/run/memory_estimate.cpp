@@ -64,13 +64,14 @@ std::int64_t interface_strands(const Hierarchy& hierarchy, const Block& block) {
 
 }  // namespace
 
-RankReport describe_rank(const Case& model, const Scene& scene, const Partition& partition, int rank) {
+RankReport describe_rank(const Case& model, const Scene& scene, const Layout& layout,
+                         const Partition& partition, int rank) {
   const Hierarchy& hierarchy = scene.hierarchy();
   const Precision precision = model.run.precision;
   const IndexBox& box = partition.box(rank);
   RankReport report{box.lo, box.hi, partition.cost(rank)};
   std::set<int> neighbours;
-  for (const Block& block : blocks_in(hierarchy, box, precision)) {
+  for (const Block& block : blocks_in(hierarchy, box, layout)) {
     auto values = static_cast<std::int64_t>(block.size()) * (model.energy.audit ? 2 : 1);
     if (block.grid == 0) values += absorber_values(hierarchy, block, precision);
     if (block.grid != 0) report.bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
@@ -110,10 +111,9 @@ void warn_of_long_traces(const Case& model, const Grid& root, const Partition& p
 double checkpoint_bytes(const Hierarchy& hierarchy, Precision precision) {
   double values = 0;
   for (const Grid& grid : hierarchy.grids()) values += 6 * static_cast<double>(grid.cells().nodes().count());
-  const IndexBox& cells = hierarchy.root().cells();
-  for (const int a : axes)
-    values += 4.0 * (cells.size(a) - hierarchy.interior(0).size(a)) *
-              static_cast<double>(cells.layer(a, 0).count());
+  for (const int a : axes) {
+    for (const int side : {0, 1}) values += 4 * static_cast<double>(hierarchy.absorber(a, side).count());
+  }
   return values * value_bytes(precision);
 }
 

@@ -2,12 +2,14 @@
 
 #include "decomposition/partition.hpp"
 #include "src/mesh/scene.hpp"
+#include "src/scheme/block.hpp"
 #include "yeenest/yeenest.hpp"
 
 namespace yeenest {
 
 /// What a rank will hold and exchange; it allocates nothing.
-RankReport describe_rank(const Case& model, const Scene& scene, const Partition& partition, int rank);
+RankReport describe_rank(const Case& model, const Scene& scene, const Layout& layout,
+                         const Partition& partition, int rank);
 
 /// The traces of probes stay in memory and grow with each step. Warns if they would be large on some rank.
 void warn_of_long_traces(const Case& model, const Grid& root, const Partition& partition, std::int64_t steps,

@@ -30,7 +30,8 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
     : model_(validated(model)),
       scene_(model, report_.warnings),
       partition_(partition_for(model, scene_, options.ranks.value_or(ranks.size()))),
-      features_(model, scene_, report_.warnings) {
+      features_(model, scene_, report_.warnings),
+      layout_(layout_of(model, scene_.hierarchy().root())) {
   report_.cells = scene_.hierarchy().uncovered_cells();
   describe_partition();
   check_geometry(model, scene_, ranks, report_.warnings);
@@ -49,7 +50,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
 
 void Plan::describe_partition() {
   for (int rank = 0; rank < partition_.ranks(); ++rank) {
-    report_.partition.push_back(describe_rank(model_, scene_, partition_, rank));
+    report_.partition.push_back(describe_rank(model_, scene_, layout_, partition_, rank));
     report_.bytes_per_rank = std::max(report_.bytes_per_rank, report_.partition.back().bytes);
   }
   report_.imbalance = partition_.imbalance();

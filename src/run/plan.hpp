@@ -18,6 +18,7 @@ class Plan {
   const Case& model() const { return model_; }
   const Scene& scene() const { return scene_; }
   const Partition& partition() const { return partition_; }
+  const Layout& layout() const { return layout_; }
   const Report& report() const { return report_; }
   double time_step() const { return report_.time_step; }
   RegionSettings region_settings() const;
@@ -44,6 +45,7 @@ class Plan {
   Scene scene_;
   Partition partition_;
   Features features_;
+  Layout layout_;
   double sources_end_ = 0;
 };
 

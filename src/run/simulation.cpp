@@ -24,7 +24,7 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
                        const OutputFolder* folder)
     : plan_(plan),
       driven_port_(driven_port),
-      domain_(plan.scene(), plan.partition(), ranks, plan.model().run.precision),
+      domain_(plan.scene(), plan.partition(), ranks, plan.layout()),
       stepper_(domain_, loads_of(plan, driven_port), plan.region_settings(), plan.model().energy.audit) {
   const Case& model = plan.model();
   const Features& features = plan.features();

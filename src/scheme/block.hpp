@@ -6,6 +6,14 @@
 
 namespace yeenest {
 
+/// What a block's layout depends on, beside its cells.
+struct Layout {
+  Precision precision = Precision::float64;
+  std::array<bool, 3> has_source_sheet{};  ///< a wide one in the root grid, normal to each axis
+};
+
+Layout layout_of(const Case& model, const Grid& root);
+
 /// The part of one grid that one rank holds, and where its samples lie in that rank's array of fields.
 ///
 /// Each block runs its rows along the axis that suits it; its local axes 0, 1, 2 are a cyclic shift of x, y,
@@ -13,7 +21,7 @@ namespace yeenest {
 /// so the sweep reads one stream. The two components across the row come first: the value before either of
 /// them is then the last of a component that has no sample there, and serves as the zero H beyond a wall.
 struct Block {
-  Block(const Grid& grid, int grid_index, const IndexBox& cells, Precision precision, std::size_t origin);
+  Block(const Grid& grid, int grid_index, const IndexBox& cells, const Layout& layout, std::size_t origin);
 
   int grid = 0;
   IndexBox cells;

@@ -4,30 +4,28 @@ namespace yeenest {
 namespace {
 
 std::vector<Block> lay_out(const Hierarchy& hierarchy, const std::vector<int>& grids,
-                           const IndexBox& root_cells, Precision precision) {
+                           const IndexBox& root_cells, const Layout& layout) {
   std::vector<Block> blocks;
   for (const int grid : grids) {
     const IndexBox cells = hierarchy[grid].lattice.cells_in(root_cells);
     const std::size_t origin = blocks.empty() ? 0 : blocks.back().origin + blocks.back().size();
-    if (!cells.empty()) blocks.emplace_back(hierarchy[grid], grid, cells, precision, origin);
+    if (!cells.empty()) blocks.emplace_back(hierarchy[grid], grid, cells, layout, origin);
   }
   return blocks;
 }
 
 }  // namespace
 
-std::vector<Block> blocks_in(const Hierarchy& hierarchy, const IndexBox& root_cells, Precision precision) {
-  return lay_out(hierarchy, hierarchy.grids_near(hierarchy.root().bounds_of(root_cells)), root_cells,
-                 precision);
+std::vector<Block> blocks_in(const Hierarchy& hierarchy, const IndexBox& root_cells, const Layout& layout) {
+  return lay_out(hierarchy, hierarchy.grids_near(hierarchy.root().bounds_of(root_cells)), root_cells, layout);
 }
 
-Domain::Domain(const Scene& scene, const Partition& partition, const Communicator& ranks, Precision precision,
-               std::optional<int> only_grid)
-    : scene_(scene), partition_(partition), ranks_(ranks) {
+Domain::Domain(const Scene& scene, const Partition& partition, const Communicator& ranks,
+               const Layout& layout, std::optional<int> only_grid)
+    : scene_(scene), partition_(partition), ranks_(ranks), layout_(layout) {
   const IndexBox& box = partition.box(ranks.rank());
-  blocks_ =
-      only_grid ? lay_out(hierarchy(), {*only_grid}, box, precision) : blocks_in(hierarchy(), box, precision);
-  fields_ = RealArray(precision, blocks_.empty() ? 0 : blocks_.back().origin + blocks_.back().size());
+  blocks_ = only_grid ? lay_out(hierarchy(), {*only_grid}, box, layout) : blocks_in(hierarchy(), box, layout);
+  fields_ = RealArray(layout.precision, blocks_.empty() ? 0 : blocks_.back().origin + blocks_.back().size());
   for (const Block& block : blocks_) pinned_.emplace_back(block.rows());
   delegated_.resize(blocks_.size());
   forget_pinned_blocks();

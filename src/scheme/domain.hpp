@@ -11,20 +11,21 @@
 namespace yeenest {
 
 /// The blocks of all grids inside one box of root cells, laid end to end, in the order of their grids.
-std::vector<Block> blocks_in(const Hierarchy& hierarchy, const IndexBox& root_cells, Precision precision);
+std::vector<Block> blocks_in(const Hierarchy& hierarchy, const IndexBox& root_cells, const Layout& layout);
 
 /// One rank's share of the model: its blocks, and one array with their fields. An offset into that array
 /// names any sample on the rank.
 class Domain {
  public:
   /// With `only_grid`, the other grids get no blocks.
-  Domain(const Scene& scene, const Partition& partition, const Communicator& ranks, Precision precision,
+  Domain(const Scene& scene, const Partition& partition, const Communicator& ranks, const Layout& layout,
          std::optional<int> only_grid = std::nullopt);
 
   const Scene& scene() const { return scene_; }
   const Hierarchy& hierarchy() const { return scene_.hierarchy(); }
   const Partition& partition() const { return partition_; }
   const Communicator& ranks() const { return ranks_; }
+  const Layout& layout() const { return layout_; }
   const std::vector<Block>& blocks() const { return blocks_; }
   RealArray& fields() { return fields_; }
   const RealArray& fields() const { return fields_; }
@@ -57,6 +58,7 @@ class Domain {
   const Scene& scene_;
   const Partition& partition_;
   Communicator ranks_;
+  Layout layout_;
   std::vector<Block> blocks_;
   RealArray fields_;
   std::vector<std::vector<bool>> pinned_;

@@ -39,7 +39,7 @@ void Halo::add(const Block& block, const HaloTransfer& transfer, bool sending) {
   const Precision precision = domain_.fields().precision();
   // Both ends walk the piece along the receiver's rows.
   const Block receiver(grid, block.grid, grid.lattice.cells_in(domain_.partition().box(transfer.to)),
-                       precision, 0);
+                       domain_.layout(), 0);
   for (const int c : axes) {
     const IndexBox ghosts = transfer.ghosts & receiver.held(Field::electric, c);
     if (ghosts.empty()) continue;

@@ -35,6 +35,7 @@ struct Following {
   double share = 0;
 };
 
+/// All that the rest of the solver knows of a rule.
 struct Coupling {
   InterfaceSystem (*system_at)(const InterfaceGeometry& geometry, int component, const Index3& coarse_site);
   Following (*following_at)(const InterfaceGeometry& geometry, int component, const Index3& fine_site);

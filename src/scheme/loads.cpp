@@ -1,36 +1,14 @@
 #include "src/scheme/loads.hpp"
 
-#include "src/case/constants.hpp"
+#include "src/case/materials.hpp"
 
 namespace yeenest {
-namespace {
-
-/// A branch adds 1 / (eps0 (S + i omega R - omega² L)) to the relative permittivity.
-std::vector<BranchKind> branches_of(const Material& material) {
-  std::vector<BranchKind> kinds;
-  for (const auto& [plasma_frequency, collision_frequency] : material.drude) {
-    const double inductance = 1 / (eps0 * std::pow(2 * pi * plasma_frequency, 2));
-    if (std::isfinite(inductance))
-      kinds.push_back({inductance, 2 * pi * collision_frequency * inductance, 0});
-  }
-  for (const auto& [strength, frequency, linewidth] : material.lorentz) {
-    const double inductance = 1 / (eps0 * strength * std::pow(2 * pi * frequency, 2));
-    if (std::isfinite(inductance))
-      kinds.push_back({inductance, 2 * pi * linewidth * inductance, 1 / (eps0 * strength)});
-  }
-  for (const auto& [strength, relaxation_time] : material.debye) {
-    if (strength > 0) kinds.push_back({0, relaxation_time / (eps0 * strength), 1 / (eps0 * strength)});
-  }
-  return kinds;
-}
-
-}  // namespace
 
 Loads::Loads(const Scene& scene) : scene_(scene), attachments_(scene.hierarchy().size()) {
   for (MediumId id = 0; id < scene.media().size(); ++id) {
-    for (const BranchKind& kind : branches_of(scene.material(id))) {
+    for (const Pole& pole : poles_of(scene.material(id))) {
       poles_[id].push_back(static_cast<int>(kinds_.size()));
-      kinds_.push_back(kind);
+      kinds_.push_back({pole.inductance, pole.resistance, pole.elastance});
     }
   }
 }

@@ -15,7 +15,6 @@ Stepper::Stepper(Domain& domain, const Loads& loads, const RegionSettings& setti
       time_step_(settings.time_step),
       halo_(domain),
       interface_(domain, loads, settings.time_step),
-
       flows_(audit ? domain.hierarchy().size() - 1 : 0) {
   subsystems_.push_back(std::make_unique<LoadedEdges>(domain, loads, settings.time_step));
   for (std::size_t block = 0; block < domain.blocks().size(); ++block)
@@ -46,7 +45,6 @@ void Stepper::take_step(int place_in_batch, int batch) {
 
   // H is at n + 1/2, and E at n + 1 but for sources, delegated edges and ghosts.
   for (const auto& subsystem : subsystems_) subsystem->after_sweep(step_);
-
   timers_.charge(Phase::subsystems);
   for (std::size_t block = 0; block < regions_.size(); ++block) {
     if (!is_private(block)) interface_.read_edges(block);
@@ -111,7 +109,6 @@ std::vector<double> Stepper::books() {
   Books books = flows_;
   for (const Region& region : regions_) add_stored(region, domain_, books);
   for (const auto& subsystem : subsystems_) subsystem->add_stored(books);
-
   interface_.add_stored(books);
   timers_.charge(Phase::energy);
   domain_.ranks().sum(books.sums());

@@ -62,7 +62,6 @@ class Stepper {
   double time_step_;
   Halo halo_;
   Interface interface_;
-
   std::vector<Region> regions_;
   std::vector<std::unique_ptr<Subsystem>> subsystems_;
   std::int64_t step_ = 0;

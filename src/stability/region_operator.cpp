@@ -9,7 +9,7 @@ namespace yeenest {
 
 RegionOperator::RegionOperator(const Scene& scene, const Partition& partition, const Communicator& ranks,
                                int grid, double time_step)
-    : domain_(scene, partition, ranks, Precision::float64, grid), halo_(domain_) {
+    : domain_(scene, partition, ranks, {Precision::float64}, grid), halo_(domain_) {
   if (domain_.blocks().empty()) return;
   const Region& region =
       region_.emplace(domain_, 0, RegionSettings{.time_step = time_step, .lossless = true});

@@ -32,7 +32,7 @@ std::vector<Verdict> verdicts_of(const Case& model, const Hierarchy& hierarchy,
   }
   const char* passive = "passive, and the trapezoidal rule keeps it so";
   for (const auto& [name, material] : model.materials) {
-    if (has_poles(material)) verdicts.push_back({"poles of " + name, true, std::nullopt, passive});
+    if (!poles_of(material).empty()) verdicts.push_back({"poles of " + name, true, std::nullopt, passive});
   }
   for (const Port& port : model.ports) {
     if (port.type == PortType::lumped) verdicts.push_back({port.key, true, std::nullopt, passive});

@@ -190,7 +190,7 @@ TEST(SingularValue, AClosedBoxIsBoundedBelowItsLimitAndGrowsAbove) {
   const Case model = small_case("grid = {min = [0, 0, 0], max = [6, 5, 4], cells = [6, 5, 4]}");
   const Plan plan(model, alone());
   const auto largest_field = [&](double time_step) {
-    Domain domain(plan.scene(), plan.partition(), alone(), Precision::float64);
+    Domain domain(plan.scene(), plan.partition(), alone(), {Precision::float64});
     Stepper stepper(domain, Loads(plan.scene()), {time_step}, false);
     const std::size_t edge = domain.blocks()[0].offset(Field::electric, 2, {3, 2, 1});
     domain.fields().set(edge, 1);

@@ -11,7 +11,7 @@ namespace {
 /// The root region of a case by itself, from random fields.
 struct LoneRegion {
   explicit LoneRegion(const Plan& plan)
-      : domain(plan.scene(), plan.partition(), alone(), plan.model().run.precision, 0),
+      : domain(plan.scene(), plan.partition(), alone(), plan.layout(), 0),
         halo(domain),
         region(domain, 0, plan.region_settings()) {
     std::mt19937 random(3);

@@ -1,11 +1,7 @@
 #include "src/mesh/stencil.hpp"
 
-#include "src/mesh/material_map.hpp"
-
 namespace yeenest {
-namespace {
 
-/// The upper of the two samples around a position, and its weight.
 std::pair<int, double> upper_sample(const Axis& axis, bool centered, double position) {
   const int cell = axis.cell_at(position);
   int upper = cell + 1;
@@ -21,7 +17,30 @@ std::pair<int, double> upper_sample(const Axis& axis, bool centered, double posi
   return {upper, weight > 1 - rounding ? 1 : weight};
 }
 
-}  // namespace
+std::vector<Stencil::Term> linear_terms(const Index3& anchor, const Vec3& upper_weight) {
+  std::vector<Stencil::Term> terms;
+  IndexBox::at(anchor).grown(1, 0).for_each([&](const Index3& site) {
+    double weight = 1;
+    for (const int a : axes) weight *= site[a] == anchor[a] ? upper_weight[a] : 1 - upper_weight[a];
+    if (weight > 0) terms.push_back({site, weight});
+  });
+  return terms;
+}
+
+std::vector<Stencil::Term> live_terms(const MaterialMap& map, Field field, int component,
+                                      const std::vector<Stencil::Term>& terms) {
+  std::vector<Stencil::Term> live;
+  double total = 0;
+  for (const auto& [site, weight] : terms) {
+    const double share = map.live_share(field, component, site);
+    if (share == 0) continue;
+    total += weight;
+    // The stored H is a mean over the whole dual volume, with zero in the part that does not count.
+    live.push_back({site, field == Field::magnetic ? weight / share : weight});
+  }
+  for (Stencil::Term& term : live) term.weight /= total;
+  return live;
+}
 
 Stencil stencil_at(const Scene& scene, Field field, int component, const Vec3& point) {
   Stencil stencil;
@@ -33,19 +52,8 @@ Stencil stencil_at(const Scene& scene, Field field, int component, const Vec3& p
         upper_sample(grid.axis[a], is_centered(field, component, a), point[a]);
   }
   stencil.anchor = grid.lattice.wrapped(stencil.anchor);
-  const IndexBox sites = IndexBox::at(stencil.anchor).grown(1, 0);
-  const MaterialMap map(scene, stencil.grid, sites);
-  double total = 0;
-  sites.for_each([&](const Index3& site) {
-    double weight = 1;
-    for (const int a : axes) weight *= site[a] == stencil.anchor[a] ? upper_weight[a] : 1 - upper_weight[a];
-    const double share = weight > 0 ? map.live_share(field, component, site) : 0;
-    if (share == 0) return;
-    total += weight;
-    // The stored H is a mean over the whole dual volume, with zero in the part that does not count.
-    stencil.terms.push_back({site, field == Field::magnetic ? weight / share : weight});
-  });
-  for (Stencil::Term& term : stencil.terms) term.weight /= total;
+  const MaterialMap map(scene, stencil.grid, IndexBox::at(stencil.anchor).grown(1, 0));
+  stencil.terms = live_terms(map, field, component, linear_terms(stencil.anchor, upper_weight));
   return stencil;
 }
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "src/mesh/scene.hpp"
+#include "src/mesh/material_map.hpp"
 
 namespace yeenest {
 
@@ -11,6 +11,8 @@ struct Stencil {
   struct Term {
     Index3 site;
     double weight;
+
+    bool operator==(const Term&) const = default;
   };
 
   int grid = 0;
@@ -21,7 +23,16 @@ struct Stencil {
   std::vector<Term> terms;
 };
 
-/// Samples among cells that count for nothing are left out, and their weight goes to the others.
+/// The upper of the two samples around a position, and its weight.
+std::pair<int, double> upper_sample(const Axis& axis, bool centered, double position);
+
+/// The samples at and just below `anchor` that have any weight.
+std::vector<Stencil::Term> linear_terms(const Index3& anchor, const Vec3& upper_weight);
+
+/// Leaves out samples among cells that count for nothing, and gives their weight to the others.
+std::vector<Stencil::Term> live_terms(const MaterialMap& map, Field field, int component,
+                                      const std::vector<Stencil::Term>& terms);
+
 Stencil stencil_at(const Scene& scene, Field field, int component, const Vec3& point);
 
 }  // namespace yeenest

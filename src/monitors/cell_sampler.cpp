@@ -1,65 +1,97 @@
 #include "src/monitors/cell_sampler.hpp"
 
-#include "src/mesh/material_map.hpp"
+#include <span>
+
+#include "src/mesh/stencil.hpp"
 
 namespace yeenest {
+namespace {
 
-CellSampler::CellSampler(const Domain& domain, const Box& box)
-    : domain_(domain),
-      parts_(view_parts(domain.hierarchy(), box, domain.partition().box(domain.ranks().rank()))) {
-  for (const ViewPart& part : parts_) {
-    std::vector<Exception>& exceptions = exceptions_.emplace_back();
-    for (const IndexBox& slab : part.own.slabs(2)) {
-      const MaterialMap map(domain.scene(), part.grid, slab.nodes());
-      slab.for_each([&](const Index3& cell) {
-        Exception exception{part.own.position(cell), map.cells().id(cell) == no_medium};
-        bool is_plain = true;
-        for (const int a : axes) {
-          for (const int side : {0, 1}) {
-            exception.live_shares[a][side] = map.live_share(Field::magnetic, a, moved(cell, a, side));
-            is_plain = is_plain && exception.live_shares[a][side] == 1;
-          }
-        }
-        if (!is_plain) exceptions.push_back(exception);
-      });
-    }
+using Terms = std::vector<Stencil::Term>;
+
+/// The same for every cell of a part, with sites counted from that cell.
+Terms relative_terms(const Grid& grid, const ViewPart& part, const FieldComponent& component) {
+  Index3 anchor{};
+  Vec3 upper_weight{};
+  for (const int a : axes) {
+    const bool centered = is_centered(component.field, component.axis, a);
+    anchor[a] = centered ? 0 : 1;
+    upper_weight[a] = centered ? 1 : 0.5;
+    if (!part.is_flat(a)) continue;
+    std::tie(anchor[a], upper_weight[a]) = upper_sample(grid.axis[a], centered, part.lines[a].front());
+    anchor[a] -= part.cells.lo[a];
   }
+  return linear_terms(anchor, upper_weight);
 }
 
-std::vector<double> CellSampler::read(std::size_t index, const FieldComponent& component) const {
+Terms shifted(Terms terms, const Index3& shift) {
+  for (Stencil::Term& term : terms) term.site = term.site + shift;
+  return terms;
+}
+
+}  // namespace
+
+CellSampler::CellSampler(const Domain& domain, const FieldRecording& recording)
+    : domain_(domain),
+      recording_(recording),
+      parts_(view_parts(domain.hierarchy(), recording.box, domain.partition().box(domain.ranks().rank()))) {
+  for (const ViewPart& part : parts_) readings_.push_back(readings_of(part));
+}
+
+std::vector<CellSampler::Reading> CellSampler::readings_of(const ViewPart& part) const {
+  std::vector<Reading> readings(recording_.components.size());
+  if (part.own.empty()) return readings;
+  const Block& block = *domain_.block_of(part.grid);
+  const auto append = [&](const Terms& relative, std::vector<Term>& terms) {
+    for (const auto& [site, weight] : relative) {
+      terms.push_back({0, weight});
+      for (const int a : axes) terms.back().step += site[a] * block.stride(a);
+    }
+  };
+  std::vector<Terms> plain;
+  for (const FieldComponent& component : recording_.components) {
+    plain.push_back(relative_terms(domain_.hierarchy()[part.grid], part, component));
+    append(plain.back(), readings[plain.size() - 1].plain);
+  }
+  for (const IndexBox& slab : part.own.slabs(2)) {
+    const MaterialMap map(domain_.scene(), part.grid, slab.grown(1, 1));
+    slab.for_each([&](const Index3& cell) {
+      bool is_plain = true;
+      IndexBox::at(cell).grown(1, 1).for_each(
+          [&](const Index3& near) { is_plain = is_plain && map.cells().is_live(near); });
+      for (std::size_t c = 0; c < plain.size() && !is_plain; ++c) {
+        const auto [field, axis] = recording_.components[c];
+        const Terms terms = map.cells().id(cell) == no_medium
+                                ? Terms{{plain[c].front().site, NAN}}
+                                : shifted(live_terms(map, field, axis, shifted(plain[c], cell)), -cell);
+        if (terms == plain[c]) continue;
+        append(terms, readings[c].exceptional);
+        readings[c].exceptions.push_back({part.own.position(cell), readings[c].exceptional.size()});
+      }
+    });
+  }
+  return readings;
+}
+
+std::vector<double> CellSampler::read(std::size_t index, std::size_t component) const {
   const ViewPart& part = parts_[index];
   std::vector<double> values;
   if (part.own.empty()) return values;
   const Block& block = *domain_.block_of(part.grid);
-  const Grid& grid = domain_.hierarchy()[part.grid];
-  std::vector<std::pair<std::ptrdiff_t, double>> terms{{0, 1}};
-  for (const int a : axes) {
-    if (is_centered(component.field, component.axis, a)) continue;
-    const int cell = part.cells.lo[a];
-    const double upper = part.lines[a].front() == part.lines[a].back()
-                             ? (part.lines[a].front() - grid.axis[a].line(cell)) / grid.axis[a].size(cell)
-                             : 0.5;
-    for (std::size_t i = 0, count = terms.size(); i < count; ++i) {
-      terms.emplace_back(terms[i].first + block.stride(a), terms[i].second * upper);
-      terms[i].second *= 1 - upper;
-    }
-  }
+  const Reading& reading = readings_[index][component];
+  const FieldComponent& which = recording_.components[component];
   values.reserve(part.own.count());
-  auto exception = exceptions_[index].begin();
+  auto exception = reading.exceptions.begin();
+  std::size_t start = 0;
   part.own.for_each([&](const Index3& cell) {
-    const std::size_t offset = block.offset(component.field, component.axis, cell);
-    const Exception* special =
-        exception != exceptions_[index].end() && exception->position == std::ssize(values) ? &*exception++
-                                                                                           : nullptr;
-    double value = 0;
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      // The stored H is a mean over the whole dual volume, with zero in the part that does not count.
-      const double share = special != nullptr && component.field == Field::magnetic
-                               ? special->live_shares[component.axis][i]
-                               : 1;
-      if (share > 0) value += terms[i].second * domain_.fields()[offset + terms[i].first] / share;
+    std::span<const Term> terms = reading.plain;
+    if (exception != reading.exceptions.end() && exception->position == std::ssize(values)) {
+      terms = std::span(reading.exceptional).subspan(start, exception->end - start);
+      start = exception++->end;
     }
-    values.push_back(special != nullptr && special->is_covered ? NAN : value);
+    const std::size_t offset = block.offset(which.field, which.axis, cell + part.seam_shift);
+    double& value = values.emplace_back();
+    for (const Term& term : terms) value += term.weight * domain_.fields()[offset + term.step];
   });
   return values;
 }

@@ -6,7 +6,7 @@
 namespace yeenest {
 
 FieldSpectrumMonitor::FieldSpectrumMonitor(const FieldContext& context, std::int64_t interval)
-    : context_(context), interval_(interval), sampler_(context.domain, context.recording.box) {
+    : context_(context), interval_(interval), sampler_(context.domain, context.recording) {
   for (const ViewPart& part : sampler_.parts()) starts_.push_back(starts_.back() + part.own.count());
   spectra_.assign(context.recording.components.size(),
                   RunningSpectrum(context.recording.frequencies, starts_.back()));
@@ -17,7 +17,7 @@ void FieldSpectrumMonitor::sample_whole(std::int64_t step) {
     const FieldComponent& component = context_.recording.components[index];
     std::vector<double> samples(starts_.back());
     for (std::size_t part = 0; part < sampler_.parts().size(); ++part)
-      std::ranges::copy(sampler_.read(part, component), samples.data() + starts_[part]);
+      std::ranges::copy(sampler_.read(part, index), samples.data() + starts_[part]);
     spectra_[index].add(sample_time(component.field, step, context_.time_step),
                         static_cast<double>(interval_) * context_.time_step, samples);
   }

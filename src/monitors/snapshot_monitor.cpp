@@ -6,14 +6,14 @@ namespace yeenest {
 
 SnapshotMonitor::SnapshotMonitor(const FieldContext& context)
     : context_(context),
-      sampler_(context.domain, context.recording.box),
+      sampler_(context.domain, context.recording),
       series_(context.folder, context.domain.ranks(), context.domain.scene(), sampler_.parts(),
               context.stem + ".time", context.array_names({""})) {}
 
 void SnapshotMonitor::sample_whole(std::int64_t step) {
   last_step_ = step;
   series_.write_frame(frame_at(step), [&](std::size_t part, std::size_t array) {
-    const std::vector<double> values = sampler_.read(part, context_.recording.components[array]);
+    const std::vector<double> values = sampler_.read(part, array);
     return std::vector<float>(values.begin(), values.end());
   });
 }

@@ -1,7 +1,7 @@
 #include "src/output/field_view.hpp"
 
 #include "src/case/vec3.hpp"
-#include "src/mesh/material_map.hpp"
+#include "src/mesh/stencil.hpp"
 
 namespace yeenest {
 namespace {
@@ -28,8 +28,15 @@ std::vector<ViewPart> view_parts(const Hierarchy& hierarchy, const Box& box, con
                            axis.lines().begin() + part.cells.hi[a] + 1);
       if (is_flat) part.lines[a].assign(2, box.min[a]);
     }
-    part.own = part.cells & grid.lattice.cells_in(own_root_cells);
-    if (!part.cells.empty()) parts.push_back(part);
+    if (part.cells.empty()) continue;
+    Index3 reader = part.cells.lo;
+    for (const int a : axes) {
+      if (part.is_flat(a)) reader[a] = upper_sample(grid.axis[a], true, part.lines[a].front()).first;
+    }
+    part.seam_shift = grid.lattice.wrapped(reader) - reader;
+    part.own =
+        part.cells & grid.lattice.cells_in(own_root_cells).shifted(part.cells.lo - reader - part.seam_shift);
+    parts.push_back(part);
   }
   return parts;
 }

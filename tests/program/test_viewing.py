@@ -6,7 +6,7 @@ import matplotlib.image
 import numpy as np
 import pytest
 
-from cases import DATA, guide
+from cases import DATA, current, guide
 from lib import solver
 from lib.solver import box
 
@@ -135,3 +135,33 @@ def test_users_names_stay_text(tmp_path):
     subprocess.run([solver.ROOT / "scripts" / "yeenest-plot", folder, "--csv"], check=True)
     assert [path.name for path in tmp_path.iterdir()] == [folder.name]
     assert len(list(folder.glob("*.png"))) == 4
+
+
+@pytest.mark.parametrize("axis, position", [(2, 42), (2, 41.8), (2, 41.2), (2, 44), (1, 7.8), (1, 0), (0, 4), (0, 8)])
+def test_plane_reads_every_component_where_a_probe_does_on_any_rank_count(axis, position, tmp_path):
+    case = guide(
+        length=60,
+        boundary={"x": "pec", "y": "periodic", "z": "pml"},
+        subgrid=[{"name": "fine", "min": [2, 2, 40], "max": [6, 6, 44], "ratio": 2}],
+        source=[current(direction, {"frequency": 30e9, "bandwidth": 20e9}, at=[2.7, 1.2, 39.3]) for direction in "xz"],
+        run={"steps": 100, "precision": "double"},
+    )
+    low, high, point = [0, 0, 38], [8, 8, 46], [1.5, 2.5, 40.5]
+    low[axis] = high[axis] = point[axis] = position
+    components = ["Ex", "Ey", "Ez", "Hx", "Hy", "Hz"]
+    case["field"] = [{"name": "f", "components": components, "min": low, "max": high, "every": 100}]
+    if axis == 0:
+        point[1] = 1.5
+    case["probe"] = [{"name": name, "field": name, "at": point} for name in components]
+    index = tuple(0 if a == axis else int(point[a] - low[a]) for a in (2, 1, 0))
+    frames = []
+    for ranks in (1, 8):
+        results = solver.run(case, tmp_path, ranks)
+        with h5py.File(tmp_path / "fields" / "f.time.000100.h5") as frame:
+            frames.append(
+                [frame[f"{part}/{name}"][()].tobytes() for part in frame if part != "time" for name in components]
+            )
+            read = [frame[f"0/{name}"][index] for name in components]
+        assert np.count_nonzero(read) >= 3
+        assert read == pytest.approx([results.trace(name)[100] for name in components], rel=1e-6)
+    assert frames[0] == frames[1]

@@ -114,7 +114,7 @@ struct RunOptions {
 };
 
 struct Summary {
-  bool finished = true;    ///< false after an early stop, which leaves a checkpoint and no results.h5
+  bool finished = true;    ///< false after an early stop, which leaves a checkpoint and writes no results.h5
   std::int64_t steps = 0;  ///< of the last pass
   std::int64_t resumed_from_step = 0;
   double time_step = 0;

@@ -99,7 +99,7 @@ std::string spelling_in(const toml::table& table, const std::string& key) {
   return key;
 }
 
-void apply_override(toml::table& document, const std::string& assignment) {
+void apply_override(Document& document, const std::string& assignment) {
   const auto failure = [&](const std::string& text) {
     return InputError(fmt::format("--set {}: {}", printable(assignment), text));
   };
@@ -110,12 +110,15 @@ void apply_override(toml::table& document, const std::string& assignment) {
   toml::table parsed = parse_override_value(std::string(trimmed(assignment.substr(equals + 1))));
   toml::node& value = *parsed.get("value");
   std::istringstream path{std::string(trimmed(assignment.substr(0, equals)))};
-  toml::node* node = &document;
+  toml::node* node = &document.table;
+  std::string walked;
   for (std::string part; !path.eof();) {
     std::getline(path, part, '.');
     const bool is_last = path.eof();
+    walked += (walked.empty() ? "" : ".") + part;
     if (toml::table* table = node->as_table()) {
       const std::string key = spelling_in(*table, part);
+      if (!table->contains(key)) document.added_keys.push_back(walked);
       if (is_last) table->insert_or_assign(key, value);
       node = &table->insert(key, toml::table{}).first->second;
     } else if (toml::array* array = node->as_array()) {
@@ -135,9 +138,9 @@ void apply_override(toml::table& document, const std::string& assignment) {
 
 }  // namespace
 
-toml::table parse_document(const std::string& text, const std::string& file,
-                           const std::vector<std::string>& overrides) {
-  toml::table document = parse(text, file);
+Document parse_document(const std::string& text, const std::string& file,
+                        const std::vector<std::string>& overrides) {
+  Document document{parse(text, file), {}};
   for (const std::string& assignment : overrides) apply_override(document, assignment);
   return document;
 }

@@ -13,12 +13,26 @@ namespace {
 
 bool is_letter(char letter) { return (letter >= 'a' && letter <= 'z') || letter == '_'; }
 
+bool is_letter_or_digit(char letter) { return is_letter(letter) || (letter >= '0' && letter <= '9'); }
+
 }  // namespace
 
 bool is_variable_name(const std::string& name) {
   return !name.empty() && name.size() < 100 && is_letter(name.front()) &&
-         std::ranges::all_of(
-             name, [](char letter) { return is_letter(letter) || (letter >= '0' && letter <= '9'); });
+         std::ranges::all_of(name, is_letter_or_digit);
+}
+
+std::vector<std::string> names_in(const std::string& text) {
+  std::vector<std::string> words(1);
+  for (const char letter : lower_case(text)) {
+    if (is_letter_or_digit(letter)) {
+      words.back() += letter;
+    } else if (!words.back().empty()) {
+      words.emplace_back();
+    }
+  }
+  std::erase_if(words, [](const std::string& word) { return !is_variable_name(word); });
+  return words;
 }
 
 bool looks_like_formula(const std::string& text, const Variables& variables) {

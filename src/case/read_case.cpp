@@ -1,3 +1,6 @@
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <sstream>
 
 #include "src/case/document.hpp"
@@ -5,6 +8,7 @@
 #include "src/case/text.hpp"
 #include "src/case/text_file.hpp"
 #include "src/case/validate.hpp"
+#include "yeenest/errors.hpp"
 
 namespace yeenest {
 namespace {
@@ -17,7 +21,8 @@ RunSettings read_run(const Section& table) {
   if (const auto decay = table.find("decay")) run.decay = decay->quantity(Quantity::level);
   run.courant = table.quantity_or("courant", Quantity::number, run.courant);
   if (const auto step = table.find("time_step")) {
-    if (step->is_text() && lower_case(trimmed(step->text())).starts_with('s')) {
+    if (step->is_text() && !step->uses_variable(Quantity::time) &&
+        lower_case(trimmed(step->text())).starts_with('s')) {
       run.singular_value_step = step->choice({"singular_value"}) == 0;
     } else {
       run.time_step = step->quantity(Quantity::time);
@@ -30,21 +35,10 @@ RunSettings read_run(const Section& table) {
 
 CheckpointSettings read_checkpoint(const Section& table) {
   const Value every = table["every"];
-  const bool has_unit = every.is_text() && !every.text().empty() &&
+  const bool has_unit = every.is_text() && !every.uses_variable(Quantity::time) && !every.text().empty() &&
                         std::isalpha(static_cast<unsigned char>(every.text().back())) != 0;
   return has_unit ? CheckpointSettings{.seconds = every.quantity(Quantity::time)}
                   : CheckpointSettings{.steps = every.integer()};
-}
-
-void read_parameters(const Value& table, ReadContext& context) {
-  Variables parameters;
-  for (const auto& [name, value] : table.entries()) {
-    if (!is_variable_name(lower_case(name)))
-      value.refuse("a parameter's name has letters, digits and _, and starts with a letter");
-    if (!parameters.emplace(lower_case(name), value.number()).second)
-      value.refuse("is given twice, in different letter case; keep one");
-  }
-  context.variables = parameters;
 }
 
 void read_length_unit(const Value& value, ReadContext& context) {
@@ -56,19 +50,44 @@ void read_length_unit(const Value& value, ReadContext& context) {
   }
 }
 
+/// Parameters and materials may have any name, so a slip in an override would otherwise change nothing, in
+/// silence.
+void refuse_if_unused(const std::string& added_key, const ReadContext& context) {
+  const Case& model = context.model;
+  const std::string table = lower_case(added_key.substr(0, added_key.find('.')));
+  if (added_key.size() == table.size()) return;
+  const std::string name = added_key.substr(table.size() + 1);
+  std::vector<std::string> used;
+  if (table == "parameters" && !context.used_variables.contains(lower_case(name))) {
+    for (const auto& [known, value] : context.variables) {
+      if (context.used_variables.contains(known)) used.push_back(known);
+    }
+  } else if (table == "material" && model.materials.contains(name) &&
+             std::ranges::count(model.objects, name, &Object::material) == 0) {
+    for (const auto& [known, material] : model.materials) {
+      if (known != name) used.push_back(known);
+    }
+  } else {
+    return;
+  }
+  throw InputError(fmt::format(
+      "--set {}: the case neither has nor uses this name{}", printable(added_key),
+      used.empty() ? "" : fmt::format("; did you mean `{}`?", printable(nearest_word(name, used)))));
+}
+
 }  // namespace
 
 Case parse_case(const std::string& text, const std::filesystem::path& file,
                 const std::vector<std::string>& overrides) {
-  const toml::table document = parse_document(text, file.string(), overrides);
+  const Document document = parse_document(text, file.string(), overrides);
   Case model;
   model.locations[""] = file.string();
   ReadContext context{model, file.parent_path()};
-  const Section top = Value(document, "", context).section("top");
+  const Section top = Value(document.table, "", context).section("top");
   if (top["format"].integer() != 1)
     top["format"].refuse("this release reads format 1; a later one needs a later yeenest");
   if (const auto unit = top.find("length_unit")) read_length_unit(*unit, context);
-  if (const auto parameters = top.find("parameters")) read_parameters(*parameters, context);
+  if (const auto parameters = top.find("parameters")) read_parameters(*parameters);
   read_grids(top, model);
   read_materials(top, model);
   read_objects(top, {}, model);
@@ -79,8 +98,9 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
   model.run = read_run(top["run"].section("run"));
   if (const auto checkpoint = top.find("checkpoint"))
     model.checkpoint = read_checkpoint(checkpoint->section("checkpoint"));
-  model.source = overrides.empty() ? text : (std::ostringstream() << document << '\n').str();
+  model.source = overrides.empty() ? text : (std::ostringstream() << document.table << '\n').str();
   validate(model);
+  for (const std::string& key : document.added_keys) refuse_if_unused(key, context);
   return model;
 }
 

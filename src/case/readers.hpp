@@ -5,6 +5,7 @@
 /// Each fills its part of the case from the top-level table.
 namespace yeenest {
 
+void read_parameters(const Value& table);
 void read_grids(const Section& top, Case& model);
 void read_materials(const Section& top, Case& model);
 void read_objects(const Section& top, const Vec3& origin, Case& model);

@@ -30,7 +30,8 @@ std::vector<Table> declare() {
         {"subgrid", "tables", "", "Refined boxes."},
         {"material", "tables", "", "Materials by name."},
         {"object", "tables", "", "Shapes filled with a material."},
-        {"parameters", "table", "", "Named numbers, as in `width = 3.5`, for use in formulas."},
+        {"parameters", "table", "",
+         "Named numbers, as in `width = 3.5`, for use in formulas, their own too."},
         {"array", "tables", "", "Elements placed from a table."},
         {"source", "tables", "", "What drives the fields."},
         {"port", "tables", "", "Ports, numbered from 1 in their order."},
@@ -250,7 +251,10 @@ std::vector<Table> declare() {
         {"frequencies", "list", "", "Where to take the spectrum."}}},
       {"field",
        "`[[field]]`",
-       "Values at the centres of all cells, in all grids, that a box meets; a flat box is a plane.",
+       "Values at the centres of all cells, in all grids, that a box meets. A flat box is a plane, and is "
+       "read where it\n"
+       "crosses them, as a probe would be: on a metal sheet, H along it and E across it are means of both "
+       "sides.",
        {{"name", "text", "required", "Names it in the results."},
         {"components", "`\"Ex\"` to `\"Hz\"`, or several", "all of E", "What to record."},
         min,

@@ -40,6 +40,12 @@ void Value::refuse(const std::string& text) const {
   yeenest::refuse(context_->model, key_, text + context_->row);
 }
 
+bool Value::uses_variable(Quantity kind) const {
+  return is_text() && !is_quantity(text(), kind) &&
+         std::ranges::any_of(names_in(text()),
+                             [&](const std::string& name) { return context_->variables.contains(name); });
+}
+
 std::string Value::text() const {
   if (!is_text()) refuse("must be text in quotes");
   return node_->as_string()->get();
@@ -57,6 +63,9 @@ double Value::quantity(Quantity kind) const {
   if (is_text()) {
     try {
       const bool is_formula = looks_like_formula(text(), context_->variables) && !is_quantity(text(), kind);
+      if (is_formula)
+        std::ranges::copy(names_in(text()),
+                          std::inserter(context_->used_variables, context_->used_variables.end()));
       value = is_formula ? evaluate(text(), context_->variables) * bare_unit
                          : parse_quantity(text(), kind, bare_unit);
     } catch (const std::invalid_argument& error) {

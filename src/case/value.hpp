@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,7 @@ struct ReadContext {
   std::filesystem::path folder;
   double length_unit = 1;
   Variables variables = {};
+  std::set<std::string> used_variables = {};
   std::string row = {};                     ///< says in messages which row of a table is being placed
   std::map<std::string, Mesh> meshes = {};  ///< so that the rows of a table share theirs
 };
@@ -38,6 +40,9 @@ class Value {
   bool is_text() const { return node_->is_string(); }
   bool is_list() const { return node_->is_array(); }
   [[noreturn]] void refuse(const std::string& text) const;
+
+  /// Whether it is a formula with a variable in it, and not a word or a quantity of this kind.
+  bool uses_variable(Quantity kind) const;
 
   std::string text() const;
   bool flag() const;

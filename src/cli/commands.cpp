@@ -36,13 +36,17 @@ bool sweep_command(const Options& options, bool speaks) {
     if (narrates)
       fmt::print("\nPoint {} of {}: {}\n", point.index + 1, point.count, fmt::join(point.settings, ", "));
   };
+  bool stopped_in_run = false;
   const auto after_run = [&](const SweepPoint& point, const Summary& summary) {
+    stopped_in_run = !summary.finished;
     if (speaks) console.finish(summary, point.output);
   };
   const bool finished =
       sweep(options.case_file, {options.variations, options.overrides, attended(options.run, console, speaks),
                                 before_point, after_run});
   if (finished && narrates) fmt::print("\nSee {}\n", options.run.output.string());
+  if (!finished && !stopped_in_run && speaks)
+    fmt::print(stderr, "Stopped between two points; add --restart to resume.\n");
   return finished;
 }
 

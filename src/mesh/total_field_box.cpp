@@ -12,20 +12,44 @@ IndexBox cells_beside(const Enclosure& enclosure, int normal, int side) {
                                     enclosure.node(normal, side) + 1);
 }
 
-void check_wall(const Case& model, const PlaneWave& wave, const Enclosure& box, int a, Wall wall) {
+/// Whether the wave by itself satisfies a wall.
+bool fits_wall(const PlaneWave& wave, int a, Wall wall) {
   const auto is_zero = [](const Vec3& vector, int axis) {
     return std::abs(vector[axis]) < 1e-9 * norm(vector);
   };
   const Vec3 normal_field =
       wall == Wall::pec ? wave.polarization : cross(wave.propagation, wave.polarization);
-  const bool fits = wall == Wall::periodic
-                        ? !box.has_face[a][0] && !box.has_face[a][1]
-                        : is_zero(normal_field, across(a)[0]) && is_zero(normal_field, across(a)[1]);
-  if (fits && is_zero(wave.propagation, a)) return;
-  refuse(model, wave.key,
-         fmt::format("its box ends on a wall of {} that would reflect the wave; the wave must run along a "
-                     "wall, with E normal to pec, H normal to pmc, and the box spanning a periodic axis",
-                     axis_name(a)));
+  return is_zero(wave.propagation, a) && (wall == Wall::periodic || (is_zero(normal_field, across(a)[0]) &&
+                                                                     is_zero(normal_field, across(a)[1])));
+}
+
+void check_walls(const Case& model, const PlaneWave& wave, const Enclosure& box, Warnings& warnings) {
+  constexpr const char* rule = "the wave must run along a wall, with E normal to pec and H normal to pmc";
+  std::optional<int> reflecting;
+  for (const int a : axes) {
+    for (const int side : {0, 1}) {
+      const Wall wall = model.boundary.walls[a][side];
+      if (wall == Wall::pml) continue;
+      const bool fits = fits_wall(wave, a, wall);
+      if (!box.has_face[a][side] && (!fits || (wall == Wall::periodic && box.has_face[a][1 - side]))) {
+        refuse(model, wave.key,
+               fmt::format("its box ends on a wall of {} that would reflect the wave; {}, and the box must "
+                           "span a periodic axis",
+                           axis_name(a), rule));
+      }
+      if (!fits) reflecting = reflecting.value_or(a);
+    }
+  }
+  if (!reflecting) return;
+  const std::string lack = fmt::format(
+      "it is not reflected or repeated by the wall of {}, so objects are lit by the direct wave alone",
+      axis_name(*reflecting));
+  if (model.far_field)
+    refuse(model, wave.key,
+           fmt::format(
+               "{}, and the cross-section would be wrong; {}. Or make the ground an object inside the box",
+               lack, rule));
+  warnings.push_back(located(model, wave.key, lack));
 }
 
 }  // namespace
@@ -47,11 +71,9 @@ Enclosure total_field_box(const Case& model, const Scene& scene, const PlaneWave
              "a total-field box cannot cut or touch a subgrid; enclose the subgrid, or lie inside it");
     }
   });
+  check_walls(model, wave, box, warnings);
   bool is_graded = false;
   for (const int a : axes) {
-    for (const int side : {0, 1}) {
-      if (!box.has_face[a][side]) check_wall(model, wave, box, a, model.boundary.walls[a][side]);
-    }
     const int first = std::max(box.cells.lo[a] - 1, 0);
     const int end = std::min(box.cells.hi[a] + 1, grid.cells().hi[a]);
     is_graded = is_graded || (wave.propagation[a] != 0 &&

@@ -6,14 +6,20 @@
 
 namespace yeenest {
 
-void claim_for_run(OutputFolder& folder, const RunOptions& options) {
+void claim_for_run(OutputFolder& folder, const Case& model, const RunOptions& options) {
   const std::string name = folder.path().string();
   if (!options.overwrite && folder.has(results_name)) {
     throw InputError(
         fmt::format("{} holds results already{}; choose another folder with -o, or pass --overwrite", name,
                     options.restart ? ", and no checkpoint to resume" : ""));
   }
-  if (!options.overwrite && folder.has(checkpoint_name)) {
+  if (!options.overwrite && !options.restart && model.s_parameters &&
+      folder.has(touchstone_name(model.ports.size()))) {
+    throw InputError(fmt::format("{} holds {} already; choose another folder with -o, or pass --overwrite",
+                                 name, touchstone_name(model.ports.size())));
+  }
+  if (!options.overwrite && !options.restart &&
+      (folder.has(checkpoint_name) || folder.has(finished_pass_name(0)))) {
     throw InputError(fmt::format(
         "{} holds a checkpoint; pass --restart to resume it, or --overwrite to start again", name));
   }
@@ -21,6 +27,12 @@ void claim_for_run(OutputFolder& folder, const RunOptions& options) {
   if (options.restart) return;
   folder.remove_matching("", checkpoint_pattern);
   if (options.overwrite) folder.remove_matching(series_folder, series_pattern);
+}
+
+void remove_results(const OutputFolder& folder) {
+  if (!folder.has(results_name)) return;
+  folder.remove_matching("", touchstone_pattern);
+  folder.remove(results_name);
 }
 
 void claim_for_sweep(OutputFolder& folder, const RunOptions& options) {

@@ -8,7 +8,10 @@ namespace yeenest {
 
 /// For a run from step 0. It clears away an earlier run's checkpoints and series; results stay until new ones
 /// replace them.
-void claim_for_run(OutputFolder& folder, const RunOptions& options);
+void claim_for_run(OutputFolder& folder, const Case& model, const RunOptions& options);
+
+/// Removes the results of an earlier run, if there are any, with its Touchstone file.
+void remove_results(const OutputFolder& folder);
 
 void claim_for_sweep(OutputFolder& folder, const RunOptions& options);
 

@@ -39,6 +39,26 @@ std::int64_t extra_bytes(const Case& model, const Scene& scene, const Block& blo
   return bytes + 2 * shell * (200 + 2 * complex_bytes * std::ssize(model.far_field->frequencies));
 }
 
+/// Rows share their coefficients, but not those through a random material. The set-up holds them twice, and a
+/// medium for each such cell of a slab.
+std::int64_t random_bytes(const Scene& scene, const Block& block, Precision precision) {
+  constexpr std::int64_t bytes_per_medium = 3 * sizeof(Medium);  // its list grows by doubling
+  const Grid& grid = scene.hierarchy()[block.grid];
+  std::int64_t lines = 0;
+  std::int64_t cells = 0;
+  for (const int index : scene.bodies_near(grid, block.cells)) {
+    const Material& material = scene.material(scene.bodies()[index].medium);
+    const IndexBox filled = grid.cells_entered(scene.bodies()[index].bounds) & block.cells;
+    if (!material.random || filled.empty()) continue;
+    const bool is_lossy = material.random->conductivity || std::ranges::max(material.conductivity) > 0;
+    lines += (is_lossy ? 6 : 3) * filled.layer(block.row_axis, 0).count();
+    cells += filled.count();
+  }
+  if (cells == 0) return 0;
+  return 2 * std::min(lines, std::int64_t{6} * block.rows()) * block.pitch * value_bytes(precision) +
+         bytes_per_medium * std::min(cells, block.stored.slabs(block.axis(2)).front().count());
+}
+
 std::int64_t absorber_values(const Hierarchy& hierarchy, const Block& block, Precision precision) {
   std::int64_t values = 0;
   for (const int a : axes) {
@@ -75,7 +95,8 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
     auto values = static_cast<std::int64_t>(block.size()) * (model.energy.audit ? 2 : 1);
     if (block.grid == 0) values += absorber_values(hierarchy, block, precision);
     if (block.grid != 0) report.bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
-    report.bytes += values * value_bytes(precision) + extra_bytes(model, scene, block);
+    report.bytes += values * value_bytes(precision) + extra_bytes(model, scene, block) +
+                    random_bytes(scene, block, precision);
     for (const HaloTransfer& transfer : halo_receives(hierarchy[block.grid].lattice, partition, rank)) {
       if (transfer.from == rank) continue;
       neighbours.insert(transfer.from);

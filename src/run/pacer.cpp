@@ -4,6 +4,11 @@
 
 namespace yeenest {
 
+bool is_out_of_time(const RunOptions& options, double elapsed, double ahead) {
+  return options.wall_time &&
+         elapsed + 2 * ahead > *options.wall_time - std::min(30.0, *options.wall_time / 5);
+}
+
 Pacer::Pacer(const Plan& plan, const RunOptions& options, const Communicator& ranks,
              const Stopwatch& job_watch)
     : plan_(plan),
@@ -27,12 +32,10 @@ Pacer::Orders Pacer::confer(std::int64_t step) {
   const double next_stretch = since_conference_.lap();
   const std::optional<CheckpointSettings>& regular = plan_.model().checkpoint;
   Urgency own = none;
-  if (step % checkpoint_steps_ == 0 ||
+  if ((step > 0 && step % checkpoint_steps_ == 0) ||
       (regular && since_checkpoint_.seconds() >= regular->seconds.value_or(HUGE_VAL)))
     own = checkpoint;
-  if (options_.wall_time && job_watch_.seconds() + 2 * (next_stretch + checkpoint_seconds_) >
-                                *options_.wall_time - std::min(30.0, *options_.wall_time / 5))
-    own = wall_time;
+  if (is_out_of_time(options_, job_watch_.seconds(), next_stretch + checkpoint_seconds_)) own = wall_time;
   if (options_.stop_requested && options_.stop_requested()) own = signal;
   const auto agreed = static_cast<Urgency>(static_cast<int>(ranks_.max(own)));
   return {agreed != none, agreed == signal ? "signal" : agreed == wall_time ? "wall_time" : ""};

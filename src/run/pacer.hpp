@@ -36,4 +36,8 @@ class Pacer {
   Stopwatch since_checkpoint_;
 };
 
+/// Whether a job that has run for `elapsed` seconds must stop, if it needs `ahead` more to reach its next
+/// chance to.
+bool is_out_of_time(const RunOptions& options, double elapsed, double ahead);
+
 }  // namespace yeenest

@@ -11,6 +11,7 @@
 #include "src/run/frequency_checks.hpp"
 #include "src/run/geometry_checks.hpp"
 #include "src/run/memory_estimate.hpp"
+#include "src/run/precision_check.hpp"
 #include "src/run/time_step.hpp"
 #include "src/sources/pulse.hpp"
 #include "src/sources/total_field.hpp"
@@ -37,6 +38,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   check_geometry(model, scene_, ranks, report_.warnings);
   choose_time_step(model, scene_, ranks, options.cfl, report_);
   check_frequencies(model, scene_, report_);
+  warn_of_rounded_losses(model, time_step(), report_.warnings);
   count_steps();
   if (report_.steps)
     warn_of_long_traces(model, scene_.hierarchy().root(), partition_, *report_.steps, report_.warnings);

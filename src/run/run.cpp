@@ -60,8 +60,8 @@ class Job {
              fmt::format("ends at step {}, before the checkpoint's step {}; lengthen it",
                          *plan_.report().steps, resumed_->step));
     }
-    agree_on_root<InputError>(ranks_, [&] { claim_for_run(folder_, options_); });
-    if (options_.restart)
+    agree_on_root<InputError>(ranks_, [&] { claim_for_run(folder_, model_, options_); });
+    if (options_.restart && !has(finished_pass_name(0)))
       summary_.warnings.push_back(
           fmt::format("{} holds no checkpoint, so the run started from step 0", options_.output.string()));
   }
@@ -101,11 +101,20 @@ class Job {
     resumed_.reset();  // that file is gone
   }
 
+  void confer(int pass, Simulation& simulation) {
+    const Pacer::Orders orders = pacer_.confer(simulation.step());
+    if (orders.checkpoint) save(pass, simulation, true);
+    summary_.stop_reason = orders.stop;
+    summary_.finished = orders.stop.empty();
+  }
+
   void step_to_end(int pass, Simulation& simulation) {
     const Stopwatch stepping;
     const std::int64_t every = model_.energy.every.value_or(default_energy_interval);
     const std::int64_t last = plan_.report().steps.value_or(INT64_MAX);
     summary_.stop_reason = stop_reason(plan_, simulation);
+    // Passes may be too short to reach a conference of their own.
+    if (steps_taken_ > 0 && summary_.stop_reason.empty()) confer(pass, simulation);
     while (summary_.stop_reason.empty()) {
       const std::int64_t conference = pacer_.next_stop(simulation.step());
       const std::int64_t steps =
@@ -121,11 +130,7 @@ class Job {
                               simulation.energy().peak()});
       }
       summary_.stop_reason = stop_reason(plan_, simulation);
-      if (step != conference || !summary_.stop_reason.empty()) continue;
-      const Pacer::Orders orders = pacer_.confer(step);
-      if (orders.checkpoint) save(pass, simulation, true);
-      summary_.stop_reason = orders.stop;
-      summary_.finished = orders.stop.empty();
+      if (step == conference && summary_.stop_reason.empty()) confer(pass, simulation);
     }
     summary_.steps = simulation.step();
     summary_.stepping_seconds += stepping.seconds();
@@ -169,8 +174,9 @@ class Job {
                                           static_cast<double>(steps_taken_) / summary_.stepping_seconds;
     summary_.total_seconds = watch_.seconds();
     agree_on_root<RunError>(ranks_, [&] {
+      if (options_.overwrite && !summary_.finished) remove_results(folder_);
       if (summary_.finished) {
-        folder_.remove_matching("", touchstone_pattern);
+        if (folder_.has(results_name)) folder_.remove_matching("", touchstone_pattern);
         if (model_.s_parameters) scattering_.write_touchstone(folder_);
         folder_.publish(results_name);
       }

@@ -7,6 +7,7 @@
 #include "src/output/read_results.hpp"
 #include "src/output/sweep_table.hpp"
 #include "src/run/claim_folder.hpp"
+#include "src/run/pacer.hpp"
 #include "src/scheme/timers.hpp"
 
 namespace yeenest {
@@ -50,6 +51,7 @@ bool sweep(const std::filesystem::path& case_file, const SweepOptions& options) 
   agree_on_root<InputError>(ranks, [&] { claim_for_sweep(folder, options.run); });
 
   SweepTable table(variations);
+  std::optional<double> last_setup;
   for (std::size_t index = 0; index < points.size(); ++index) {
     const SweepPoint point{index, points.size(), settings_of(variations, points[index]),
                            folder.final_path(point_name(index))};
@@ -57,12 +59,18 @@ bool sweep(const std::filesystem::path& case_file, const SweepOptions& options) 
     RunOptions own = options.run;
     own.output = point.output;
     if (own.wall_time) *own.wall_time -= watch.seconds();
-    if (options.before_point) options.before_point(point);
     const bool is_done = own.restart && ranks.any(ranks.is_root() && holds_results_of(own.output, model));
+    // Points may be too short to notice a stop by themselves.
+    if (!is_done && last_setup &&
+        ranks.any(is_out_of_time(options.run, watch.seconds(), *last_setup) ||
+                  (own.stop_requested && own.stop_requested())))
+      return false;
+    if (options.before_point) options.before_point(point);
     if (!is_done) {
       const Summary summary = run(model, own);
       if (options.after_run) options.after_run(point, summary);
       if (!summary.finished) return false;
+      last_setup = summary.setup_seconds;
     }
     agree_on_root<RunError>(ranks, [&] { table.add_point(points[index], model, own.output); });
   }

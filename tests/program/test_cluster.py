@@ -88,3 +88,17 @@ def test_slurm_example_requeues_itself_until_done(tmp_path):
         )
     assert (tmp_path / "calls").read_text() == "requeue 7\n"
     assert json.loads((tmp_path / "my results" / "summary.json").read_text())["finished"]
+
+
+def test_touchstone_file_of_the_users_own_is_kept(tmp_path):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / "ports.s2p").write_text("measured")
+    assert "holds ports.s2p already" in refusal(DATA / "everything.toml", tmp_path, action="run")
+    solver.output_of(run(DATA / "open.toml", tmp_path / "out"))
+    assert (tmp_path / "out" / "ports.s2p").read_text() == "measured"
+
+
+def test_overwriting_run_that_stops_early_leaves_no_results_of_the_old_model(tmp_path):
+    solver.run(DATA / "everything.toml", tmp_path, settings={"run.steps": 5})
+    assert run(DATA / "open.toml", tmp_path, "--overwrite", "--wall-time=1ms").returncode == 75
+    assert sorted(path.name for path in tmp_path.glob("*.*")) == ["checkpoint.h5", "summary.json"]

@@ -123,3 +123,35 @@ def test_combinations_that_cannot_work_are_refused_by_name(case, phrase, tmp_pat
 )
 def test_models_that_the_mesh_changes_get_a_warning(case, phrase, tmp_path):
     assert any(phrase in warning for warning in solver.check(case, tmp_path)["warnings"])
+
+
+def test_plane_wave_that_a_wall_would_reflect_is_named_whether_or_not_its_box_touches(tmp_path):
+    case = lit(boundary={"x": "pml", "y": "pml", "z": ["pec", "pml"], "pml_cells": 4})
+    assert "lit by the direct wave alone" in solver.check(case, tmp_path)["warnings"][0]
+    case["far_field"] = {"frequencies": [15e9]}
+    assert "the cross-section would be wrong" in refusal(case, tmp_path)
+    case["source"][0].update(propagation=[1, 0, 0], polarization=[0, 0, 1])
+    assert solver.check(case, tmp_path)["warnings"] == []
+    case["source"][0].update(propagation=[1, 0, -1], polarization=[0, 1, 0], min=[-4, -4, -12])
+    assert "its box ends on a wall of z" in refusal(case, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "loss_per_step, precision, warns", [(9e-7, "single", 1), (2e-6, "single", 0), (1e-9, "double", 0)]
+)
+def test_loss_that_single_precision_would_round_gets_a_warning(loss_per_step, precision, warns, tmp_path):
+    case = guide(
+        material={"m": {"conductivity": loss_per_step * theory.EPS0 / 1e-12}, "unused": {"conductivity": 1e-12}},
+        object=[box("m", [0, 0, 40], [8, 8, 50])],
+        run={"steps": 1, "time_step": 1e-12, "precision": precision},
+    )
+    assert ["material.m: loses" in warning for warning in solver.check(case, tmp_path)["warnings"]] == [True] * warns
+
+
+def test_memory_estimate_counts_the_coefficients_of_a_random_material(tmp_path):
+    plain = solver.check(guide(100), tmp_path)
+    rough = solver.check(
+        guide(100, material={"m": {"random": {"conductivity": [0, 1]}}}, object=[box("m", [0, 0, 0], [100, 100, 120])]),
+        tmp_path,
+    )
+    assert rough["bytes_per_rank"] - plain["bytes_per_rank"] > 6 * 8 * plain["cells"]

@@ -199,3 +199,22 @@ def test_stored_files_of_format_1_still_open(tmp_path):
         assert resumed[name] == pytest.approx(finished[name], abs=1e-4 * np.nanmax(abs(finished[name])), nan_ok=True)
     subprocess.run([solver.ROOT / "scripts" / "yeenest-plot", finished.folder], check=True)
     assert (finished.folder / "smith.png").exists()
+
+
+def test_passes_too_short_for_a_conference_still_stop_in_time(tmp_path):
+    short = {"run.steps": 60}
+    solver.run(EVERYTHING, tmp_path / "whole", 1, short)
+    assert run(EVERYTHING, tmp_path / "out", "--wall-time=1ms", settings=short).returncode == 75
+    solver.output_of(run(EVERYTHING, tmp_path / "out", "--restart", "--wall-time=1ms", ranks=2, settings=short))
+    assert_same(tmp_path / "out", tmp_path / "whole")
+
+
+def test_finished_pass_of_a_killed_job_is_kept_and_used(tmp_path):
+    short = {"run.steps": 60}
+    solver.run(EVERYTHING, tmp_path / "whole", 1, short)
+    run(EVERYTHING, tmp_path / "out", "--wall-time=1ms", settings=short)
+    (tmp_path / "out" / "checkpoint.h5").unlink()
+    assert "pass --restart" in refusal(EVERYTHING, tmp_path, settings=short, action="run")
+    process = run(EVERYTHING, tmp_path / "out", "--restart", "--wall-time=1ms", settings=short)
+    assert process.returncode == 0 and "from step 0" not in process.stderr
+    assert_same(tmp_path / "out", tmp_path / "whole")

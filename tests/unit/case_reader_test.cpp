@@ -124,6 +124,28 @@ TEST(CaseReader, AppliesOverridesAndFormulas) {
               HasSubstr("these names: side"));
 }
 
+TEST(CaseReader, TakesAFormulaForAnyNumber) {
+  const std::string text = clean + "[parameters]\na = 'b * n'\nb = 'n + 1'\nn = 3\nstep = 1e-14\nh = 5\n";
+  const Case model = parse_case(text, "case.toml", {"checkpoint.every=a", "run.time_step=step"});
+  EXPECT_EQ(model.checkpoint->steps, 12);
+  EXPECT_EQ(model.run.time_step, 1e-14);
+  EXPECT_EQ(parse_case(text, "case.toml", {"checkpoint.every=2 h"}).checkpoint->seconds, 7200);
+  EXPECT_TRUE(parse_case(text, "case.toml", {"run.time_step=singular_value"}).run.singular_value_step);
+  EXPECT_THAT(error_of([&] { parse_case(text, "case.toml", {"parameters.n=a"}); }), HasSubstr("in a circle"));
+}
+
+TEST(CaseReader, RefusesAnOverrideOfANameThatNothingUses) {
+  const std::string text =
+      replaced(clean, "100", "'count'") + "[parameters]\ncount = 5\nspare = 1\n[material.glass]\n";
+  const auto error_with = [&](const std::string& setting) {
+    return error_of([&] { parse_case(text, "case.toml", {setting}); });
+  };
+  EXPECT_THAT(error_with("parameters.cuont=7"), HasSubstr("did you mean `count`"));
+  EXPECT_THAT(error_with("material.glas.permittivity=2"), HasSubstr("did you mean `glass`"));
+  for (const char* setting : {"parameters.COUNT=7", "parameters.spare=2", "material.glass.permittivity=2"})
+    EXPECT_EQ(error_with(setting), "no error");
+}
+
 TEST(CaseReader, QuantitiesSurviveAnySpelling) {
   std::mt19937 random(5);
   for (int trial = 0; trial < 2000; ++trial) {

@@ -9,6 +9,7 @@ from typing import Iterator
 import h5py
 
 from yeenest_plot import network, patterns, preview, slices, sweeps, traces
+from yeenest_plot.ledger import Ledger
 from yeenest_plot.picture import Picture
 
 NEWEST_FORMAT = 1
@@ -21,21 +22,26 @@ def open_results(path: Path) -> h5py.File:
     return file
 
 
-def pictures_of(folder: Path) -> Iterator[Picture]:
-    if (folder / "preview.h5").exists():
-        with open_results(folder / "preview.h5") as file:
-            yield from preview.pictures(file)
-    if (folder / "sweep.csv").exists():
-        yield from sweeps.pictures(folder / "sweep.csv")
-    if not (folder / "results.h5").exists():
-        return
-    with open_results(folder / "results.h5") as file:
+def preview_pictures(path: Path) -> Iterator[Picture]:
+    with open_results(path) as file:
+        if (results := path.with_name("results.h5")).exists():
+            with open_results(results) as other:
+                if other["model/fingerprint"][0] != file["model/fingerprint"][0]:
+                    print(f"warning: {path} is of another model than {results}", file=sys.stderr)
+        yield from preview.pictures(file)
+
+
+def result_pictures(path: Path) -> Iterator[Picture]:
+    with open_results(path) as file:
         passes = {"": file, **{f"{name}_": file[name] for name in file if re.fullmatch(r"port\d+", name)}}
         for prefix, group in passes.items():
             for kind in (network, patterns, slices, traces):
                 for picture in kind.pictures(group):
                     picture.name = prefix + picture.name[:200]
                     yield picture
+
+
+SOURCES = {"preview.h5": preview_pictures, "sweep.csv": sweeps.pictures, "results.h5": result_pictures}
 
 
 def export(picture: Picture, folder: Path) -> Iterator[Path]:
@@ -46,25 +52,33 @@ def export(picture: Picture, folder: Path) -> Iterator[Path]:
         yield path
 
 
+def draw(folder: Path, sources: list[Path], with_tables: bool) -> None:
+    ledger = Ledger(folder)
+    ledger.remove_outdated()
+    for source in sources:
+        for picture in SOURCES[source.name](source):
+            image = folder / f"{picture.name}.png"
+            picture.figure.savefig(image)
+            for path in (image, *(export(picture, folder) if with_tables else ())):
+                ledger.enter(path, source)
+                print(path, flush=True)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="yeenest-plot", description=__doc__)
     parser.add_argument("folder", metavar="RESULTS_DIR", type=Path)
-    parser.add_argument("--csv", action="store_true", help="also write the numbers of each picture, in SI units")
+    parser.add_argument("--csv", action="store_true", help="also write the numbers of the results, in SI units")
     arguments = parser.parse_args()
     folder = arguments.folder
-    if not any((folder / name).exists() for name in ("results.h5", "preview.h5", "sweep.csv")):
-        advice = "; finish its run with --restart" * (folder / "checkpoint.h5").exists()
+    sources = [folder / name for name in SOURCES if (folder / name).exists()]
+    if not sources:
+        advice = "; finish its run with --restart" * any(
+            (folder / name).exists() for name in ("checkpoint.h5", "point-0000")
+        )
         print(f"error: {folder} holds no results.h5, preview.h5 or sweep.csv{advice}", file=sys.stderr)
         return 2
     try:
-        for picture in pictures_of(folder):
-            picture.figure.savefig(folder / f"{picture.name}.png")
-            print(
-                folder / f"{picture.name}.png",
-                *(export(picture, folder) if arguments.csv else ()),
-                sep="\n",
-                flush=True,
-            )
+        draw(folder, sources, arguments.csv)
     except (OSError, KeyError) as error:
         print(f"error: {folder}: {error}", file=sys.stderr)
         return 1

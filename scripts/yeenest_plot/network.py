@@ -4,7 +4,7 @@ from typing import Any, Iterator
 import numpy as np
 
 from yeenest_plot.picture import Array, Picture, along, complex_columns, curve_style, decibels, quantity
-from yeenest_plot.style import MOST_CURVES, panels
+from yeenest_plot.style import HALO, MOST_CURVES, panels
 
 
 def s_name(to: int, source: int, ports: int) -> str:
@@ -70,15 +70,20 @@ def smith_picture(frequency: Array, s: Array, driven: Array, references: Array) 
     for port in driven[:MOST_CURVES]:
         gamma = s[:, port, port]
         (line,) = axis.plot(
-            gamma.real, gamma.imag, label=f"$S_{{{s_name(port, port, s.shape[1])}}}$, over {references[port]:.4g} Ω"
+            gamma.real,
+            gamma.imag,
+            "-" if port == driven[0] else "--",
+            label=f"$S_{{{s_name(port, port, s.shape[1])}}}$, over {references[port]:.4g} Ω",
         )
         for i in {0, len(gamma) - 1, int(abs(gamma).argmin())} if port == driven[0] else ():
-            axis.plot(gamma[i].real, gamma[i].imag, "o", ms=4, color=line.get_color())
+            axis.plot(gamma[i].real, gamma[i].imag, "o", ms=4, color=line.get_color(), zorder=3)
             axis.annotate(
                 quantity(frequency[i], "Hz"),
                 (gamma[i].real, gamma[i].imag),
                 (-5 * np.sign(gamma[i].real), -11),
                 textcoords="offset points",
+                path_effects=HALO,
+                zorder=4,
                 size=8,
                 ha="right" if gamma[i].real > 0 else "left",
             )

@@ -4,7 +4,7 @@ from typing import Any, Iterator
 import numpy as np
 
 from yeenest_plot.picture import Array, Picture, complex_columns, decibels, quantity, spread
-from yeenest_plot.style import panels
+from yeenest_plot.style import HALO, panels
 
 KINDS = {"gain": "Gain (dBi)", "directivity": "Directivity (dBi)", "rcs": "Radar cross-section (dB m²)"}
 RANGE = 40
@@ -53,6 +53,9 @@ def pictures(group: Any) -> Iterator[Picture]:
                 axis.plot(np.radians(angles), np.maximum(decibels(values[indices]), top - RANGE), label=name, **style)
             axis.set(title=title, rlim=(top - RANGE, top), rticks=np.arange(top - RANGE + 10, top + 1, 10))
             axis.tick_params(labelsize=8)
+            axis.set_axisbelow(False)
+            for text in axis.get_yticklabels():
+                text.set_path_effects(HALO)
             if along_theta:
                 axis.set(theta_zero_location="N", theta_direction=-1, rlabel_position=165)
                 axis.set_thetagrids(range(0, 360, 30), [f"{min(a, 360 - a)}°" for a in range(0, 360, 30)])

@@ -7,14 +7,15 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.lines import Line2D
 
 from yeenest_plot.canvas import Plane
-from yeenest_plot.picture import Picture
+from yeenest_plot.picture import Picture, text_of
 from yeenest_plot.style import panels
 
 METAL = "#8c510a"
+PMC = "0.6"
 CONDUCTOR = 1e4
 OUTLINES: dict[str, tuple[str, dict[str, Any]]] = {
     "interior": ("absorber's face", {"color": "0.3", "lw": 1, "ls": ":"}),
-    "ranks": ("rank", {"color": "#cc79a7", "lw": 1.2, "ls": "--"}),
+    "ranks": ("rank", {"color": "#e3b5d0", "lw": 3.5, "zorder": 3}),
     "subgrids": ("subgrid", {"color": "#0072b2", "lw": 1}),
     "sources": ("source", {"color": "#e69f00", "lw": 1.5}),
     "lumped": ("lumped part", {"color": "#000000", "lw": 3}),
@@ -28,7 +29,7 @@ def draw_region(axis: Any, plane: Plane, region: Any, norm: Normalize, inches_pe
         np.squeeze(region[name][()], 2 - plane.normal) for name in ("permittivity", "conductivity", "vtkGhostType")
     )
     image = axis.pcolormesh(u, v, np.where(hidden > 0, np.nan, permittivity), cmap="YlGn", norm=norm)
-    for where, color in ((conductivity > CONDUCTOR, METAL), ((permittivity == 0) & (hidden == 0), "0.6")):
+    for where, color in ((conductivity > CONDUCTOR, METAL), ((permittivity == 0) & (hidden == 0), PMC)):
         axis.pcolormesh(u, v, np.where(where, 1, np.nan), cmap=ListedColormap([color]))
     # Lines that would merge into a wash are left out.
     if np.median(np.append(np.diff(u), np.diff(v))) * inches_per_unit > 0.012:
@@ -46,6 +47,14 @@ def draw_region(axis: Any, plane: Plane, region: Any, norm: Normalize, inches_pe
         ends = np.array([[u[i], v[j]], [u[i + 1 - along], v[j + along]]]).transpose(2, 0, 1)
         axis.add_collection(LineCollection(ends, color=METAL, lw=1.1, capstyle="projecting", zorder=4))
     return image
+
+
+def draw_walls(axis: Any, plane: Plane) -> None:
+    walls = [text_of(wall) for wall in plane.model.get("walls", [""] * 6)]
+    for a, spines in zip(plane.axes, (("left", "right"), ("bottom", "top"))):
+        for wall, spine in zip(walls[2 * a :], spines):
+            if wall in ("pec", "pmc"):
+                axis.spines[spine].set(color=METAL if wall == "pec" else PMC, linewidth=3)
 
 
 def pictures(file: Any) -> Iterator[Picture]:
@@ -67,6 +76,7 @@ def pictures(file: Any) -> Iterator[Picture]:
                 plane.outline(axis, model[key][()], key in ("sources", "lumped", "ports"), **style)
                 handles.append(Line2D([], [], label=title, **style))
         plane.frame(axis, regions[0])
+        draw_walls(axis, plane)
         axis.set_title(f"The mesh at {plane.title}")
         if densest > 1:
             figure.colorbar(

@@ -87,16 +87,11 @@ def spectrum_pictures(model: Any, name: str, group: Any) -> Iterator[Picture]:
                 (parts[0][0], np.linalg.norm([values for _, values in parts], axis=0))
                 for parts in zip(*(layers[c] for c in own))
             ]
-            peak = largest(total)
+            peak, size = largest(total), f"$|{symbol(own[0]) if len(own) == 1 else kind}|$"
             image = paint(
                 level, plane, root, total, lambda v: decibels((v / peak) ** 2), "inferno", Normalize(-RANGE, 0)
             )
-            figure.colorbar(
-                image,
-                ax=level,
-                label=f"$|{symbol(own[0]) if len(own) == 1 else kind}|$ (dB below its peak)",
-                shrink=0.85,
-            )
+            figure.colorbar(image, ax=level, label=f"{size} (dB, relative to its peak)", shrink=0.85)
             # The strongest component, at the instant of its crest, on a scale that a few sharp corners do not set.
             strongest = max(own, key=lambda c: sum(np.nansum(abs(values)) for _, values in layers[c]))
             values = np.concatenate([v[np.isfinite(v)] for _, v in layers[strongest]])
@@ -111,7 +106,7 @@ def spectrum_pictures(model: Any, name: str, group: Any) -> Iterator[Picture]:
                 Normalize(-scale / peak, scale / peak),
             )
             figure.colorbar(
-                image, ax=wave, label=f"${symbol(strongest)}$ at its crest, over that peak", shrink=0.85, extend="both"
+                image, ax=wave, label=f"Instantaneous ${symbol(strongest)}$ / peak {size}", shrink=0.85, extend="both"
             )
         yield Picture(f"field_{name}_{f}", figure, {"": table_of(plane, layers)})
 

@@ -2,11 +2,15 @@
 from typing import Any
 
 import matplotlib
+from matplotlib import patheffects
 from matplotlib.figure import Figure
 
 # Colours that stay apart for colour-blind readers, after Okabe and Ito.
 COLORS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"]
 MOST_CURVES = len(COLORS)
+
+# Keeps a label readable where a curve runs under it.
+HALO = [patheffects.withStroke(linewidth=3, foreground="white")]
 
 matplotlib.rcParams.update(
     {

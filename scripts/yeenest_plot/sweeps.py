@@ -1,17 +1,45 @@
 """The table of a sweep."""
 import csv
+import re
 from pathlib import Path
 from typing import Any, Iterator
+from urllib.parse import unquote
 
+import h5py
 import numpy as np
 
-from yeenest_plot.picture import Array, Picture, along, curve_style, label, quantity, spread
+from yeenest_plot.picture import (
+    Array,
+    Picture,
+    along,
+    curve_style,
+    decibels,
+    field_unit,
+    label,
+    quantity,
+    spread,
+    symbol,
+    text_of,
+)
 from yeenest_plot.style import MOST_CURVES, panels
 
 MOST_QUANTITIES = 4
 
 
-def sweep_picture(name: str, keys: str, spectra: dict[str, Array]) -> Picture:
+def magnitude_title(folder: Path, name: str) -> str | None:
+    """With the field and unit of a probe, as the first point's results have them; None for an S-parameter."""
+    if re.fullmatch(r"S[\d_]+", name):
+        return None
+    if (path := folder / "point-0000" / "results.h5").exists():
+        with h5py.File(path) as file:
+            for stored, probe in file.get("probes", {}).items():
+                if unquote(stored) in (name, name.rpartition("[")[0]):
+                    component = text_of(probe.attrs["field"])
+                    return f"$|{symbol(component)}|$ at {label(name)} ({field_unit(component)} per Hz)"
+    return f"Magnitude of {label(name)}"
+
+
+def sweep_picture(name: str, title: str | None, keys: str, spectra: dict[str, Array]) -> Picture:
     """Each setting has rows of frequency, magnitude and phase. They go against the setting if all have the same
     frequencies, and fewer of those than there are settings; otherwise against frequency."""
     settings, tables = list(spectra), list(spectra.values())
@@ -29,14 +57,23 @@ def sweep_picture(name: str, keys: str, spectra: dict[str, Array]) -> Picture:
             axis.set_xlabel(keys)
     for i in spread(len(curves), MOST_CURVES):
         frequency, magnitude, degrees = curves[i].T
-        for axis, y in ((level, magnitude), (phase, np.unwrap(degrees, period=360))):
+        for axis, y in (
+            (level, magnitude if title else decibels(magnitude**2)),
+            (phase, np.unwrap(degrees, period=360) if by_setting else degrees),
+        ):
             axis.plot(
                 ticks if by_setting else frequency * per_hertz,
                 y,
                 "o-" if by_setting else curve_style(len(y)),
                 label=quantity(frequency[0], "Hz") if by_setting else label(settings[i]),
             )
-    level.set(ylabel=f"Magnitude of {label(name)}", ylim=(0, 1.05 * max(table[:, 1].max() for table in tables) or 1))
+    if title:
+        level.set(ylabel=title, ylim=(0, 1.05 * max(table[:, 1].max() for table in tables) or 1))
+    else:
+        low, high = level.get_ylim()
+        level.set(
+            ylabel=f"$|S_{{{name[1:].replace('_', ',')}}}|$ (dB)", ylim=(max(min(low, -1), high - 60), max(high, 0.2))
+        )
     phase.set_ylabel("Phase (degrees)")
     level.legend(title=None if by_setting else keys)
     return Picture("sweep_" + "".join(c if c.isalnum() else "_" for c in name), figure)
@@ -50,5 +87,8 @@ def pictures(path: Path) -> Iterator[Picture]:
         quantities.setdefault(row[-4], {}).setdefault(", ".join(row[:-4]), []).append(row[-3:])
     for name, spectra in list(quantities.items())[:MOST_QUANTITIES]:
         yield sweep_picture(
-            name, label(", ".join(header[:-4])), {key: np.array(own, float) for key, own in spectra.items()}
+            name,
+            magnitude_title(path.parent, name),
+            label(", ".join(header[:-4])),
+            {key: np.array(own, float) for key, own in spectra.items()},
         )

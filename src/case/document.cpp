@@ -110,6 +110,12 @@ void apply_override(Document& document, const std::string& assignment) {
   toml::table parsed = parse_override_value(std::string(trimmed(assignment.substr(equals + 1))));
   toml::node& value = *parsed.get("value");
   std::istringstream path{std::string(trimmed(assignment.substr(0, equals)))};
+  if (const toml::table* parameters = document.table[spelling_in(document.table, "parameters")].as_table();
+      parameters != nullptr && value.is_value() &&
+      parameters->contains(spelling_in(*parameters, path.str())) &&
+      !document.table.contains(spelling_in(document.table, path.str()))) {
+    throw failure(fmt::format("that is a parameter; write parameters.{}", printable(path.str())));
+  }
   toml::node* node = &document.table;
   std::string walked;
   for (std::string part; !path.eof();) {

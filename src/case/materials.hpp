@@ -8,7 +8,7 @@
 
 namespace yeenest {
 
-constexpr std::array built_in_materials{"vacuum", "pec", "pmc"};
+inline constexpr std::array built_in_materials{"vacuum", "pec", "pmc"};
 
 inline bool is_built_in(std::string_view material) {
   return std::ranges::count(built_in_materials, material) > 0;

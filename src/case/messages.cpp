@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "decomposition/index_box.hpp"
 #include "src/case/text.hpp"
 #include "src/case/units.hpp"
 #include "src/case/vec3.hpp"
@@ -38,8 +39,12 @@ std::string show_length(const Case& model, double length) {
 }
 
 std::string show_point(const Case& model, const Vec3& point) {
-  Vec3 shown = point;
-  for (double& coordinate : shown) coordinate /= unit_size(model.length_unit, Quantity::length);
+  Vec3 shown{};
+  for (const int a : axes) {
+    const bool is_rounded_zero =
+        std::abs(point[a]) < 1e-13 * (model.lines[a].back() - model.lines[a].front());
+    shown[a] = is_rounded_zero ? 0 : point[a] / unit_size(model.length_unit, Quantity::length);
+  }
   return fmt::format("[{:.6g}] {}", fmt::join(shown, ", "), model.length_unit);
 }
 

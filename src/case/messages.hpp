@@ -23,6 +23,9 @@ void warn_if_snapped(const Case& model, const std::string& key, const Box& asked
 std::string show_length(const Case& model, double length);
 std::string show_point(const Case& model, const Vec3& point);
 
+/// In the order of Wall.
+inline constexpr std::array wall_names{"pec", "pmc", "pml", "periodic"};
+
 constexpr char axis_name(int axis) { return static_cast<char>('x' + axis); }
 inline std::optional<int> axis_named(const std::string& name) {
   const std::size_t axis = std::string_view("xyz").find(name);

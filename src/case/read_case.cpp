@@ -70,9 +70,8 @@ void refuse_if_unused(const std::string& added_key, const ReadContext& context) 
   } else {
     return;
   }
-  throw InputError(fmt::format(
-      "--set {}: the case neither has nor uses this name{}", printable(added_key),
-      used.empty() ? "" : fmt::format("; did you mean `{}`?", printable(nearest_word(name, used)))));
+  throw InputError(fmt::format("--set {}: the case neither has nor uses this name{}", printable(added_key),
+                               suggestion(name, used, '`')));
 }
 
 }  // namespace

@@ -35,7 +35,7 @@ Boundary read_boundary(const Section& table) {
     if (!walls) continue;
     std::ranges::transform(walls->is_list() ? walls->items(2) : std::vector(2, *walls),
                            boundary.walls[axis].begin(), [](const Value& wall) {
-                             return Wall{wall.choice({"pec", "pmc", "pml", "periodic"})};
+                             return Wall{wall.choice({wall_names.begin(), wall_names.end()})};
                            });
   }
   if (const auto cells = table.find("pml_cells")) boundary.pml_cells = cells->small_integer();

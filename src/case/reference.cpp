@@ -14,7 +14,8 @@ A case file is TOML. Bare lengths are in `length_unit`, bare angles in degrees a
 Any quantity may be a string with its unit: `"6 mil"`, `"35 µm"`, `"10GHz"`, `"5.5 ns"`, `"2 pF"`. A *point* is
 three lengths. A *list* of lengths, frequencies or angles is one value, a range `{ start, stop, points }`, or an
 array of values and ranges. Keys and keywords may have any letter case; the names you choose are matched
-exactly. Paths are relative to the case file. Items of an array count from 0 in messages and in `--set`.
+exactly, but for those in formulas. Paths are relative to the case file. Items of an array count from 0 in messages
+and in `--set`.
 
 Any number may also be a formula in quotes, of bare numbers and the names in `[parameters]`: `"-width / 2 + 0.1"`.
 )";

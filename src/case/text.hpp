@@ -11,8 +11,8 @@ std::string lower_case(std::string_view text);
 /// Without spaces, tabs and no-break spaces at its ends.
 std::string_view trimmed(std::string_view text);
 
-/// The candidate that takes the fewest edits to reach, whatever the letter case.
-std::string nearest_word(std::string_view word, const std::vector<std::string>& candidates);
+/// Ends a sentence: with "; did you mean `nearest`?" if a candidate is near, and otherwise with a full stop.
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates, char quote);
 
 /// With control characters made spaces and a long tail cut, for one line of a message or a comment.
 std::string printable(std::string_view text);

@@ -1,5 +1,7 @@
 #include "src/case/validate.hpp"
 
+#include <cmath>
+
 #include "src/case/validator.hpp"
 
 namespace yeenest {
@@ -10,7 +12,8 @@ void check(const Validator& rules, const RunSettings& run) {
                 "nothing ends the run; give `steps`, `duration` or `decay`");
   rules.require(run.steps.value_or(0) >= 0, "run.steps", "cannot be negative");
   rules.require(run.duration.value_or(1) > 0, "run.duration", "must be positive");
-  rules.require(run.decay.value_or(1) != 0, "run.decay", "cannot be zero; -60 is usual");
+  rules.require(std::abs(run.decay.value_or(1)) > 0.1, "run.decay",
+                "is in dB, and not a ratio; -60 is usual, for 1e-6 of the energy");
   rules.require(run.time_step.value_or(1) > 0, "run.time_step", "must be positive");
   rules.require(run.courant > 0 && run.courant <= 1, "run.courant",
                 R"(must be above 0 and at most 1; for a longer step use time_step = "singular_value")");

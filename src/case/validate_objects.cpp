@@ -70,8 +70,9 @@ void check(const Validator& rules, const Object& object) {
   std::vector<std::string> known(built_in_materials.begin(), built_in_materials.end());
   for (const auto& entry : rules.model.materials) known.push_back(entry.first);
   refuse(rules.model, object.key + ".material",
-         fmt::format(R"(no material is named "{0}"; did you mean "{1}"? Or add [material.{0}])",
-                     printable(object.material), printable(nearest_word(object.material, known))));
+         fmt::format(R"(no material is named "{0}"{1} Use one of {2}, or add [material.{0}])",
+                     printable(object.material), suggestion(object.material, known, '"'),
+                     printable(fmt::to_string(fmt::join(known, ", ")))));
 }
 
 }  // namespace

@@ -22,6 +22,14 @@ bool is_quantity(const std::string& text, Quantity kind) {
   }
 }
 
+/// What other solvers call a key.
+std::string in_our_words(const std::string& key) {
+  static const std::map<std::string, std::string> ours{
+      {"epsilon", "permittivity"}, {"eps", "permittivity"},   {"mu", "permeability"},
+      {"mue", "permeability"},     {"sigma", "conductivity"}, {"kappa", "conductivity"}};
+  return ours.contains(key) ? ours.at(key) : key;
+}
+
 std::string joined(const std::string& table, const std::string& name) {
   return table.empty() ? name : table + "." + name;
 }
@@ -149,7 +157,7 @@ std::array<int, 3> Value::integers_per_axis() const {
 std::vector<double> Value::list(Quantity kind) const {
   std::vector<double> values;
   for (const Value& item : items()) {
-    if (!item.node_->is_table()) {
+    if (!item.is_table()) {
       values.push_back(item.quantity(kind));
       continue;
     }
@@ -172,14 +180,14 @@ std::vector<double> Value::list(Quantity kind) const {
 int Value::choice(const std::vector<std::string>& words) const {
   const auto found = std::ranges::find(words, keyword(text()), lower_case);
   if (found == words.end()) {
-    refuse(fmt::format(R"(unknown value "{}"; did you mean "{}"? It is one of {})", printable(text()),
-                       nearest_word(text(), words), fmt::join(words, ", ")));
+    refuse(fmt::format(R"(unknown value "{}"{} It is one of {})", printable(text()),
+                       suggestion(text(), words, '"'), fmt::join(words, ", ")));
   }
   return static_cast<int>(found - words.begin());
 }
 
 std::vector<std::pair<std::string, Value>> Value::entries() const {
-  if (!node_->is_table()) refuse("must be one table of keys, as in [table] or { key = value }");
+  if (!is_table()) refuse("must be one table of keys, as in [table] or { key = value }");
   std::vector<std::pair<std::string, Value>> values;
   for (const auto& [name, node] : *node_->as_table()) {
     values.emplace_back(name.str(), Value(node, joined(key_, keyword(name.str())), *context_));
@@ -199,10 +207,13 @@ Section Value::variant(const std::string& selector, const std::vector<std::strin
 Section::Section(const Value& table, const schema::Table& declared) : table_(table), declared_(&declared) {
   std::vector<std::string> known;
   std::ranges::transform(declared.keys, std::back_inserter(known), &schema::Key::name);
+  if (!table.is_table())
+    table.refuse(fmt::format("must be one table, as in [table] or {{ key = value }}; its keys are {}",
+                             fmt::join(known, ", ")));
   for (const auto& [name, value] : table.entries()) {
     if (std::ranges::find(known, keyword(name)) == known.end()) {
-      value.refuse(fmt::format("unknown key; did you mean `{}`? The keys here are {}",
-                               nearest_word(name, known), fmt::join(known, ", ")));
+      value.refuse(fmt::format("unknown key{} The keys here are {}",
+                               suggestion(in_our_words(keyword(name)), known, '`'), fmt::join(known, ", ")));
     }
     if (!values_.emplace(keyword(name), value).second)
       value.refuse("is given twice, in different letter case; keep one");

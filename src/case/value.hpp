@@ -39,6 +39,7 @@ class Value {
   ReadContext& context() const { return *context_; }
   bool is_text() const { return node_->is_string(); }
   bool is_list() const { return node_->is_array(); }
+  bool is_table() const { return node_->is_table(); }
   [[noreturn]] void refuse(const std::string& text) const;
 
   /// Whether it is a formula with a variable in it, and not a word or a quantity of this kind.

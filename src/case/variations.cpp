@@ -36,8 +36,9 @@ std::vector<std::string> split(const std::string& text, char separator) {
 
 Variation parse_variation(const std::string& text) {
   const auto failure = [&] {
-    return InputError(fmt::format("--vary {}: write KEY=A,B,C, or KEY=START:STOP:POINTS with bare numbers",
-                                  printable(text)));
+    return InputError(fmt::format(
+        "--vary {}: write KEY=A,B,C, or KEY=START:STOP:POINTS with bare numbers and 2 or more POINTS",
+        printable(text)));
   };
   const std::size_t equals = text.find('=');
   if (equals == std::string::npos) throw failure();

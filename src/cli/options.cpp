@@ -134,9 +134,12 @@ Options parse_options(const std::vector<std::string>& arguments) {
   if (command == "keys") return printing(case_reference());
   const Texts commands{"keys", "run", "check", "sweep", "preview"};  // in the order of Options::Command
   const auto found = std::ranges::find(commands, command);
+  if (command == "plot") throw InputError("pictures have a program of their own: yeenest-plot DIR");
   if (found == commands.end()) {
-    throw InputError(fmt::format("unknown command '{}'; did you mean '{}'? See yeenest --help",
-                                 printable(command), nearest_word(command, commands)));
+    throw InputError(
+        fmt::format("unknown command '{}'{} Write a command and then the case, as in yeenest run CASE; see "
+                    "yeenest --help",
+                    printable(command), suggestion(command, commands, '\'')));
   }
 
   const po::variables_map values = parse(command, {arguments.begin() + 1, arguments.end()});

@@ -32,9 +32,11 @@ std::optional<Vec3> matter_on(const Scene& scene, const Enclosure& enclosure) {
         const CellMedia media(scene, index, slab.grown(1, 0));
         const MetalEdges metal(scene, index, slab, media, false);
         slab.for_each([&](const Index3& cell) {
+          // An edge in the face, or one that leads out from it.
           const auto is_metal = [&](int c) {
-            return metal(c, cell) &&
-                   contains(grown(face, grid.tolerance), grid.position(Field::electric, c, cell));
+            Vec3 point = grid.position(Field::electric, c, cell);
+            if (c == normal && outward(side) * (point[c] - face.min[c]) > 0) point[c] = face.min[c];
+            return metal(c, cell) && contains(grown(face, grid.tolerance), point);
           };
           if (media.id(cell) == no_medium ||
               (media[cell] == scene.media()[vacuum_medium] && std::ranges::none_of(axes, is_metal)))

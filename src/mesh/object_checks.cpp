@@ -50,6 +50,31 @@ void warn_if_thin(const Case& model, const Scene& scene, const Body& body, const
   }
 }
 
+/// A face between two lines is meshed as if it were on one of them, or with the stubs of the edges that cross
+/// it.
+void warn_if_off_lines(const Case& model, const Scene& scene, const Body& body, const Warn& warn) {
+  const Hierarchy& hierarchy = scene.hierarchy();
+  const Box interior = hierarchy.interior_bounds();
+  for (const int a : axes) {
+    for (const int side : {0, 1}) {
+      const double position = (side == 0 ? body.bounds.min : body.bounds.max)[a];
+      const Box face = flattened(body.bounds, a, position);
+      if (!overlap(face, interior)) continue;
+      const int index = hierarchy.finest_holding(intersection(face, interior));
+      const Axis& axis = hierarchy[index].axis[a];
+      const int cell = axis.cell_at(position);
+      const double past_line = outward(side) * (position - axis.line(axis.nearest_node(position)));
+      // Metal that reaches a little past a line ends on it; metal that falls short of one loses it.
+      const bool is_on_line = past_line >= -hierarchy[index].tolerance && past_line < 0.1 * axis.size(cell);
+      if (is_on_line || thinning_of(scene, index, body).value_or(Thinning{})[a]) continue;
+      return warn(fmt::format(
+          "ends between the lines along {}, through {} in region '{}', and so is meshed up to a cell off; "
+          "put it on a line, or refine there",
+          axis_name(a), show_point(model, center_of(intersection(face, interior))), hierarchy[index].name));
+    }
+  }
+}
+
 void warn_if_cut_by_seam(const Scene& scene, const Body& body, const Warn& warn) {
   const Grid& root = scene.hierarchy().root();
   const Box domain = root.bounds();
@@ -100,6 +125,7 @@ void check_object(const Case& model, const Scene& scene, int index, Warnings& wa
                             show_point(model, body.bounds.min), show_point(model, body.bounds.max)));
   }
   warn_if_thin(model, scene, body, warn);
+  if (body.is_box() && body.is_metal) warn_if_off_lines(model, scene, body, warn);
   warn_if_cut_by_seam(scene, body, warn);
   if (body.is_mesh() && body.is_metal && body.solid->open_edges() == 0) {
     const Grid& grid = scene.hierarchy()[scene.hierarchy().finest_holding(body.bounds)];

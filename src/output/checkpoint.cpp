@@ -53,7 +53,7 @@ CheckpointPlace Checkpoints::inspect(const std::string& name) const {
   }
   if (!changed.empty()) {
     throw InputError(fmt::format(
-        "{}: is from a different model, with other {}; only the run's length and its checkpoints may change",
+        "{}: is from a different model, with other {}; resume it with the case that made it, at any length",
         path.string(), fmt::join(changed, ", ")));
   }
   return {static_cast<int>(place.at(0)), static_cast<int>(place.at(1)), place.at(2)};

@@ -23,6 +23,7 @@ bool holds_results_of(const std::filesystem::path& output, const Case& model) {
 ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name) {
   Hdf5File file = open_results(output);
   const std::string group = "/probes/" + path_part(name);
+  if (!file.has(group)) file.fail("has no probe named '" + name + "'");
   ProbeRecord record;
   record.points = file.shape(group + "/position").front();
   record.time = file.get<double>(group + "/time");
@@ -37,6 +38,7 @@ ProbeRecord read_probe(const std::filesystem::path& output, const std::string& n
 
 SParameters read_s_parameters(const std::filesystem::path& output) {
   Hdf5File file = open_results(output);
+  if (!file.has("/s_parameters")) file.fail("has no S-parameters");
   SParameters parameters{static_cast<std::size_t>(file.shape("/s_parameters/s").back()),
                          file.get<double>("/s_parameters/frequency"),
                          file.get<std::complex<double>>("/s_parameters/s")};

@@ -49,6 +49,8 @@ void claim_for_sweep(OutputFolder& folder, const RunOptions& options) {
     for (const char* name : {results_name, summary_name}) folder.remove(point + "/" + name);
     for (const char* pattern : {checkpoint_pattern, touchstone_pattern})
       folder.remove_matching(point, pattern);
+    folder.remove_matching(point + "/" + series_folder, series_pattern);
+    for (const std::string& if_empty : {point + "/" + series_folder, point}) folder.remove(if_empty);
   }
 }
 

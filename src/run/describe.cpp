@@ -26,6 +26,12 @@ void describe_model(Hdf5File& file, const Plan& plan) {
   file.put("/model/time_step", std::vector{plan.time_step()});
   for (const int a : axes) file.put(std::string("/model/") + axis_name(a), model.lines[a]);
 
+  std::vector<std::string> walls;
+  for (const auto& ends : model.boundary.walls) {
+    for (const Wall wall : ends) walls.emplace_back(wall_names[static_cast<int>(wall)]);
+  }
+  file.put_texts("/model/walls", walls);
+
   std::map<std::string, std::vector<Box>> boxes{
       {"subgrids", {}}, {"ports", {}}, {"lumped", {}}, {"sources", {}}};
   boxes["interior"] = {hierarchy.interior_bounds()};

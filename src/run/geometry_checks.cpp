@@ -47,6 +47,13 @@ void check_geometry(const Case& model, const Scene& scene, const Communicator& r
                                R"(resonances, which spoil S-parameters; "conforming" has none)"));
   }
 
+  if (!model.run.steps && !model.run.duration &&
+      scene.hierarchy().interior(0) == scene.hierarchy().root().cells()) {
+    warnings.push_back(located(
+        model, "run.decay",
+        R"(no wall absorbs, so the energy may take very long to decay; for an open model give [boundary] "pml" walls, or else add `duration`)"));
+  }
+
   const Grid& root = scene.hierarchy().root();
   const Box interior = grown(scene.hierarchy().interior_bounds(), root.tolerance);
   const char* absorbed = "lies in the absorber, where fields are not physical; move it or enlarge the grid";

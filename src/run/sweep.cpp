@@ -59,6 +59,7 @@ bool sweep(const std::filesystem::path& case_file, const SweepOptions& options) 
     RunOptions own = options.run;
     own.output = point.output;
     if (own.wall_time) *own.wall_time -= watch.seconds();
+    own.restart = own.restart && ranks.any(ranks.is_root() && folder.has(point_name(index)));
     const bool is_done = own.restart && ranks.any(ranks.is_root() && holds_results_of(own.output, model));
     // Points may be too short to notice a stop by themselves.
     if (!is_done && last_setup &&

@@ -49,3 +49,18 @@ def test_one_message_for_all_ranks_gives_file_line_key_and_remedy(tmp_path):
 def test_more_ranks_than_cells_is_refused(tmp_path):
     case = {"grid": {"min": [0, 0, 0], "max": [1, 1, 1], "cells": [2, 2, 1]}, "run": {"steps": 1}}
     assert "cannot be cut into 5 ranks; use at most 4" in refusal(case, tmp_path, ranks=5, action="run")
+
+
+@pytest.mark.parametrize(
+    "setting, phrase",
+    [
+        ("material.board.epsilon=3", "did you mean `permittivity`?"),
+        ("object.0.priority=3", "unknown key. The keys here are"),
+        ("material.board.loss_tangent=0.01", "its keys are value, frequency"),
+        ("Side=7", "write parameters.Side"),
+        ("parameters.sied=7", "did you mean `side`?"),
+        ("run.decay=1e-5", "is in dB"),
+    ],
+)
+def test_slips_of_a_newcomer_get_their_remedy(setting, phrase, tmp_path):
+    assert phrase in refusal(solver.INPUTS / "fss.toml", tmp_path, "--set", setting)

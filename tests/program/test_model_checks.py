@@ -100,6 +100,8 @@ def test_ports_and_subgrids_off_the_lines_are_snapped_and_reported(tmp_path):
     [
         (lit(subgrid=[{"min": [2, 2, 2], "max": [6, 6, 6], "ratio": 2}]), "cannot cut or touch a subgrid"),
         (lit(object=[box("pec", [0, 0, 0], [6, 1, 0])]), "must lie in vacuum"),
+        (lit(object=[box("pec", [0, 0, 0], [6, 0, 0])]), "must lie in vacuum"),
+        (lit(object=[box("pec", [0, 0, -6], [0, 0, 0])]), "must lie in vacuum"),
         (lit(far_field={"frequencies": [15e9], "min": [-3] * 3, "max": [6] * 3}), "must enclose source.0"),
         (dipole(boundary={"x": "pml", "y": "pml"}), "one end of z"),
         (dipole(source=[current("z", {"bandwidth": 1e9}, at=[3, 3, 3])]), "cannot go with a [[source]]"),
@@ -115,6 +117,10 @@ def test_combinations_that_cannot_work_are_refused_by_name(case, phrase, tmp_pat
         (dipole(object=[box("pec", [0, 0, 2], [0, 0, 15])]), "is open: its end at [0, 0, 1] mm"),
         (dipole(object=[box("pec", [-9, -9, 10], [9, 9, 10])]), "is not joined to the rest"),
         (lit(object=[box("pec", [-2, -2, 6], [2, 2, 6])]), "the wave does not light it"),
+        (dipole(object=[box("pec", [0, 0, 1], [0, 0, 39])]), "its box meets an object"),
+        (guide(object=[box("pec", [2, 2, 40], [5.9, 6, 40])]), "ends between the lines along x"),
+        (guide(object=[box("pec", [2, 1.5, 40], [6, 6, 40])]), "ends between the lines along y"),
+        (guide(boundary={}, run={"decay": -60}), "no wall absorbs"),
         (
             lit(source=[], boundary={"x": "periodic"}, object=[box("pec", [9, -2, 6], [14, 2, 6])]),
             "does not wrap round",
@@ -155,3 +161,8 @@ def test_memory_estimate_counts_the_coefficients_of_a_random_material(tmp_path):
         tmp_path,
     )
     assert rough["bytes_per_rank"] - plain["bytes_per_rank"] > 6 * 8 * plain["cells"]
+
+
+def test_metal_on_the_finest_lines_or_just_past_them_needs_no_warning(tmp_path):
+    objects = [box("pec", [3 + 1 / 3, 3, 42], [4 + 2 / 3, 5.02, 42]), box("pec", [-1.5, 1, 60], [3.05, 9.5, 115.5])]
+    assert solver.check(guide(subgrid=[subgrid([2, 2, 40], [6, 6, 44])], object=objects), tmp_path)["warnings"] == []

@@ -59,7 +59,7 @@ def test_picture_keeps_each_points_own_frequencies(tmp_path):
     level = picture.figure.axes[0]
     assert level.get_xlabel() == "Frequency (GHz)"
     for line, frequencies in zip(level.lines, spectra.values(), strict=True):
-        assert line.get_xydata() == pytest.approx(np.outer(frequencies, [1e-9, 1 / 4e9]))
+        assert line.get_xydata() == pytest.approx(np.array([[f / 1e9, 20 * np.log10(f / 4e9)] for f in frequencies]))
 
 
 def test_sweep_of_short_points_stops_between_them(tmp_path):
@@ -70,3 +70,6 @@ def test_sweep_of_short_points_stops_between_them(tmp_path):
     assert legs[1].stderr.count("add --restart") == 1
     magnitudes = np.loadtxt(tmp_path / "out" / "sweep.csv", delimiter=",", skiprows=1, usecols=3)
     assert magnitudes / magnitudes[0] == pytest.approx([1, 2, 3])
+    assert "holds no checkpoint" not in legs[2].stderr
+    solver.output_of(solver.call([*sweep[:4], "--vary=source.0.amplitude=5", "--overwrite"]))
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["point-0000", "sweep.csv"]

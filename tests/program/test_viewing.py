@@ -165,3 +165,16 @@ def test_plane_reads_every_component_where_a_probe_does_on_any_rank_count(axis, 
         assert np.count_nonzero(read) >= 3
         assert read == pytest.approx([results.trace(name)[100] for name in components], rel=1e-6)
     assert frames[0] == frames[1]
+
+
+def test_pictures_of_replaced_results_go_but_edited_files_stay(tmp_path):
+    solver.output_of(solver.call(["preview", DATA / "open.toml", "-o", tmp_path]))
+    solver.run(guide(run={"steps": 100}), tmp_path)
+    assert "of another model" in solver.execute([PLOT, tmp_path, "--csv"]).stderr
+    (tmp_path / "preview.h5").unlink()
+    plot(tmp_path)
+    assert (tmp_path / "probe_front.csv").exists()
+    (tmp_path / "energy.csv").write_text("mine")
+    solver.run(guide(run={"steps": 100}, probe=[]), tmp_path)
+    plot(tmp_path)
+    assert {path.name for path in tmp_path.iterdir() if path.suffix in (".png", ".csv")} == {"energy.png", "energy.csv"}

@@ -54,7 +54,7 @@ def draw_walls(axis: Any, plane: Plane) -> None:
     for a, spines in zip(plane.axes, (("left", "right"), ("bottom", "top"))):
         for wall, spine in zip(walls[2 * a :], spines):
             if wall in ("pec", "pmc"):
-                axis.spines[spine].set(color=METAL if wall == "pec" else PMC, linewidth=3)
+                axis.spines[spine].set(color=METAL if wall == "pec" else PMC, linewidth=3, zorder=4)
 
 
 def pictures(file: Any) -> Iterator[Picture]:

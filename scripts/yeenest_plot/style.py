@@ -27,6 +27,7 @@ matplotlib.rcParams.update(
         "legend.framealpha": 0.9,
         "lines.linewidth": 1.4,
         "savefig.dpi": 200,
+        "savefig.bbox": "tight",
         "agg.path.chunksize": 10000,
     }
 )

@@ -54,7 +54,7 @@ def sweep_picture(name: str, title: str | None, keys: str, spectra: dict[str, Ar
     for axis in (level, phase):
         per_hertz = along(axis, "Frequency", highest, "Hz") / highest
         if by_setting:
-            axis.set_xlabel(keys)
+            axis.set(xlabel=keys, xmargin=0.03)
     for i in spread(len(curves), MOST_CURVES):
         frequency, magnitude, degrees = curves[i].T
         for axis, y in (

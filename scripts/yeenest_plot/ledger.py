@@ -9,18 +9,19 @@ def stamp(path: Path) -> int | None:
 
 class Ledger:
     def __init__(self, folder: Path) -> None:
-        self.path = folder / ".pictures.json"
+        self.folder, self.path = folder, folder / ".pictures.json"
         self.entries: dict[str, tuple[int | None, str, int | None]] = {}
         try:
             for name, (own, source, theirs) in json.loads(self.path.read_text(encoding="utf-8")).items():
-                self.entries[Path(name).name] = own, Path(source).name, theirs
+                if Path(name).suffix in (".png", ".csv"):
+                    self.entries[Path(name).name] = own, Path(source).name, theirs
         except (OSError, ValueError, TypeError, AttributeError):
             self.entries = {}  # without a record, nothing is known to be ours
 
     def remove_outdated(self) -> None:
         for name, (own, source, theirs) in list(self.entries.items()):
-            path = self.path.with_name(name)
-            if stamp(self.path.with_name(source)) != theirs:
+            path = self.folder / name
+            if stamp(self.folder / source) != theirs:
                 del self.entries[name]
                 if stamp(path) == own:
                     path.unlink(missing_ok=True)

@@ -51,6 +51,11 @@ inline Box flattened(Box box, int axis, double position) {
   return box;
 }
 
+/// The low (0) or high (1) face of a box, as a flat box.
+inline Box face_of(const Box& box, int normal, int side) {
+  return flattened(box, normal, (side == 0 ? box.min : box.max)[normal]);
+}
+
 /// Boxes are closed: faces count as inside.
 inline bool contains(const Box& outer, const Box& inner) {
   return std::ranges::min(inner.min - outer.min) >= 0 && std::ranges::min(outer.max - inner.max) >= 0;

@@ -8,12 +8,13 @@ Enclosure far_field_box(const Case& model, const Scene& scene,
                         const std::vector<Enclosure>& total_field_boxes, Warnings& warnings) {
   const Grid& root = scene.hierarchy().root();
   const IndexBox interior = scene.hierarchy().interior(0);
-  const Enclosure box = enclosure_of(model, scene, "far_field", 0,
-                                     model.far_field->box.value_or(root.bounds_of(interior)), warnings);
+  const Enclosure box =
+      enclosure_of(model, scene, "far_field", 0,
+                   model.far_field->box.value_or(scene.hierarchy().interior_bounds()), warnings);
   if ((box.cells & interior) != box.cells)
     refuse(model, "far_field", "its box reaches into the absorber; shrink it");
+  const Box bounds = box.bounds(scene.hierarchy());
   const auto require_inside = [&](const Box& inner, const std::string& key) {
-    const Box bounds = root.bounds_of(box.cells);
     box.for_each_face([&](int a, int side) {
       if ((side == 0 ? inner.min[a] - bounds.min[a] : bounds.max[a] - inner.max[a]) > root.tolerance) return;
       refuse(model, "far_field",

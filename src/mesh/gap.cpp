@@ -17,9 +17,10 @@ bool conducts(const EdgeMedium& medium) {
 Box snapped(const Hierarchy& hierarchy, const Box& box) {
   Box result;
   for (const int a : axes) {
-    for (const auto end : {&Box::min, &Box::max}) {
-      const Axis& axis = hierarchy[hierarchy.finest_holding(flattened(box, a, (box.*end)[a]))].axis[a];
-      (result.*end)[a] = axis.line(axis.nearest_node((box.*end)[a]));
+    for (const int side : {0, 1}) {
+      const Box face = face_of(box, a, side);
+      const Axis& axis = hierarchy[hierarchy.finest_holding(face)].axis[a];
+      (side == 0 ? result.min : result.max)[a] = axis.line(axis.nearest_node(face.min[a]));
     }
   }
   return result;

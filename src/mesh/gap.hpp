@@ -27,7 +27,7 @@ struct Gap {
   double height() const { return box.max[direction] - box.min[direction]; }
 
   /// Its low or high end, as a flat box.
-  Box end(int side) const { return flattened(box, direction, (side == 0 ? box.min : box.max)[direction]); }
+  Box end(int side) const { return face_of(box, direction, side); }
 
   /// With an impedance Z over the whole gap, an edge's current moment is weight x E / Z.
   double weight(const Edge& edge) const { return height() * edge.length * edge.share; }

@@ -23,6 +23,8 @@ class Hierarchy {
   /// The cells of a grid outside the absorber.
   IndexBox interior(int grid) const { return grid == 0 ? interior_ : grids_[grid].cells(); }
 
+  bool has_absorber() const { return interior_ != root().cells(); }
+
   /// The root's cells in the absorber at the low or high end of an axis; empty if there is none.
   IndexBox absorber(int axis, int side) const;
 

@@ -57,8 +57,8 @@ void warn_if_off_lines(const Case& model, const Scene& scene, const Body& body, 
   const Box interior = hierarchy.interior_bounds();
   for (const int a : axes) {
     for (const int side : {0, 1}) {
-      const double position = (side == 0 ? body.bounds.min : body.bounds.max)[a];
-      const Box face = flattened(body.bounds, a, position);
+      const Box face = face_of(body.bounds, a, side);
+      const double position = face.min[a];
       if (!overlap(face, interior)) continue;
       const int index = hierarchy.finest_holding(intersection(face, interior));
       const Axis& axis = hierarchy[index].axis[a];

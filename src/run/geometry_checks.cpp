@@ -47,8 +47,7 @@ void check_geometry(const Case& model, const Scene& scene, const Communicator& r
                                R"(resonances, which spoil S-parameters; "conforming" has none)"));
   }
 
-  if (!model.run.steps && !model.run.duration &&
-      scene.hierarchy().interior(0) == scene.hierarchy().root().cells()) {
+  if (!model.run.steps && !model.run.duration && !scene.hierarchy().has_absorber()) {
     warnings.push_back(located(
         model, "run.decay",
         R"(no wall absorbs, so the energy may take very long to decay; for an open model give [boundary] "pml" walls, or else add `duration`)"));

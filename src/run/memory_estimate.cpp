@@ -87,7 +87,7 @@ std::int64_t interface_strands(const Hierarchy& hierarchy, const Block& block) {
 RankReport describe_rank(const Case& model, const Scene& scene, const Layout& layout,
                          const Partition& partition, int rank) {
   const Hierarchy& hierarchy = scene.hierarchy();
-  const Precision precision = model.run.precision;
+  const Precision precision = layout.precision;
   const IndexBox& box = partition.box(rank);
   RankReport report{box.lo, box.hi, partition.cost(rank)};
   std::set<int> neighbours;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "decomposition/index_box.hpp"
 #include "src/case/constants.hpp"
@@ -33,11 +32,11 @@ double loss_rate(const Material& material) {
 
 void warn_of_rounded_losses(const Case& model, double time_step, Warnings& warnings) {
   if (model.run.precision != Precision::float32) return;
-  std::set<std::string_view> used;
-  for (const Object& object : model.objects) used.insert(object.material);
   for (const auto& [name, material] : model.materials) {
     const double loss = loss_rate(material) * time_step;
-    if (loss >= least_loss_per_step || !used.contains(name)) continue;
+    if (loss >= least_loss_per_step ||
+        std::ranges::find(model.objects, name, &Object::material) == model.objects.end())
+      continue;
     warnings.push_back(located(
         model, "material." + lower_case(name),
         fmt::format(

@@ -40,7 +40,7 @@ std::vector<Verdict> verdicts_of(const Case& model, const Hierarchy& hierarchy,
   for (const LumpedPart& part : model.lumped) verdicts.push_back({part.key, true, std::nullopt, passive});
   verdicts.push_back({"walls and metal", true, std::nullopt,
                       "no energy crosses pec or pmc, and a periodic seam returns it"});
-  if (hierarchy.interior(0) != hierarchy.root().cells()) {
+  if (hierarchy.has_absorber()) {
     verdicts.push_back(
         {"absorber", false, std::nullopt, "outside the proof; energy.audit measures the supply into it"});
   }

@@ -27,9 +27,14 @@ void Mailbox::post() {
   }
 }
 
-void Mailbox::wait() {
+void Mailbox::wait(const SpareWork& spare_work) {
   if (requests_.empty()) return;
-  MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+  const auto count = static_cast<int>(requests_.size());
+  int is_done = 0;
+  do {
+    MPI_Testall(count, requests_.data(), &is_done, MPI_STATUSES_IGNORE);
+  } while (is_done == 0 && spare_work && spare_work());
+  if (is_done == 0) MPI_Waitall(count, requests_.data(), MPI_STATUSES_IGNORE);
   requests_.clear();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <vector>
 
@@ -10,6 +11,9 @@ namespace yeenest {
 
 /// Keeps apart the messages that are in flight at one time.
 enum class Channel { halo = 1, gathered, solved };
+
+/// Does a little work while messages are on their way. False if there is none left.
+using SpareWork = std::function<bool()>;
 
 /// One message to and from each neighbour, with sizes that are fixed at set-up.
 class Mailbox {
@@ -31,7 +35,7 @@ class Mailbox {
   }
 
   void post();
-  void wait();
+  void wait(const SpareWork& spare_work = {});
 
  private:
   using Message = std::vector<std::byte>;

@@ -62,8 +62,8 @@ void SharedValues::post(const std::vector<double>& values) {
   mailbox_.post();
 }
 
-void SharedValues::wait(std::vector<double>& values) {
-  mailbox_.wait();
+void SharedValues::wait(std::vector<double>& values, const SpareWork& spare_work) {
+  mailbox_.wait(spare_work);
   for (const auto& [rank, indices] : received_) {
     const auto* message = mailbox_.incoming<double>(rank);
     for (const std::uint32_t index : indices) values[index] = *message++;

@@ -44,7 +44,7 @@ class SharedValues {
   std::size_t size() const { return size_; }
 
   void post(const std::vector<double>& values);
-  void wait(std::vector<double>& values);
+  void wait(std::vector<double>& values, const SpareWork& spare_work = {});
 
   void share(std::vector<double>& values) {
     post(values);

@@ -42,7 +42,6 @@ void Stepper::take_step(const PlaceInBatch& place) {
 
   // Each rank's own E is at n + 1, but on the interfaces.
   send_to_neighbours();
-  update_ahead(place);
   solve_interfaces();
   fill_ghosts();
   write_interfaces(place);
@@ -66,8 +65,9 @@ void Stepper::update_fields(const PlaceInBatch& place) {
       interface_.write_edges(block);
     }
     timers_.enter(Phase::update);
-    if (place.is_first()) yee_blocks_[block].open_batch(place.steps);
-    yee_blocks_[block].update_pinned();
+    yee_blocks_[block].begin_step(place);
+    yee_blocks_[block].finish_step(place);
+    if (place.is_last()) yee_blocks_[block].close_batch();
     if (is_private(block)) {
       timers_.enter(Phase::interface);
       interface_.read_edges(block);
@@ -98,16 +98,17 @@ void Stepper::send_to_neighbours() {
 }
 
 /// While the messages travel, rows that do not need them take the next step.
-void Stepper::update_ahead(const PlaceInBatch& place) {
-  if (place.is_last()) return;
+bool Stepper::update_some() {
   timers_.enter(Phase::update);
-  for (YeeBlock& yee_block : yee_blocks_) yee_block.update_overlapped(place.index + 1);
+  const bool has_worked = std::ranges::any_of(yee_blocks_, &YeeBlock::update_some);
+  timers_.enter(Phase::waiting);
+  return has_worked;
 }
 
 void Stepper::solve_interfaces() {
   timers_.enter(Phase::waiting);
-  interface_.wait_sums();
-  halo_.wait();
+  interface_.wait_sums([this] { return update_some(); });
+  halo_.wait([this] { return update_some(); });
   timers_.enter(Phase::interface);
   interface_.solve_and_post(step_);
 }
@@ -120,7 +121,7 @@ void Stepper::fill_ghosts() {
 /// After the ghosts, whose interface edges held right-hand sides when they were sent.
 void Stepper::write_interfaces(const PlaceInBatch& place) {
   timers_.enter(Phase::waiting);
-  interface_.wait_solution();
+  interface_.wait_solution([this] { return update_some(); });
   timers_.enter(Phase::interface);
   for (std::size_t block = 0; block < yee_blocks_.size(); ++block) {
     if (!is_private(block) || place.is_last()) interface_.write_edges(block);

@@ -50,15 +50,6 @@ class Stepper {
   const std::optional<Blowup>& blowup() const { return blowup_; }
 
  private:
-  /// A step's place among those through which rows may run ahead; see Schedule.
-  struct PlaceInBatch {
-    int index = 0;
-    int steps = 1;
-
-    bool is_first() const { return index == 0; }
-    bool is_last() const { return index + 1 == steps; }
-  };
-
   /// No source or monitor touches such a block, so its interface edges may be written late and read early.
   bool is_private(std::size_t block) const { return !domain_.was_pinned(block); }
 
@@ -70,11 +61,11 @@ class Stepper {
   void apply_electric_sources();
   void solve_circuits();
   void send_to_neighbours();
-  void update_ahead(const PlaceInBatch& place);
   void solve_interfaces();
   void fill_ghosts();
   void write_interfaces(const PlaceInBatch& place);
 
+  bool update_some();
   void audit_step();
 
   Domain& domain_;

@@ -11,10 +11,10 @@ namespace {
 
 /// The root region of a case by itself, from random fields.
 struct LoneRegion {
-  explicit LoneRegion(const Plan& plan)
+  explicit LoneRegion(const Plan& plan, bool defers = false)
       : domain(plan.scene(), plan.partition(), alone(), plan.layout(), 0),
         halo(domain),
-        region(domain, 0, plan.update_settings()) {
+        region(domain, 0, plan.update_settings(), defers) {
     std::mt19937 random(3);
     for_each_sample(domain, [&](const Block& block, Field field, int c, const Index3& site) {
       const double value = std::normal_distribution()(random) / (field == Field::magnetic ? 377 : 1);
@@ -73,6 +73,41 @@ TEST(Kernel, RunningAheadChangesNoBit) {
   for (int step = 0; step < Schedule::longest_batch + 3; ++step) single.fast_steps(1);
   EXPECT_EQ(batched.largest_difference(single), 0);
   EXPECT_GT(batched.largest_difference(LoneRegion(plan)), 1) << "the fields must have moved";
+}
+
+TEST(Kernel, PuttingRowsOffChangesNoBitAndHoldsBackNoPinnedRow) {
+  const Case model = small_case("grid = {min = [0, 0, 0], max = [90, 50, 40], cells = [90, 50, 40]}");
+  const Plan plan(model, alone());
+  for (const int most_spare_work : {0, 30, 3000}) {
+    LoneRegion deferring(plan, true);
+    LoneRegion single(plan);
+    const auto edge = [&](const Index3& site) {
+      return single.region.block().offset(Field::electric, 0, site);
+    };
+    const std::size_t early = edge({5, 20, 7});
+    const std::size_t pinned = edge({9, 27, 12});
+    deferring.domain.pin_early(early);
+    deferring.domain.pin(pinned);
+    std::mt19937 random(5);
+    const auto work_a_little = [&] {
+      for (int left = std::uniform_int_distribution(0, most_spare_work)(random); left > 0; --left)
+        deferring.region.update_some();
+    };
+    for (const int steps : {Schedule::longest_batch, 3, 1}) {
+      for (int index = 0; index < steps; ++index) {
+        single.fast_steps(1);
+        deferring.region.begin_step({index, steps});
+        EXPECT_EQ(deferring.domain.fields()[early], single.domain.fields()[early]);
+        EXPECT_NE(deferring.domain.fields()[pinned], single.domain.fields()[pinned]);
+        work_a_little();
+        deferring.region.finish_step({index, steps});
+        work_a_little();
+        EXPECT_EQ(deferring.domain.fields()[pinned], single.domain.fields()[pinned]);
+      }
+      deferring.region.close_batch();
+      EXPECT_EQ(deferring.largest_difference(single), 0);
+    }
+  }
 }
 
 }  // namespace

@@ -22,9 +22,9 @@ class Interface {
   /// Sums along the strands of one block, which must be done for all before the sums are posted.
   void read_edges(std::size_t block);
   void post_sums() { gathered_.post(sums_); }
-  void wait_sums() { gathered_.wait(sums_); }
+  void wait_sums(const SpareWork& spare_work) { gathered_.wait(sums_, spare_work); }
   void solve_and_post(std::int64_t step);
-  void wait_solution() { solved_.wait(solution_); }
+  void wait_solution(const SpareWork& spare_work) { solved_.wait(solution_, spare_work); }
 
   /// Overwrites a block's interface edges, ghosts included.
   void write_edges(std::size_t block);

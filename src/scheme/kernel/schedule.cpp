@@ -4,15 +4,39 @@
 
 namespace yeenest {
 
-Schedule::Schedule(int rows_per_plane, const std::vector<bool>& pinned, std::size_t row_bytes)
+Schedule::Schedule(int rows_per_plane, const PinnedRows& rows, std::size_t row_bytes, bool defers)
     : rows_per_plane_(rows_per_plane),
-      planes_(static_cast<int>(pinned.size()) / rows_per_plane),
+      planes_(static_cast<int>(rows.pinned.size()) / rows_per_plane),
       row_bytes_(row_bytes),
-      magnetic_lead_(pinned.size()),
-      electric_lead_(pinned.size()) {
+      defers_(defers) {
+  find_leads(rows.pinned);
+  // An early E needs H in its own row, in the row before and in the plane before.
+  const auto is_early = [&](Field field, int row) {
+    if (!defers) return false;
+    const bool has_next_row = (row + 1) % rows_per_plane_ != 0;
+    const bool has_next_plane = row / rows_per_plane_ + 1 < planes_;
+    return rows.early[row] ||
+           (field == Field::magnetic &&
+            ((has_next_row && rows.early[row + 1]) || (has_next_plane && rows.early[row + rows_per_plane_])));
+  };
+  if (defers) early_ = tiled(1, [&](Field field, int row, int /*step*/) { return is_early(field, row); });
+  pinned_ = tiled(
+      1, [&](Field field, int row, int /*step*/) { return lead(field, row) < 1 && !is_early(field, row); });
+  for (int step = 0; step < longest_batch; ++step) {
+    overlapped_.push_back(tiled(1, [&](Field field, int row, int /*step*/) {
+      return lead(field, row) >= 1 && lead(field, row) <= step;
+    }));
+  }
+}
+
+void Schedule::find_leads(const std::vector<bool>& pinned) {
+  // The stages of an opening reach twice as far from the pinned rows as a batch is long.
+  const int longest_lead = defers_ ? 2 * longest_batch : longest_batch;
+  auto& [electric, magnetic] = leads_;
+  magnetic.resize(pinned.size());
   // A pinned E is not even final for the step that is being completed: its lead is -1.
-  std::ranges::transform(pinned, electric_lead_.begin(),
-                         [](bool is_pinned) { return is_pinned ? -1 : longest_batch; });
+  for (const bool is_pinned : pinned)
+    electric.push_back(static_cast<std::int8_t>(is_pinned ? -1 : longest_lead));
   const auto least_of = [&](const std::vector<std::int8_t>& leads, int j, int k, int side) {
     const auto at = [&](int row, int plane) {
       return leads[std::clamp(plane, 0, planes_ - 1) * rows_per_plane_ +
@@ -20,41 +44,47 @@ Schedule::Schedule(int rows_per_plane, const std::vector<bool>& pinned, std::siz
     };
     return std::min({at(j, k), at(j + side, k), at(j, k + side)});
   };
-  for (int pass = 0; pass <= longest_batch + 1; ++pass) {
+  for (int pass = 0; pass <= longest_lead + 1; ++pass) {
     for (int k = 0, row = 0; k < planes_; ++k) {
       for (int j = 0; j < rows_per_plane_; ++j, ++row) {
-        magnetic_lead_[row] = static_cast<std::int8_t>(least_of(electric_lead_, j, k, +1) + 1);
-        electric_lead_[row] = std::min(electric_lead_[row], least_of(magnetic_lead_, j, k, -1));
+        magnetic[row] = static_cast<std::int8_t>(least_of(electric, j, k, +1) + 1);
+        electric[row] = std::min(electric[row], least_of(magnetic, j, k, -1));
       }
     }
   }
-  pinned_ = tiled(1, [](int lead, int /*step*/) { return lead < 1; });
-  for (int step = 0; step < longest_batch; ++step) {
-    overlapped_.push_back(tiled(1, [&](int lead, int /*step*/) { return lead >= 1 && lead <= step; }));
-  }
 }
 
-const RowTasks& Schedule::opening(int steps) {
-  if (!openings_.contains(steps))
-    openings_[steps] = tiled(steps, [](int lead, int step) { return step < lead; });
-  return openings_[steps];
+/// The sum of a task's lead and step, and one more for E, is at least that of any task that it needs. Among
+/// the rows that step s takes outside the opening it is at most 2 s + 1.
+RowTasks Schedule::opening(int steps, int stage) {
+  std::vector<List>& stages = openings_[steps];
+  if (stages.empty()) {
+    stages.resize(steps + 1);
+    for (int made = 0; made <= (defers_ ? steps : 0); ++made) {
+      stages[made] = tiled(steps, [&](Field field, int row, int step) {
+        const int sum = lead(field, row) + step + (field == Field::electric ? 1 : 0);
+        return step < lead(field, row) && (!defers_ || std::min(sum / 2, steps) == made);
+      });
+    }
+  }
+  return {stages[stage], steps};
 }
 
 template <class IsDue>
-RowTasks Schedule::tiled(int steps, IsDue is_due) const {
+Schedule::List Schedule::tiled(int steps, IsDue is_due) const {
   // A tile keeps steps + 2 planes of its rows in a core's own cache.
   constexpr std::size_t cache_bytes = std::size_t{768} << 10U;
   const int tile =
       static_cast<int>(std::clamp<std::size_t>(cache_bytes / (row_bytes_ * (steps + 2)), 4, 4096));
-  std::vector<RowTask> tasks;
+  List tasks;
   const auto add = [&](int j, int k, int step) {
     const int row = k * rows_per_plane_ + j;
     const RowTask task{j,
                        k,
                        1,
                        static_cast<std::int8_t>(step),
-                       is_due(magnetic_lead_[row], step),
-                       is_due(electric_lead_[row], step)};
+                       is_due(Field::magnetic, row, step),
+                       is_due(Field::electric, row, step)};
     if (!task.magnetic && !task.electric) return;
     RowTask* last = tasks.empty() ? nullptr : &tasks.back();
     if (last != nullptr && last->k == k && last->j + last->count == j && last->count < tile &&
@@ -73,7 +103,7 @@ RowTasks Schedule::tiled(int steps, IsDue is_due) const {
       }
     }
   }
-  return {std::move(tasks), steps};
+  return tasks;
 }
 
 }  // namespace yeenest

@@ -1,8 +1,13 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
+#include <span>
 #include <vector>
+
+#include "src/scheme/storage/pinned_rows.hpp"
+#include "yeenest/case.hpp"
 
 namespace yeenest {
 
@@ -16,9 +21,19 @@ struct RowTask {
   bool electric = false;
 };
 
+/// A list of tasks, or a part of one.
 struct RowTasks {
-  std::vector<RowTask> tasks;
+  std::span<const RowTask> tasks;
   int steps = 1;  ///< that a row takes while it is in cache
+};
+
+/// A step's place among those through which rows may run ahead.
+struct PlaceInBatch {
+  int index = 0;
+  int steps = 1;
+
+  bool is_first() const { return index == 0; }
+  bool is_last() const { return index + 1 == steps; }
 };
 
 /// The order in which a block's rows advance through a batch of steps.
@@ -31,30 +46,40 @@ class Schedule {
  public:
   static constexpr int longest_batch = 8;
 
-  Schedule(int rows_per_plane, const std::vector<bool>& pinned, std::size_t row_bytes);
+  /// One that `defers` is for a rank that others wait for. It sets the early rows apart, and lets all other
+  /// work be put off until a step needs it.
+  Schedule(int rows_per_plane, const PinnedRows& rows, std::size_t row_bytes, bool defers);
 
-  /// Opens a batch: every row takes as many of its steps as its lead allows, in skewed tiles.
-  const RowTasks& opening(int steps);
+  /// The opening of a batch: every row takes as many of its steps as its lead allows, in skewed tiles. Stage
+  /// s must be done before the other rows of step s, and stage `steps` before the batch ends.
+  RowTasks opening(int steps, int stage);
 
-  /// At every step: the rows with no lead.
-  const RowTasks& pinned() const { return pinned_; }
+  /// At every step: first the early rows, which need nothing else, and then the other rows with no lead.
+  RowTasks early() const { return {early_}; }
+  RowTasks pinned() const { return {pinned_}; }
 
-  /// While the step before `step` is being completed: the rows whose lead has run out.
-  const RowTasks& overlapped(int step) const { return overlapped_[step]; }
+  /// Once the pinned rows have taken the step before `step`: the rows whose lead has run out.
+  RowTasks overlapped(int step) const { return {overlapped_[step]}; }
 
  private:
-  /// `is_due(lead, step)` says whether a field of a row takes that step of the tasks.
+  using List = std::vector<RowTask>;
+
+  void find_leads(const std::vector<bool>& pinned);
+  int lead(Field field, int row) const { return leads_[static_cast<int>(field)][row]; }
+
+  /// `is_due(field, row, step)` says whether a field of a row takes that step of the tasks.
   template <class IsDue>
-  RowTasks tiled(int steps, IsDue is_due) const;
+  List tiled(int steps, IsDue is_due) const;
 
   int rows_per_plane_;
   int planes_;
   std::size_t row_bytes_;
-  std::vector<std::int8_t> magnetic_lead_;
-  std::vector<std::int8_t> electric_lead_;
-  RowTasks pinned_;
-  std::vector<RowTasks> overlapped_;
-  std::map<int, RowTasks> openings_;
+  bool defers_;
+  std::array<std::vector<std::int8_t>, 2> leads_;  // of E and H
+  List early_;
+  List pinned_;
+  std::vector<List> overlapped_;
+  std::map<int, std::vector<List>> openings_;  // for each length of batch, the stages
 };
 
 }  // namespace yeenest

@@ -4,10 +4,11 @@
 
 namespace yeenest {
 
-YeeBlock::YeeBlock(Domain& domain, std::size_t block_index, const UpdateSettings& settings)
+YeeBlock::YeeBlock(Domain& domain, std::size_t block_index, const UpdateSettings& settings, bool defers)
     : domain_(&domain),
       index_(block_index),
       time_step_(settings.time_step),
+      defers_(defers),
       coefficients_(assemble(domain.scene(), block(), settings, domain.fields().precision(),
                              domain.take_delegated(block_index))),
       psi_{make_psi(block(), coefficients_[Field::electric].axis),
@@ -22,23 +23,53 @@ double YeeBlock::curl_factor(Field field, int component, const Index3& site) con
 void YeeBlock::advance(int steps, Halo& halo) {
   for (int done = 0; done < steps; done += Schedule::longest_batch) {
     const int batch = std::min(steps - done, Schedule::longest_batch);
-    open_batch(batch);
-    for (int place = 0; place < batch; ++place) {
-      update_pinned();
+    for (int index = 0; index < batch; ++index) {
+      begin_step({index, batch});
+      finish_step({index, batch});
       halo.post();
-      if (place + 1 < batch) update_overlapped(place + 1);
-      halo.wait();
+      halo.wait([this] { return update_some(); });
       halo.unpack();
     }
+    close_batch();
   }
 }
 
-void YeeBlock::open_batch(int steps) { update_rows(data(), schedule().opening(steps)); }
+void YeeBlock::begin_step(const PlaceInBatch& place) {
+  if (place.is_first()) {
+    for (int stage = 0; stage <= place.steps; ++stage)
+      backlog_.add_stage(schedule().opening(place.steps, stage));
+    backlog_.make_due(0);
+  }
+  update_rows(data(), schedule().early());
+  backlog_.add_due(schedule().pinned());
+}
+
+void YeeBlock::finish_step(const PlaceInBatch& place) {
+  update_due();
+  if (place.is_last()) return;
+  backlog_.make_due(place.index + 1);
+  backlog_.add_due(schedule().overlapped(place.index + 1));
+}
+
+bool YeeBlock::update_some() {
+  const std::optional<RowTasks> tasks = backlog_.take_some();
+  if (tasks) update_rows(data(), *tasks);
+  return tasks.has_value();
+}
+
+void YeeBlock::close_batch() {
+  backlog_.close_batch();
+  update_due();
+}
+
+void YeeBlock::update_due() {
+  backlog_.take_due([this](const RowTasks& tasks) { update_rows(data(), tasks); });
+}
 
 Schedule& YeeBlock::schedule() {
   if (!schedule_) {
     schedule_.emplace(block().rows_per_plane(), domain_->take_pinned_rows(index_),
-                      block().row_size() * value_bytes(domain_->fields().precision()));
+                      block().row_size() * value_bytes(domain_->fields().precision()), defers_);
   }
   return *schedule_;
 }

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "src/scheme/absorber/cpml.hpp"
+#include "src/scheme/kernel/backlog.hpp"
 #include "src/scheme/kernel/update.hpp"
 #include "src/scheme/storage/domain.hpp"
 #include "src/scheme/storage/halo.hpp"
@@ -12,9 +13,11 @@ namespace yeenest {
 /// Yee's update of one block, with its coefficients and its own time step. It advances without the others.
 class YeeBlock {
  public:
-  /// All edges must have been delegated by now; rows may be pinned until the first batch.
-  YeeBlock(Domain& domain, std::size_t block_index, const UpdateSettings& settings);
+  /// All edges must have been delegated by now; rows may be pinned until the first batch. For `defers`, see
+  /// Schedule.
+  YeeBlock(Domain& domain, std::size_t block_index, const UpdateSettings& settings, bool defers = false);
 
+  std::size_t index() const { return index_; }
   const Block& block() const { return domain_->blocks()[index_]; }
   const Coefficients& coefficients() const { return coefficients_; }
   CpmlMemory& cpml_memory() { return psi_; }
@@ -26,23 +29,33 @@ class YeeBlock {
   /// Takes steps by itself, with no interface, source or load. `halo` is that of its domain. Collective.
   void advance(int steps, Halo& halo);
 
-  /// The three parts of a batch of steps; see Schedule.
-  void open_batch(int steps);
-  void update_pinned() { update_rows(data(), schedule().pinned()); }
-  void update_overlapped(int step) { update_rows(data(), schedule().overlapped(step)); }
+  /// Updates the early rows, and leaves the rest of the step in the backlog.
+  void begin_step(const PlaceInBatch& place);
+
+  /// Takes all pinned rows to the end of the step. Rows that can then go on join the backlog.
+  void finish_step(const PlaceInBatch& place);
+
+  /// Works off a little of the backlog; false if there is none.
+  bool update_some();
+
+  /// After a batch's last step: takes every row to its end.
+  void close_batch();
 
   void plain_step() { plain_update(data()); }
 
  private:
   UpdateData data() { return {block(), coefficients_, domain_->fields(), psi_}; }
   Schedule& schedule();
+  void update_due();
 
   Domain* domain_;
   std::size_t index_;
   double time_step_;
+  bool defers_;
   Coefficients coefficients_;
   CpmlMemory psi_;
   std::optional<Schedule> schedule_;
+  Backlog backlog_;
 };
 
 }  // namespace yeenest

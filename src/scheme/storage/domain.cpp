@@ -31,8 +31,10 @@ Domain::Domain(const Scene& scene, const Partition& partition, const Communicato
   blocks_ = only_grid ? lay_out(hierarchy(), {*only_grid}, box, layout) : blocks_in(hierarchy(), box, layout);
   fields_ = RealArray::untouched(layout.precision,
                                  blocks_.empty() ? 0 : blocks_.back().origin + blocks_.back().size());
-  for (const Block& block : blocks_)
-    marks_.push_back({std::vector<bool>(block.rows()), std::vector<std::size_t>()});
+  for (const Block& block : blocks_) {
+    const std::vector<bool> none(block.rows());
+    marks_.push_back({PinnedRows{none, none}, std::vector<std::size_t>()});
+  }
 }
 
 const Block* Domain::block_of(int grid) const {
@@ -58,10 +60,17 @@ void Domain::pin(std::size_t offset) {
   Marks& marks = marks_[index];
   ensure(marks.pinned_rows.has_value(), "a row is pinned before its block takes a step");
   marks.was_pinned = true;
-  (*marks.pinned_rows)[(offset - blocks_[index].origin) / blocks_[index].row_size()] = true;
+  marks.pinned_rows->pinned[row_at(index, offset)] = true;
 }
 
-std::vector<bool> Domain::take_pinned_rows(std::size_t block_index) {
+void Domain::pin_early(std::size_t offset) {
+  pin(offset);
+  const std::size_t index = block_index_at(offset);
+  marks_[index].has_early_rows = true;
+  marks_[index].pinned_rows->early[row_at(index, offset)] = true;
+}
+
+PinnedRows Domain::take_pinned_rows(std::size_t block_index) {
   ensure(marks_[block_index].pinned_rows.has_value(), "a block has one schedule");
   return *std::exchange(marks_[block_index].pinned_rows, std::nullopt);
 }

@@ -6,6 +6,7 @@
 #include "decomposition/partition.hpp"
 #include "src/materials/scene/scene.hpp"
 #include "src/scheme/storage/block.hpp"
+#include "src/scheme/storage/pinned_rows.hpp"
 #include "src/scheme/storage/real_array.hpp"
 
 namespace yeenest {
@@ -42,11 +43,16 @@ class Domain {
   /// Says that a sample is read or written between steps, so that its row never runs ahead.
   void pin(std::size_t offset);
 
-  /// For the block's schedule. A later pin would be ignored, so it stops the run.
-  std::vector<bool> take_pinned_rows(std::size_t block_index);
+  /// The same for a sample whose new E is needed before a subgrid can take its sub-steps.
+  void pin_early(std::size_t offset);
 
-  /// Whether a block has had a pin since forget_pinned_blocks().
-  bool was_pinned(std::size_t block_index) const { return marks_[block_index].was_pinned; }
+  /// For the block's schedule. A later pin would be ignored, so it stops the run.
+  PinnedRows take_pinned_rows(std::size_t block_index);
+
+  /// Whether a block has early rows, or has had a pin since forget_pinned_blocks().
+  bool was_pinned(std::size_t block_index) const {
+    return marks_[block_index].was_pinned || marks_[block_index].has_early_rows;
+  }
   void forget_pinned_blocks();
 
   /// Takes an owned edge away from the kernel, which then leaves -(curl H - J) in its place.
@@ -59,10 +65,15 @@ class Domain {
  private:
   /// What others have asked of a block's update. Each list is gone once the update has taken it.
   struct Marks {
-    std::optional<std::vector<bool>> pinned_rows;
+    std::optional<PinnedRows> pinned_rows;
     std::optional<std::vector<std::size_t>> delegated;
     bool was_pinned = false;
+    bool has_early_rows = false;
   };
+
+  std::size_t row_at(std::size_t block_index, std::size_t offset) const {
+    return (offset - blocks_[block_index].origin) / blocks_[block_index].row_size();
+  }
 
   const Scene& scene_;
   const Partition& partition_;

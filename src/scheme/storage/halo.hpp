@@ -14,7 +14,7 @@ class Halo {
   explicit Halo(Domain& domain);
 
   void post();
-  void wait() { mailbox_.wait(); }
+  void wait(const SpareWork& spare_work = {}) { mailbox_.wait(spare_work); }
   void unpack();
 
  private:

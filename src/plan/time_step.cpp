@@ -4,8 +4,8 @@
 
 #include <numeric>
 
-#include "src/materials/classical_limit.hpp"
-#include "src/materials/cut_cell_limit.hpp"
+#include "src/materials/limits/classical_limit.hpp"
+#include "src/materials/limits/cut_cell_limit.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/plan/cost_model.hpp"
 #include "src/stability/singular_value.hpp"

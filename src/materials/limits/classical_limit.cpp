@@ -1,4 +1,4 @@
-#include "src/materials/classical_limit.hpp"
+#include "src/materials/limits/classical_limit.hpp"
 
 #include "src/base/constants.hpp"
 #include "src/base/vec3.hpp"

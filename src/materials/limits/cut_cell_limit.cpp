@@ -1,4 +1,4 @@
-#include "src/materials/cut_cell_limit.hpp"
+#include "src/materials/limits/cut_cell_limit.hpp"
 
 #include <Eigen/Eigenvalues>
 

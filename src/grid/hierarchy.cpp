@@ -42,7 +42,7 @@ std::vector<std::string> subgrid_names(const std::vector<Subgrid>& subgrids) {
 }  // namespace
 
 Hierarchy::Hierarchy(const Case& model, const Admit& admit)
-    : boundary_(model.boundary), grids_(model.subgrids.size() + 1) {
+    : boundary_(model.boundary), grids_(model.subgrids.size() + 1), children_(grids_.size()) {
   Grid& top = grids_.front();
   top.name = "root";
   top.key = "grid";
@@ -81,6 +81,7 @@ Hierarchy::Hierarchy(const Case& model, const Admit& admit)
   for (int index = 0; index < size(); ++index) {
     const Grid& grid = grids_[index];
     if (!grid.cells().empty()) boxes[index] = grown(grid.bounds(), grid.tolerance);
+    if (grid.parent >= 0) children_[grid.parent].push_back(index);
   }
   index_ = BoxIndex(boxes);
 }

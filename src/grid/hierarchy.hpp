@@ -37,6 +37,7 @@ class Hierarchy {
 
   /// The grids that a box meets or touches, ascending.
   std::vector<int> grids_near(const Box& box) const;
+  const std::vector<int>& children(int grid) const { return children_[grid]; }
   std::vector<int> children_near(int grid, const IndexBox& cells) const;
 
   /// Whether a box lies within one child of a grid, faces included.
@@ -54,6 +55,7 @@ class Hierarchy {
 
   Boundary boundary_;
   std::vector<Grid> grids_;
+  std::vector<std::vector<int>> children_;
   IndexBox interior_;
   BoxIndex index_;
 };

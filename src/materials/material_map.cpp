@@ -1,7 +1,5 @@
 #include "src/materials/material_map.hpp"
 
-#include "src/base/constants.hpp"
-
 namespace yeenest {
 
 MaterialMap::MaterialMap(const Scene& scene, int grid, const IndexBox& sites)
@@ -49,9 +47,7 @@ EdgeMedium MaterialMap::edge(int c, const Index3& site) const {
 }
 
 double MaterialMap::reluctivity(int c, const Index3& site) const {
-  return node_mean(c, site[c], cells_[moved(site, c, -1)].inverse_permeability[c],
-                   cells_[site].inverse_permeability[c]) /
-         mu0 / cut_area(c, site);
+  return reluctivity(c, site, [&](const Index3& cell) { return cells_[cell].inverse_permeability[c]; });
 }
 
 double MaterialMap::live_share(Field field, int c, const Index3& site) const {

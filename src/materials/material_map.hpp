@@ -1,5 +1,6 @@
 #pragma once
 
+#include "src/base/constants.hpp"
 #include "src/materials/cell_media.hpp"
 #include "src/materials/conformal/cut_map.hpp"
 #include "src/materials/metal_edges.hpp"
@@ -32,6 +33,14 @@ class MaterialMap {
 
   /// The mean of 1 / mu over a face's dual volume, in m/H.
   double reluctivity(int component, const Index3& site) const;
+
+  /// The same, if each cell has the relative 1 / mu that `inverse_permeability(cell)` gives.
+  template <class CellValue>
+  double reluctivity(int component, const Index3& site, CellValue inverse_permeability) const {
+    return node_mean(component, site[component], inverse_permeability(moved(site, component, -1)),
+                     inverse_permeability(site)) /
+           mu0 / cut_area(component, site);
+  }
 
   /// The share of a sample's dual volume that lies in cells that count.
   double live_share(Field field, int component, const Index3& site) const;

@@ -1,18 +1,19 @@
 #include "src/materials/limits/cut_cell_limit.hpp"
 
-#include <Eigen/Eigenvalues>
-
 #include "src/base/constants.hpp"
 #include "src/base/vec3.hpp"
-#include "src/materials/material_map.hpp"
+#include "src/materials/lightening.hpp"
+#include "src/materials/limits/lone_cell.hpp"
 
 namespace yeenest {
 namespace {
 
 class CellLimits {
  public:
-  CellLimits(const Scene& scene, int grid, const IndexBox& cells)
-      : grid_(scene.hierarchy()[grid]), map_(scene, grid, cells.grown(1, 1)) {}
+  CellLimits(const Scene& scene, int grid, const IndexBox& cells, const Substeps& substeps)
+      : grid_(scene.hierarchy()[grid]),
+        map_(scene, grid, cells.grown(1, 1)),
+        lightening_(scene.hierarchy(), substeps, grid, cells.nodes()) {}
 
   /// Any other cell has the classical limit: it keeps its own mass, and has no more than its own reluctance.
   bool is_cut(const Index3& cell) const {
@@ -27,26 +28,17 @@ class CellLimits {
     return found && map_.cells().is_live(cell);
   }
 
-  /// Of the six faces: sqrt(reluctance) curl / mass curl' sqrt(reluctance), whose eigenvalues are omega².
-  double limit(const Index3& cell) const {
-    Eigen::Matrix<double, 6, 12> curl = Eigen::Matrix<double, 6, 12>::Zero();
+  double limit(const Index3& index) const {
+    LoneCell cell{.payback = lightening_.payback(index)};
     for (const int c : axes) {
-      int column = 4 * c;
-      IndexBox::at(cell).edges(c).for_each([&](const Index3& edge) {
-        const double mass = mass_of(cell, c, edge);
-        for (const int a : across(c)) {
-          const int normal = third_axis(c, a);
-          const Index3 face = moved(cell, normal, edge[normal] - cell[normal]);
-          const double sign = handedness(normal, a) * outward(edge[a] - cell[a]);
-          curl(2 * normal + edge[normal] - cell[normal], column) =
-              sign * std::sqrt(reluctance_of(cell, normal, face) / mass) / grid_.axis[a].size(cell[a]);
-        }
-        ++column;
+      cell.size[c] = grid_.axis[c].size(index[c]);
+      for (const int side : {0, 1}) cell.open_area[2 * c + side] = map_.cut_area(c, moved(index, c, side));
+      IndexBox::at(index).edges(c).for_each([&](const Index3& edge) {
+        cell.mass[Medium::edge_of_cell(c, edge - index)] =
+            mass_of(index, c, edge) * lightening_.mass_share(c, edge);
       });
     }
-    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix<double, 6, 6>> solver(curl * curl.transpose(),
-                                                                            Eigen::EigenvaluesOnly);
-    return 2 / std::sqrt(std::max(solver.eigenvalues()[5], 0.0));
+    return cell.limit(map_.cells()[index]);
   }
 
  private:
@@ -90,14 +82,15 @@ class CellLimits {
 
   const Grid& grid_;
   MaterialMap map_;
+  Lightening lightening_;
 };
 
 }  // namespace
 
-double cut_cell_limit(const Scene& scene, int grid, const IndexBox& cells) {
+double cut_cell_limit(const Scene& scene, int grid, const IndexBox& cells, const Substeps& substeps) {
   double least = HUGE_VAL;
   for_each_tile_near_metal(scene, grid, cells, [&](const IndexBox& tile) {
-    const CellLimits limits(scene, grid, tile);
+    const CellLimits limits(scene, grid, tile, substeps);
     tile.for_each([&](const Index3& cell) {
       if (limits.is_cut(cell)) least = std::min(least, limits.limit(cell));
     });

@@ -69,8 +69,50 @@ struct RegionSystem {
 };
 
 /// A region, named as in Report::regions, with a hanging variable on each boundary edge that is not metal.
-/// The absorber is left out, and negative conductivities are let in. Starts PETSc if need be, which is
+/// `time_step` is the region's own, and a parent is lightened for the links that the case gives it. The
+/// absorber is left out, and negative conductivities are let in. Starts PETSc if need be, which is
 /// collective. Throws InputError.
 RegionSystem region_system(const Case& model, const std::string& region, double time_step);
+
+/// What joins one coarse edge of a parent to a subgrid that takes sub-steps; see docs/method.md. Its inputs
+/// and outputs are waves on a line, in V/m. They pass it within one step, so it has no DynamicalSystem.
+class LinkSystem {
+ public:
+  struct State {
+    double sent = 0;   ///< the wave that went down in the parent's last step
+    double carry = 0;  ///< the part of the next wave up that is already known
+  };
+
+  /// One step of the parent.
+  struct Step {
+    State before;
+    double down = 0;           ///< from the parent
+    std::vector<double> back;  ///< from the child, in each sub-step
+    std::vector<double> in;    ///< to the child
+    double up = 0;             ///< to the parent
+    State after;
+  };
+
+  /// `impedance` is 1 / (2 m / dt + s) of the parent's edge, and `time_step` the parent's. Throws InputError
+  /// unless both are positive, and there are two sub-steps or more.
+  LinkSystem(int substeps, double impedance, double time_step);
+
+  /// Throws InputError unless `back` has a wave for each sub-step.
+  Step step(const State& state, double down, const std::vector<double>& back) const;
+
+  /// In joules. The supply is the rise in storage plus the loss.
+  double storage(const State& state) const;
+  double supply(const Step& step) const;
+  double loss(const Step& step) const;
+
+  /// Whether the supply less the rise in storage, as a quadratic form in the state and the inputs, is
+  /// positive semidefinite.
+  bool dissipative() const;
+
+ private:
+  int substeps_;
+  double impedance_;
+  double time_step_;
+};
 
 }  // namespace yeenest

@@ -20,19 +20,6 @@ struct Cut {
   IndexBox high(const IndexBox& cells) const { return cells.with_range(axis, position, cells.hi[axis]); }
 };
 
-double total_within(const std::vector<WorkDensity>& work, const IndexBox& cells) {
-  double total = 0;
-  for (const WorkDensity& density : work) total += density.within(cells);
-  return total;
-}
-
-std::vector<WorkDensity> work_in(const std::vector<WorkDensity>& work, const IndexBox& cells) {
-  std::vector<WorkDensity> kept;
-  std::ranges::copy_if(work, std::back_inserter(kept),
-                       [&](const WorkDensity& density) { return density.within(cells) != 0; });
-  return kept;
-}
-
 /// The cuts around the point where the low side carries `share` of the cost.
 void add_cuts(const IndexBox& cells, const std::vector<WorkDensity>& work, int ranks, int axis, double share,
               std::vector<Cut>& cuts) {
@@ -139,19 +126,33 @@ WorkDensity WorkDensity::over(const IndexBox& cells, double per_cell) {
   return density;
 }
 
+double WorkDensity::overlap(const IndexBox& cells, int axis) const {
+  return std::max(0.0,
+                  std::min<double>(hi[axis], cells.hi[axis]) - std::max<double>(lo[axis], cells.lo[axis]));
+}
+
 double WorkDensity::within(const IndexBox& cells) const {
   double cost = per_cell;
-  for (const int axis : axes) {
-    cost *= std::max(0.0,
-                     std::min<double>(hi[axis], cells.hi[axis]) - std::max<double>(lo[axis], cells.lo[axis]));
-  }
+  for (const int axis : axes) cost *= overlap(cells, axis);
   return cost;
+}
+
+double total_within(const std::vector<WorkDensity>& work, const IndexBox& cells) {
+  double total = 0;
+  for (const WorkDensity& density : work) total += density.within(cells);
+  return total;
+}
+
+std::vector<WorkDensity> work_in(const std::vector<WorkDensity>& work, const IndexBox& cells) {
+  std::vector<WorkDensity> kept;
+  std::ranges::copy_if(work, std::back_inserter(kept),
+                       [&](const WorkDensity& density) { return density.within(cells) != 0; });
+  return kept;
 }
 
 Partition::Partition(const IndexBox& cells, const std::vector<WorkDensity>& work, int ranks) {
   if (ranks < 1 || ranks > cells.count())
     throw std::invalid_argument("a partition needs a cell for each rank");
-  constexpr double even_enough = 1.1;
   const Bisection found =
       Search(even_enough * total_within(work, cells) / ranks).best(cells, work, ranks, false);
   const std::function<void(const IndexBox&, const std::vector<WorkDensity>&, int)> apply =

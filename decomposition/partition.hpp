@@ -14,12 +14,21 @@ struct WorkDensity {
   double per_cell = 0;
 
   static WorkDensity over(const IndexBox& cells, double per_cell);
+  double overlap(const IndexBox& cells, int axis) const;
   double within(const IndexBox& cells) const;
 };
+
+double total_within(const std::vector<WorkDensity>& work, const IndexBox& cells);
+
+/// The parts that reach into a box.
+std::vector<WorkDensity> work_in(const std::vector<WorkDensity>& work, const IndexBox& cells);
 
 /// One box of cells for each rank, by recursive bisection. Every rank computes the same partition.
 class Partition {
  public:
+  /// The imbalance at which the search for better cuts ends.
+  static constexpr double even_enough = 1.1;
+
   /// Needs at least one cell for each rank.
   Partition(const IndexBox& cells, const std::vector<WorkDensity>& work, int ranks);
 

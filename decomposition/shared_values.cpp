@@ -48,8 +48,13 @@ void SharedValues::connect() {
       sent_[rank].push_back(indices_.at(key_at(&words[at])));
     if (!words.empty()) mailbox_.reserve_outgoing(rank, sent_[rank].size() * sizeof(double));
   }
-  decltype(indices_)().swap(indices_);
   wanted_.clear();
+  close();
+}
+
+void SharedValues::close() {
+  ensure(wanted_.empty(), "values that stay on one rank are all owned by it");
+  decltype(indices_)().swap(indices_);
   is_connected_ = true;
 }
 

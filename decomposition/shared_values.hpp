@@ -41,6 +41,9 @@ class SharedValues {
   /// Collective.
   void connect();
 
+  /// In place of that, where no value leaves this rank.
+  void close();
+
   std::size_t size() const { return size_; }
 
   void post(const std::vector<double>& values);

@@ -38,6 +38,7 @@ struct Subgrid {
   std::array<int, 3> ratio{1, 1, 1};
   InterfaceRule rule = InterfaceRule::conforming;
   std::string key = "subgrid";
+  std::optional<int> substeps = {};  ///< in each step of its parent; none leaves them to `run.local_steps`
 };
 
 /// Values drawn for each cell, evenly from [low, high].
@@ -215,6 +216,7 @@ struct RunSettings {
   std::optional<double> time_step;
   bool singular_value_step = false;
   Precision precision = Precision::float32;
+  std::optional<bool> local_steps = {};  ///< none for the default of the case's format
 };
 
 struct MeshSettings {
@@ -257,6 +259,9 @@ struct Case {
 
 /// `mesh.metal`, or else the default of the format: the staircase in 1, and conformal in 2.
 MetalMeshing metal_meshing(const Case& model);
+
+/// `run.local_steps`, or else the default of the format: false in 1, and true in 2.
+bool has_local_steps(const Case& model);
 
 /// Reads a case file. Each override is "dotted.key=TOML value". Throws InputError.
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});

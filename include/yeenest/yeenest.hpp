@@ -41,6 +41,8 @@ struct RegionReport {
   std::int64_t cells = 0;  ///< uncovered
   double classical_limit = 0;
   std::optional<double> singular_value_limit;
+  double time_step = 0;
+  int substeps = 1;  ///< in each step of its parent
 };
 
 /// What the theory says of one subsystem.
@@ -54,25 +56,30 @@ struct Verdict {
 struct RankReport {
   std::array<int, 3> first_cell{};  ///< of its box of root cells
   std::array<int, 3> end_cell{};
-  double cost = 0;  ///< in updates of a plain cell per step
+  double cost = 0;  ///< in updates of a plain cell per step of the root
   std::int64_t bytes = 0;
-  std::int64_t halo_bytes = 0;  ///< received per step
+  std::int64_t halo_bytes = 0;  ///< received per step of the root
   int neighbours = 0;
 };
 
 struct Report {
   std::int64_t cells = 0;
-  double time_step = 0;
+  double time_step = 0;                        ///< of the root, as are all counts of steps
   std::optional<std::int64_t> steps;           ///< none if only `decay` ends the run
   std::optional<double> cells_per_wavelength;  ///< the fewest, at the top of the sources' band
   std::vector<std::string> warnings;
   std::vector<RegionReport> regions;  ///< root first
   std::vector<Verdict> verdicts;      ///< with CheckOptions::cfl
-  std::string limited_by;             ///< the region with the shortest limit
+  std::string limited_by;             ///< the region whose limit sets the root's step
   std::vector<RankReport> partition;
   double imbalance = 1;
   std::int64_t bytes_per_rank = 0;
   std::vector<Diagnostic> diagnostics = {};  ///< the warnings, with their codes and keys
+  double updates_per_step = 0;               ///< of cells, with their sub-steps
+
+  /// From check(), for a case with subgrids and without `run.local_steps`: how many times less work that
+  /// would take.
+  std::optional<double> local_step_gain = {};
 };
 
 struct CheckOptions {
@@ -129,7 +136,7 @@ struct Summary {
   double setup_seconds = 0;
   double stepping_seconds = 0;
   double total_seconds = 0;
-  double cells_per_second = 0;
+  double cells_per_second = 0;               ///< updates, with those of sub-steps
   std::vector<Diagnostic> diagnostics = {};  ///< the warnings, with their codes and keys
 };
 

@@ -14,22 +14,21 @@ std::uint64_t hash_of(const Values&... values) {
 
 }  // namespace
 
-std::vector<std::pair<std::string, std::uint64_t>> fingerprints(const Case& model, double time_step) {
+Fingerprints fingerprints(const Case& model, double time_step, const std::vector<int>& substeps) {
   Hasher precision;
   table_of<RunSettings>().hash_released(model.run, precision);
-  std::vector<std::pair<std::string, std::uint64_t>> parts{
-      {"grid", hash_of(model.lines)},
-      {"boundary", hash_of(model.boundary)},
-      {"subgrids", hash_of(model.subgrids)},
-      {"materials", hash_of(model.materials)},
-      {"objects", hash_of(model.objects)},
-      {"sources", hash_of(model.currents, model.plane_waves)},
-      {"ports and lumped parts", hash_of(model.ports, model.lumped, model.s_parameters)},
-      {"probes", hash_of(model.probes)},
-      {"field records", hash_of(model.fields, model.far_field)},
-      {"energy settings", hash_of(model.energy)},
-      {"precision", precision.value()},
-      {"time step", hash_of(time_step)}};
+  Fingerprints parts{{"grid", hash_of(model.lines)},
+                     {"boundary", hash_of(model.boundary)},
+                     {"subgrids", hash_of(model.subgrids)},
+                     {"materials", hash_of(model.materials)},
+                     {"objects", hash_of(model.objects)},
+                     {"sources", hash_of(model.currents, model.plane_waves)},
+                     {"ports and lumped parts", hash_of(model.ports, model.lumped, model.s_parameters)},
+                     {"probes", hash_of(model.probes)},
+                     {"field records", hash_of(model.fields, model.far_field)},
+                     {"energy settings", hash_of(model.energy)},
+                     {"precision", precision.value()},
+                     {"time step", substeps.empty() ? hash_of(time_step) : hash_of(time_step, substeps)}};
   Hasher later;
   table_of<Case>().hash_added(model, later);
   table_of<RunSettings>().hash_added(model.run, later);

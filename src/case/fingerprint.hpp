@@ -10,8 +10,10 @@ namespace yeenest {
 
 /// A hash of each part of a case that its state depends on, with the part's name. The length of the run is
 /// not among them. Checkpoints store these. The twelve of format 1 never change, and a thirteenth follows if
-/// a later key of the top level or of [run] is not at its default.
-std::vector<std::pair<std::string, std::uint64_t>> fingerprints(const Case& model, double time_step);
+/// a later key of the top level or of [run] is not at its default. `substeps` has those of all grids, or is
+/// empty if all take the root's step.
+using Fingerprints = std::vector<std::pair<std::string, std::uint64_t>>;
+Fingerprints fingerprints(const Case& model, double time_step, const std::vector<int>& substeps = {});
 
 /// The name of that thirteenth.
 constexpr const char* later_settings = "settings";

@@ -51,7 +51,7 @@ void RunConsole::progress(const Progress& progress) {
                        clock_time(static_cast<double>(*report_.steps - progress.step) / steps_per_second));
   }
   if (progress.driven_port > 0) text = fmt::format("port {}  {}", progress.driven_port, text);
-  text += fmt::format("  {:.0f} Mcells/s", steps_per_second * static_cast<double>(report_.cells) / 1e6);
+  text += fmt::format("  {:.0f} Mcells/s", steps_per_second * report_.updates_per_step / 1e6);
   if (progress.energy > 0)
     text += fmt::format("  energy {:.3g} J ({:.1f} dB)", progress.energy,
                         10 * std::log10(progress.energy / progress.peak_energy));

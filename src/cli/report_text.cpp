@@ -24,6 +24,17 @@ void print_spread(const char* title, const std::vector<RankReport>& ranks, Figur
   fmt::print("{:<22}{} to {} per rank\n", title, show(least.*figure), show(most.*figure));
 }
 
+std::string local_steps_text(const Report& report) {
+  const double shortest = std::ranges::min(report.regions, {}, &RegionReport::time_step).time_step;
+  std::string text;
+  if (shortest < report.time_step)
+    text = fmt::format(" in the root, and down to {:#.4g} ps in subgrids", shortest * 1e12);
+  if (report.local_step_gain.value_or(1) >= 1.05)
+    text +=
+        fmt::format("; `run.local_steps = true` would take {:.1f} times less work", *report.local_step_gain);
+  return text;
+}
+
 void print_details(const Report& report) {
   constexpr std::size_t most_lines = 16;
   if (report.partition.size() > 1) {
@@ -40,14 +51,14 @@ void print_details(const Report& report) {
     if (report.partition.size() > most_lines) fmt::print("   ...  --json lists all\n");
   }
   const bool has_verdicts = !report.verdicts.empty();
-  fmt::print("\n{:<24}{:>16}{:>18}{}\n", "region", "cells", "classical limit",
-             has_verdicts ? "  singular-value limit" : "");
+  fmt::print("\n{:<20}{:>14}{:>11}{:>15}{:>17}{}\n", "region", "cells", "sub-steps", "time step",
+             "classical limit", has_verdicts ? "  singular-value limit" : "");
   for (std::size_t index = 0; index < report.regions.size() && (has_verdicts || index < most_lines);
        ++index) {
     const RegionReport& region = report.regions[index];
     fmt::print(
-        "{:<24}{:>16}{:>18}{}\n", region.name, with_separators(region.cells),
-        limit_text(region.classical_limit),
+        "{:<20}{:>14}{:>11}{:>15}{:>17}{}\n", region.name, with_separators(region.cells), region.substeps,
+        limit_text(region.time_step), limit_text(region.classical_limit),
         region.singular_value_limit ? fmt::format("{:>22}", limit_text(*region.singular_value_limit)) : "");
   }
   if (!has_verdicts && report.regions.size() > most_lines) fmt::print("...  --json lists all\n");
@@ -70,7 +81,7 @@ void print_report(const Report& report, bool in_detail) {
   const auto line = [](const char* title, const std::string& text) { fmt::print("{:<22}{}\n", title, text); };
   line("cells", fmt::format("{} in {} region{}", with_separators(report.cells), report.regions.size(),
                             report.regions.size() > 1 ? "s" : ""));
-  line("time step", fmt::format("{:#.4g} ps", report.time_step * 1e12));
+  line("time step", fmt::format("{:#.4g} ps", report.time_step * 1e12) + local_steps_text(report));
   line("steps", report.steps ? with_separators(*report.steps) : "until the energy has decayed");
   if (report.cells_per_wavelength)
     line("cells per wavelength", fmt::format("{:.1f} or more", *report.cells_per_wavelength));

@@ -23,10 +23,15 @@ bool InterfaceGeometry::extends(int component, const Index3& coarse_site, int fa
          (fine_.is_interface[normal][1] && coarse_site[normal] == fine_.in_parent.hi[normal]);
 }
 
+Index3 InterfaceGeometry::strand_on(const Index3& coarse_site) const {
+  Index3 site = coarse_site - fine_.in_parent.lo;
+  for (const int a : axes) site[a] *= fine_.ratio[a];
+  return site;
+}
+
 std::vector<Strand> InterfaceGeometry::strands_near(int component, const Index3& coarse_site,
                                                     double reach) const {
-  Index3 center = coarse_site - fine_.in_parent.lo;
-  for (const int a : axes) center[a] *= fine_.ratio[a];
+  const Index3 center = strand_on(coarse_site);
   std::vector<Strand> strands{{center, 0, 0}};
   for (const int face : {0, 1}) {
     if (!extends(component, coarse_site, face)) continue;

@@ -31,6 +31,9 @@ class InterfaceGeometry {
   /// Whether the interface runs from a coarse edge along its transverse axis `face`.
   bool extends(int component, const Index3& coarse_site, int face) const;
 
+  /// The site of the strand that lies on a coarse edge.
+  Index3 strand_on(const Index3& coarse_site) const;
+
   /// The strand on a coarse edge, then those beside it on the interface that are less than `reach` parent
   /// cells away.
   std::vector<Strand> strands_near(int component, const Index3& coarse_site, double reach) const;

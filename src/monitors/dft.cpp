@@ -5,6 +5,10 @@
 
 namespace yeenest {
 
+std::complex<double> late_sample_phase(double frequency, double root_step, double own_step) {
+  return std::polar(1.0, -pi * frequency * (root_step - own_step));
+}
+
 void RunningDft::add(double time, double interval, std::span<const double> samples) {
   if (signals_ == 0) return;
   double* sum = sums_.data();

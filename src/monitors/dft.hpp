@@ -13,6 +13,10 @@ constexpr double sample_time(Field field, std::int64_t step, double time_step) {
   return (static_cast<double>(step) - (field == Field::magnetic ? 0.5 : 0)) * time_step;
 }
 
+/// After a step of the root, a grid with shorter steps has H later than sample_time() says. A spectrum of
+/// such samples is right when multiplied by this.
+std::complex<double> late_sample_phase(double frequency, double root_step, double own_step);
+
 /// The discrete Fourier transform (DFT) of several signals, summed as the run goes: x(t) exp(-2 pi i f t) dt.
 class RunningDft {
  public:

@@ -42,13 +42,12 @@ bool EnergyRecord::has_levelled_off(double sources_end, double shortest_wait) co
 }
 
 void EnergyRecord::write(Hdf5File& file, const std::string& root, const Hierarchy& hierarchy,
-                         bool audit) const {
+                         const Substeps& substeps, bool audit) const {
   const std::size_t width = entries_.size() / times_.size();
-  const auto columns = [&](std::size_t first, std::size_t count) {
+  const auto columns = [&](const std::vector<std::size_t>& firsts, std::size_t term) {
     std::vector<double> values;
     for (std::size_t sample = 0; sample < times_.size(); ++sample) {
-      for (std::size_t i = 0; i < count; ++i)
-        values.push_back(entries_[sample * width + first + i * EnergyBalance::interface_terms]);
+      for (const std::size_t first : firsts) values.push_back(entries_[sample * width + first + term]);
     }
     return values;
   };
@@ -56,16 +55,26 @@ void EnergyRecord::write(Hdf5File& file, const std::string& root, const Hierarch
   file.put(group + "time", times_);
   const std::array totals{"stored", "supplied", "dissipated", "absorbed"};
   for (std::size_t entry = 0; entry < (audit ? totals.size() : 1); ++entry)
-    file.put(group + totals[entry], columns(entry, 1));
-  if (!audit || hierarchy.size() == 1) return;
+    file.put(group + totals[entry], columns({0}, entry));
+  if (!audit) return;
 
-  std::vector<std::string> names;
-  for (int subgrid = 1; subgrid < hierarchy.size(); ++subgrid) names.push_back(hierarchy[subgrid].name);
-  file.put_texts(group + "interfaces/name", names);
-  const std::array terms{"into_coarse", "into_fine", "stored", "dissipated"};
-  for (std::size_t term = 0; term < terms.size(); ++term) {
-    file.put(group + "interfaces/" + terms[term], {std::ssize(times_), std::ssize(names)},
-             columns(EnergyBalance::totals + term, names.size()).data());
+  const EnergyBalance layout(hierarchy.size() - 1, substeps.has_links());
+  for (const bool is_link : {false, true}) {
+    std::vector<std::string> names;
+    std::vector<std::size_t> firsts;
+    for (int subgrid = 1; subgrid < hierarchy.size(); ++subgrid) {
+      if (is_link && !substeps.is_linked(subgrid)) continue;
+      names.push_back(hierarchy[subgrid].name);
+      firsts.push_back(is_link ? layout.link_index(subgrid, EnergyBalance::from_parent)
+                               : EnergyBalance::index(subgrid, EnergyBalance::into_coarse));
+    }
+    if (names.empty()) continue;
+    const std::string parts = group + (is_link ? "links/" : "interfaces/");
+    file.put_texts(parts + "name", names);
+    const std::array terms{is_link ? "from_parent" : "into_coarse", is_link ? "from_child" : "into_fine",
+                           "stored", "dissipated"};
+    for (std::size_t term = 0; term < terms.size(); ++term)
+      file.put(parts + terms[term], {std::ssize(times_), std::ssize(names)}, columns(firsts, term).data());
   }
 }
 

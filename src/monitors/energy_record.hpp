@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "src/grid/hierarchy.hpp"
+#include "src/grid/substeps.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/scheme/storage/archive.hpp"
 
@@ -26,7 +26,8 @@ class EnergyRecord {
   /// Whether it has all but stopped falling during the later half of the time since `sources_end`.
   bool has_levelled_off(double sources_end, double shortest_wait) const;
 
-  void write(Hdf5File& file, const std::string& root, const Hierarchy& hierarchy, bool audit) const;
+  void write(Hdf5File& file, const std::string& root, const Hierarchy& hierarchy, const Substeps& substeps,
+             bool audit) const;
 
  private:
   double stored_at(std::size_t sample) const;

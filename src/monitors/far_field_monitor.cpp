@@ -4,14 +4,15 @@
 
 namespace yeenest {
 
-FarFieldMonitor::FarFieldMonitor(const Domain& domain, const Case& model, const HuygensBox& box, Feed feed,
-                                 double time_step, std::int64_t interval)
-    : domain_(domain),
+FarFieldMonitor::FarFieldMonitor(const Stepper& stepper, const Case& model, const HuygensBox& box, Feed feed,
+                                 std::int64_t interval)
+    : stepper_(stepper),
+      domain_(stepper.domain()),
       model_(model),
       feed_(std::move(feed)),
-      time_step_(time_step),
+      time_step_(stepper.time_step()),
       interval_(interval),
-      surface_(domain, box),
+      surface_(domain_, box),
       electric_(model.far_field->frequencies, surface_.samples.size()),
       magnetic_(model.far_field->frequencies, surface_.samples.size()) {}
 
@@ -48,6 +49,13 @@ std::array<std::optional<Mirror>, 3> FarFieldMonitor::mirrors() const {
   return found;
 }
 
+std::complex<double> FarFieldMonitor::magnetic(std::size_t frequency, std::size_t sample) const {
+  const double own_step = stepper_.time_step(surface_.samples[sample].key.grid);
+  if (own_step == time_step_) return magnetic_(frequency, sample);
+  return magnetic_(frequency, sample) *
+         late_sample_phase(model_.far_field->frequencies[frequency], time_step_, own_step);
+}
+
 void FarFieldMonitor::write(Hdf5File& file, const std::string& root) {
   const FarFieldSettings& settings = *model_.far_field;
   const std::string group = root + "/far_field/";
@@ -62,9 +70,9 @@ void FarFieldMonitor::write(Hdf5File& file, const std::string& root) {
     ExactSum flux;
     for (std::size_t s = 0; s < surface_.samples.size(); ++s) {
       SurfaceCurrents::Element& element = currents.elements.emplace_back(surface_.samples[s].element);
-      element.electric = eta0 * surface_.samples[s].area * magnetic_(f, s);
+      element.electric = eta0 * surface_.samples[s].area * magnetic(f, s);
       element.magnetic = surface_.samples[s].area * electric_(f, s);
-      flux.add(-surface_.samples[s].area * (electric_(f, s) * std::conj(magnetic_(f, s))).real() / 2);
+      flux.add(-surface_.samples[s].area * (electric_(f, s) * std::conj(magnetic(f, s))).real() / 2);
     }
     domain_.ranks().sum({&flux, 1});
     const double radiated = powers["radiated_power"].emplace_back(copies * flux.value());

@@ -3,6 +3,7 @@
 #include "src/monitors/dft.hpp"
 #include "src/monitors/monitor.hpp"
 #include "src/monitors/surface_samples.hpp"
+#include "src/scheme/stepper.hpp"
 
 namespace yeenest {
 
@@ -18,7 +19,7 @@ class FarFieldMonitor : public Monitor {
   using Feed = std::function<std::vector<FeedPower>()>;
 
   /// `feed` is empty if no port is driven.
-  FarFieldMonitor(const Domain& domain, const Case& model, const HuygensBox& box, Feed feed, double time_step,
+  FarFieldMonitor(const Stepper& stepper, const Case& model, const HuygensBox& box, Feed feed,
                   std::int64_t interval);
 
   std::int64_t interval() const override { return interval_; }
@@ -30,7 +31,9 @@ class FarFieldMonitor : public Monitor {
   using Sample = SurfaceSamples::Sample;
 
   std::array<std::optional<Mirror>, 3> mirrors() const;
+  std::complex<double> magnetic(std::size_t frequency, std::size_t sample) const;
 
+  const Stepper& stepper_;
   const Domain& domain_;
   const Case& model_;
   Feed feed_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/base/notation.hpp"
+#include "src/grid/substeps.hpp"
 #include "src/output/output_folder.hpp"
 #include "src/scheme/storage/domain.hpp"
 
@@ -12,7 +13,13 @@ struct FieldContext {
   const FieldRecording& recording;
   const OutputFolder& folder;
   std::string stem;
-  double time_step = 0;
+  double time_step = 0;  ///< of the root
+  const Substeps& substeps;
+
+  /// Whether a component in a grid is not at the time that the results give it, after a step of the root.
+  bool is_late(std::size_t component, int grid) const {
+    return recording.components[component].field == Field::magnetic && substeps.per_root_step(grid) > 1;
+  }
 
   /// Each component's name with each suffix.
   std::vector<std::string> array_names(const std::vector<std::string>& suffixes) const {

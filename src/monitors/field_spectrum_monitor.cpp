@@ -36,6 +36,12 @@ std::vector<std::complex<double>> FieldSpectrumMonitor::values(std::size_t part,
   std::vector<std::complex<double>> found;
   for (std::size_t cell = starts_[part]; cell < starts_[part + 1]; ++cell)
     found.push_back(spectra_[component](frequency, cell));
+  if (const int grid = sampler_.parts()[part].grid; context_.is_late(component, grid)) {
+    const std::complex<double> phase =
+        late_sample_phase(context_.recording.frequencies[frequency], context_.time_step,
+                          context_.substeps.time_step(grid, context_.time_step));
+    for (std::complex<double>& value : found) value *= phase;
+  }
   return found;
 }
 

@@ -2,16 +2,24 @@
 
 #include "src/base/notation.hpp"
 #include "src/materials/live_stencil.hpp"
+#include "src/monitors/midway.hpp"
 #include "src/output/names.hpp"
 
 namespace yeenest {
 
-ProbeMonitor::ProbeMonitor(Domain& domain, const Probe& probe, double time_step)
-    : domain_(domain),
+ProbeMonitor::ProbeMonitor(Stepper& stepper, const Probe& probe)
+    : domain_(stepper.domain()),
       probe_(probe),
-      time_step_(time_step),
-      points_(own_points(domain, probe)),
-      spectrum_(probe.frequencies, points_.size()) {}
+      time_step_(stepper.time_step()),
+      points_(own_points(stepper.domain(), probe)),
+      spectrum_(probe.frequencies, points_.size()) {
+  if (probe.field == Field::electric) return;
+  for (Point& point : points_) {
+    watch_midway(stepper, point.grid, [this, &point](double weight) {
+      point.midway = point.midway.value_or(0) + weight * value_at(point);
+    });
+  }
+}
 
 std::vector<ProbeMonitor::Point> ProbeMonitor::own_points(Domain& domain, const Probe& probe) {
   std::vector<Point> points;
@@ -19,7 +27,7 @@ std::vector<ProbeMonitor::Point> ProbeMonitor::own_points(Domain& domain, const 
     const Stencil stencil = stencil_at(domain.scene(), probe.field, probe.component, probe.points[index]);
     const Block* block = domain.block_of(stencil.grid);
     if (block == nullptr || !block->owned.contains(stencil.anchor)) continue;
-    Point& point = points.emplace_back(Point{index, {}});
+    Point& point = points.emplace_back(Point{index, {}, stencil.grid});
     for (const auto& [site, weight] : stencil.terms) {
       point.terms.emplace_back(block->offset(probe.field, probe.component, site), weight);
       domain.pin(point.terms.back().first);
@@ -28,11 +36,16 @@ std::vector<ProbeMonitor::Point> ProbeMonitor::own_points(Domain& domain, const 
   return points;
 }
 
+double ProbeMonitor::value_at(const Point& point) const {
+  double value = 0;
+  for (const auto& [offset, weight] : point.terms) value += weight * domain_.fields()[offset];
+  return value;
+}
+
 void ProbeMonitor::sample(std::int64_t step) {
-  for (const Point& point : points_) {
-    double value = 0;
-    for (const auto& [offset, weight] : point.terms) value += weight * domain_.fields()[offset];
-    trace_.push_back(value);
+  for (Point& point : points_) {
+    trace_.push_back(point.midway ? *point.midway : value_at(point));
+    point.midway.reset();
   }
   ++samples_;
   spectrum_.add(sample_time(probe_.field, step, time_step_), time_step_,

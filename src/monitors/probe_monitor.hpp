@@ -2,14 +2,14 @@
 
 #include "src/monitors/dft.hpp"
 #include "src/monitors/monitor.hpp"
-#include "src/scheme/storage/domain.hpp"
+#include "src/scheme/stepper.hpp"
 
 namespace yeenest {
 
 /// The trace and spectrum of a probe. Each point is read by one rank, from its own samples and ghosts.
 class ProbeMonitor : public Monitor {
  public:
-  ProbeMonitor(Domain& domain, const Probe& probe, double time_step);
+  ProbeMonitor(Stepper& stepper, const Probe& probe);
 
   void sample(std::int64_t step) override;
   void archive(Archive& archive, const std::string& name, std::int64_t step) override;
@@ -19,8 +19,11 @@ class ProbeMonitor : public Monitor {
   struct Point {
     std::size_t index = 0;  // along the probe
     std::vector<std::pair<std::size_t, double>> terms;
+    int grid = 0;
+    std::optional<double> midway = {};  // H in a grid with sub-steps, from the middle of the root's step
   };
 
+  double value_at(const Point& point) const;
   void write_trace(Hdf5File& file, const std::string& name) const;
   void write_spectrum(Hdf5File& file, const std::string& name) const;
   static std::vector<Point> own_points(Domain& domain, const Probe& probe);

@@ -1,19 +1,38 @@
 #include "src/monitors/snapshot_monitor.hpp"
 
+#include "src/monitors/midway.hpp"
 #include "src/output/names.hpp"
 
 namespace yeenest {
 
-SnapshotMonitor::SnapshotMonitor(const FieldContext& context)
+SnapshotMonitor::SnapshotMonitor(Stepper& stepper, const FieldContext& context)
     : context_(context),
       sampler_(context.domain, context.recording),
       series_(context.folder, context.domain.ranks(), context.domain.scene(), sampler_.parts(),
-              context.stem + ".time", context.array_names({""})) {}
+              context.stem + ".time", context.array_names({""})) {
+  for (std::size_t part = 0; part < sampler_.parts().size(); ++part) {
+    if (sampler_.parts()[part].own.empty()) continue;
+    watch_midway(stepper, sampler_.parts()[part].grid, [this, part, &stepper](double weight) {
+      if ((stepper.step() + 1) % *context_.recording.every == 0) add_midway(part, weight);
+    });
+  }
+}
+
+void SnapshotMonitor::add_midway(std::size_t part, double weight) {
+  for (std::size_t component = 0; component < context_.recording.components.size(); ++component) {
+    if (!context_.is_late(component, sampler_.parts()[part].grid)) continue;
+    const std::vector<double> values = sampler_.read(part, component);
+    std::vector<double>& sums = midway_[{part, component}];
+    sums.resize(values.size());
+    for (std::size_t cell = 0; cell < values.size(); ++cell) sums[cell] += weight * values[cell];
+  }
+}
 
 void SnapshotMonitor::sample_whole(std::int64_t step) {
   last_step_ = step;
   series_.write_frame(frame_at(step), [&](std::size_t part, std::size_t array) {
-    const std::vector<double> values = sampler_.read(part, array);
+    const auto midway = midway_.extract({part, array});
+    const std::vector<double> values = midway ? std::move(midway.mapped()) : sampler_.read(part, array);
     return std::vector<float>(values.begin(), values.end());
   });
 }

@@ -4,13 +4,14 @@
 #include "src/monitors/field_context.hpp"
 #include "src/monitors/monitor.hpp"
 #include "src/output/field_series.hpp"
+#include "src/scheme/stepper.hpp"
 
 namespace yeenest {
 
 /// Writes a frame every so many steps, as the run goes.
 class SnapshotMonitor : public Monitor {
  public:
-  explicit SnapshotMonitor(const FieldContext& context);
+  SnapshotMonitor(Stepper& stepper, const FieldContext& context);
 
   std::int64_t interval() const override { return *context_.recording.every; }
   void sample_whole(std::int64_t step) override;
@@ -24,10 +25,15 @@ class SnapshotMonitor : public Monitor {
     return {step, static_cast<double>(step) * context_.time_step};
   }
 
+  void add_midway(std::size_t part, double weight);
+
   FieldContext context_;
   CellSampler sampler_;
   FieldSeries series_;
   std::int64_t last_step_ = 0;
+
+  /// By part and component: H in grids with sub-steps, from the middle of the root's step.
+  std::map<std::pair<std::size_t, std::size_t>, std::vector<double>> midway_;
 };
 
 }  // namespace yeenest

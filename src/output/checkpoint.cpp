@@ -6,14 +6,12 @@
 
 #include "src/base/agree.hpp"
 #include "src/base/diagnostics.hpp"
-#include "src/case/fingerprint.hpp"
 #include "src/output/seal.hpp"
 
 namespace yeenest {
 
-Checkpoints::Checkpoints(const OutputFolder& folder, const Communicator& ranks, const Case& model,
-                         double time_step)
-    : folder_(folder), ranks_(ranks), model_(model), time_step_(time_step) {}
+Checkpoints::Checkpoints(const OutputFolder& folder, const Communicator& ranks, Fingerprints fingerprints)
+    : folder_(folder), ranks_(ranks), fingerprints_(std::move(fingerprints)) {}
 
 void Checkpoints::save(const std::string& name, const CheckpointPlace& place, double estimated_bytes,
                        const State& state) const {
@@ -23,8 +21,7 @@ void Checkpoints::save(const std::string& name, const CheckpointPlace& place, do
     file.set_attribute("/", "format", checkpoint_format);
     file.put("place", std::vector<std::int64_t>{place.pass, place.driven_port, place.step});
     std::vector<std::int64_t> hashes;
-    for (const auto& [part, hash] : fingerprints(model_, time_step_))
-      hashes.push_back(std::bit_cast<std::int64_t>(hash));
+    for (const auto& [part, hash] : fingerprints_) hashes.push_back(std::bit_cast<std::int64_t>(hash));
     file.put("fingerprints", hashes);
     Hdf5Archive archive(file, false);
     state(archive);
@@ -47,7 +44,7 @@ CheckpointPlace Checkpoints::inspect(const std::string& name) const {
   const std::vector<std::int64_t> place = file.get<std::int64_t>("place");
   file.close();
   std::vector<std::string> changed;
-  const auto parts = fingerprints(model_, time_step_);
+  const Fingerprints& parts = fingerprints_;
   for (std::size_t i = 0; i < std::max(parts.size(), hashes.size()); ++i) {
     if (i >= parts.size() || i >= hashes.size()) {
       changed.emplace_back(later_settings);

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "src/case/fingerprint.hpp"
 #include "src/output/hdf5_archive.hpp"
 #include "src/output/output_folder.hpp"
 
@@ -19,7 +20,7 @@ class Checkpoints {
  public:
   using State = std::function<void(Archive&)>;
 
-  Checkpoints(const OutputFolder& folder, const Communicator& ranks, const Case& model, double time_step);
+  Checkpoints(const OutputFolder& folder, const Communicator& ranks, Fingerprints fingerprints);
 
   /// The old file stays until the new one is whole and on disk. Throws RunError.
   void save(const std::string& name, const CheckpointPlace& place, double estimated_bytes,
@@ -34,8 +35,7 @@ class Checkpoints {
  private:
   const OutputFolder& folder_;
   Communicator ranks_;
-  const Case& model_;
-  double time_step_;
+  Fingerprints fingerprints_;
 };
 
 }  // namespace yeenest

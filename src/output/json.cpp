@@ -56,13 +56,24 @@ std::string errors_to_json(const InputError& error) {
 }
 
 std::string to_json(const Report& report) {
-  Json json{{"cells", report.cells},           {"time_step", report.time_step},
-            {"steps", or_null(report.steps)},  {"cells_per_wavelength", or_null(report.cells_per_wavelength)},
-            {"warnings", report.warnings},     {"ranks", report.partition.size()},
-            {"imbalance", report.imbalance},   {"bytes_per_rank", report.bytes_per_rank},
-            {"limited_by", report.limited_by}, {"diagnostics", json_of(report.diagnostics)}};
+  Json json{{"cells", report.cells},
+            {"time_step", report.time_step},
+            {"steps", or_null(report.steps)},
+            {"cells_per_wavelength", or_null(report.cells_per_wavelength)},
+            {"warnings", report.warnings},
+            {"ranks", report.partition.size()},
+            {"imbalance", report.imbalance},
+            {"bytes_per_rank", report.bytes_per_rank},
+            {"limited_by", report.limited_by},
+            {"diagnostics", json_of(report.diagnostics)},
+            {"updates_per_step", report.updates_per_step}};
+  if (report.local_step_gain) json["local_step_gain"] = *report.local_step_gain;
   for (const RegionReport& region : report.regions) {
-    Json entry{{"name", region.name}, {"cells", region.cells}, {"classical_limit", region.classical_limit}};
+    Json entry{{"name", region.name},
+               {"cells", region.cells},
+               {"classical_limit", region.classical_limit},
+               {"time_step", region.time_step},
+               {"substeps", region.substeps}};
     if (region.singular_value_limit) entry["singular_value_limit"] = *region.singular_value_limit;
     json["regions"].push_back(entry);
   }

@@ -9,6 +9,7 @@ namespace {
 // In updates of a plain cell, as scripts/benchmark measures them.
 constexpr double absorber_cost = 1.0;        // added for each axis along which a cell absorbs
 constexpr double interface_face_cost = 2.5;  // for each fine cell face on an interface
+constexpr double link_face_cost = 8;         // for each coarse one, if the subgrid takes sub-steps
 
 constexpr double dispersive_cost = 25;  // for each cell in the bounding box of a body with poles
 constexpr double lossy_face_cost = 18;  // for each face beside lossy metal
@@ -23,65 +24,98 @@ WorkDensity work_on(const Lattice& lattice, const IndexBox& cells, double per_ce
   return density;
 }
 
-std::vector<WorkDensity> work_of_grids(const Hierarchy& hierarchy) {
-  std::vector<WorkDensity> work;
-  for (const Grid& grid : hierarchy.grids()) {
-    WorkDensity density = work_on(grid.lattice, grid.cells(), 1);
-    if (grid.parent >= 0) {
-      density.per_cell -= work_on(hierarchy[grid.parent].lattice, grid.in_parent, 1).per_cell;
-      for (const int a : axes) {
-        for (const int side : {0, 1}) {
-          if (!grid.is_interface[a][side]) continue;
-          work.push_back(work_on(grid.lattice, grid.cells().layer(a, side * (grid.cells().hi[a] - 1)),
-                                 interface_face_cost));
-        }
-      }
-    }
-    work.push_back(density);
-  }
+/// The layers of a box of cells, a subgrid's own or its parent's, that have a face on its interface.
+std::vector<IndexBox> interface_layers(const Grid& subgrid, const IndexBox& cells) {
+  std::vector<IndexBox> layers;
   for (const int a : axes) {
     for (const int side : {0, 1}) {
-      const IndexBox slab = hierarchy.absorber(a, side);
-      if (!slab.empty()) work.push_back(WorkDensity::over(slab, absorber_cost));
+      if (subgrid.is_interface[a][side]) layers.push_back(cells.layer(a, cells.end(a, side) - side));
     }
   }
-  return work;
+  return layers;
+}
+
+}  // namespace
+
+CostModel::CostModel(const Scene& scene) : hierarchy_(scene.hierarchy()) {
+  for (const Grid& grid : hierarchy_.grids()) per_step_.push_back(static_cast<double>(grid.uncovered_cells));
+  for (int index = 1; index < hierarchy_.size(); ++index) {
+    for (const IndexBox& layer : interface_layers(hierarchy_[index], hierarchy_[index].cells()))
+      add(index, layer, interface_face_cost);
+  }
+  for (const int a : axes) {
+    for (const int side : {0, 1}) add(0, hierarchy_.absorber(a, side), absorber_cost);
+  }
+  for (const Body& body : scene.bodies()) {
+    if (may_be_lossy_metal(scene, body)) add_lossy_surface(scene, body);
+    if (!scene.is_dispersive(body)) continue;
+    for (const int index : hierarchy_.grids_near(body.bounds)) {
+      if (!hierarchy_.is_in_child(index, body.bounds))
+        add(index, hierarchy_[index].cells_entered(body.bounds), dispersive_cost);
+    }
+  }
+}
+
+void CostModel::add(int grid, const IndexBox& cells, double per_cell) {
+  if (cells.empty()) return;
+  parts_.push_back({grid, work_on(hierarchy_[grid].lattice, cells, per_cell)});
+  per_step_[grid] += per_cell * static_cast<double>(cells.count());
 }
 
 /// As if the body were its bounding box, with two lossy faces in each cell that touches that from outside.
-void add_lossy_surface(const Scene& scene, const Body& body, std::vector<WorkDensity>& work) {
-  const Hierarchy& hierarchy = scene.hierarchy();
-  for (const int index : hierarchy.grids_near(body.bounds)) {
-    const Grid& grid = hierarchy[index];
+void CostModel::add_lossy_surface(const Scene& scene, const Body& body) {
+  for (const int index : hierarchy_.grids_near(body.bounds)) {
+    const Grid& grid = hierarchy_[index];
     const MetalForm::Kind kind = form_of(scene, index, body).kind;
     if (kind != MetalForm::Kind::solid && kind != MetalForm::Kind::sheet) continue;
     const IndexBox inside = grid.snapped(body.bounds);
     for (const int a : axes) {
       for (const int side : {0, 1}) {
         const IndexBox layer = inside.layer(a, inside.end(a, side) + side - 1) & grid.cells();
-        if (!layer.empty() && !hierarchy.is_in_child(index, grid.bounds_of(layer)))
-          work.push_back(work_on(grid.lattice, layer, 2 * lossy_face_cost));
+        if (!layer.empty() && !hierarchy_.is_in_child(index, grid.bounds_of(layer)))
+          add(index, layer, 2 * lossy_face_cost);
       }
     }
   }
 }
 
-}  // namespace
+double CostModel::of_link(int subgrid) const {
+  double faces = 0;
+  for (const IndexBox& layer : interface_layers(hierarchy_[subgrid], hierarchy_[subgrid].in_parent))
+    faces += static_cast<double>(layer.count());
+  return link_face_cost * faces;
+}
 
-Partition partition_for(const Case& model, const Scene& scene, int ranks) {
-  const Hierarchy& hierarchy = scene.hierarchy();
-  const IndexBox& cells = hierarchy.root().cells();
-  require_rank_count(model, hierarchy.root(), ranks);
-  std::vector<WorkDensity> work = work_of_grids(hierarchy);
-  for (const Body& body : scene.bodies()) {
-    if (may_be_lossy_metal(scene, body)) add_lossy_surface(scene, body, work);
-    if (!scene.is_dispersive(body)) continue;
-    for (const int index : hierarchy.grids_near(body.bounds)) {
-      const IndexBox filled = hierarchy[index].cells_entered(body.bounds);
-      if (!filled.empty()) work.push_back(work_on(hierarchy[index].lattice, filled, dispersive_cost));
-    }
+double CostModel::per_root_step(const Substeps& substeps) const {
+  double work = 0;
+  for (int grid = 0; grid < hierarchy_.size(); ++grid) {
+    work += per_step(grid) * substeps.per_root_step(grid);
+    if (substeps.is_linked(grid)) work += of_link(grid) * substeps.per_root_step(hierarchy_[grid].parent);
   }
-  return {cells, work, ranks};
+  return work;
+}
+
+std::vector<WorkDensity> CostModel::densities(const Substeps& substeps) const {
+  std::vector<WorkDensity> work;
+  for (int index = 0; index < hierarchy_.size(); ++index) {
+    const Grid& grid = hierarchy_[index];
+    work.push_back(work_on(grid.lattice, grid.cells(), substeps.per_root_step(index)));
+    if (index == 0) continue;
+    const Lattice& outer = hierarchy_[grid.parent].lattice;
+    const double outer_steps = substeps.per_root_step(grid.parent);
+    work.back().per_cell -= work_on(outer, grid.in_parent, outer_steps).per_cell;
+    if (!substeps.is_linked(index)) continue;
+    for (const IndexBox& layer : interface_layers(grid, grid.in_parent))
+      work.push_back(work_on(outer, layer, link_face_cost * outer_steps));
+  }
+  for (const auto& [grid, density] : parts_)
+    work.emplace_back(density).per_cell *= substeps.per_root_step(grid);
+  return work;
+}
+
+Partition partition_for(const Case& model, const CostModel& costs, const Substeps& substeps, int ranks) {
+  require_rank_count(model, costs.hierarchy().root(), ranks);
+  return {costs.hierarchy().root().cells(), costs.densities(substeps), ranks};
 }
 
 }  // namespace yeenest

@@ -12,6 +12,7 @@ namespace yeenest {
 namespace {
 
 constexpr std::int64_t interface_bytes_per_strand = 200;
+constexpr std::int64_t link_bytes_per_coarse_face = 400;
 constexpr std::int64_t dispersive_bytes_per_cell = 500;
 constexpr double bytes_per_lossy_face = 120;  // without the currents of its ladder
 
@@ -87,10 +88,23 @@ std::int64_t interface_strands(const Hierarchy& hierarchy, const Block& block) {
   return strands;
 }
 
+std::int64_t link_bytes(const Grid& subgrid, const Block& block) {
+  std::int64_t faces = 0;
+  for (const int normal : axes) {
+    const auto [a, b] = across(normal);
+    for (const int side : {0, 1}) {
+      if (subgrid.is_interface[normal][side] &&
+          block.cells.end(normal, side) == subgrid.cells().end(normal, side))
+        faces += block.cells.layer(normal, 0).count() / subgrid.ratio[a] / subgrid.ratio[b];
+    }
+  }
+  return link_bytes_per_coarse_face * faces;
+}
+
 }  // namespace
 
 RankReport describe_rank(const Case& model, const Scene& scene, const Layout& layout,
-                         const Partition& partition, int rank) {
+                         const Substeps& substeps, const Partition& partition, int rank) {
   const Hierarchy& hierarchy = scene.hierarchy();
   const Precision precision = layout.precision;
   const IndexBox& box = partition.box(rank);
@@ -100,17 +114,20 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
     auto values = static_cast<std::int64_t>(block.size()) * (model.energy.audit ? 2 : 1);
     if (block.grid == 0) values += absorber_values(hierarchy, block, precision);
     if (block.grid != 0) report.bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
+    if (substeps.is_linked(block.grid)) report.bytes += link_bytes(hierarchy[block.grid], block);
     report.bytes += values * value_bytes(precision) + extra_bytes(model, scene, block) +
                     material_bytes(scene, block, precision, partition.ranks());
     for (const HaloTransfer& transfer : halo_receives(hierarchy[block.grid].lattice, partition, rank)) {
       if (transfer.from == rank) continue;
       neighbours.insert(transfer.from);
-      for (const int c : axes)
-        report.halo_bytes +=
+      for (const int c : axes) {
+        const std::int64_t bytes =
             (transfer.ghosts & block.held(Field::electric, c)).count() * value_bytes(precision);
+        report.bytes += 2 * bytes;
+        report.halo_bytes += std::llround(static_cast<double>(bytes) * substeps.per_root_step(block.grid));
+      }
     }
   }
-  report.bytes += 2 * report.halo_bytes;
   report.neighbours = static_cast<int>(neighbours.size());
   return report;
 }

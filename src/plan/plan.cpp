@@ -7,8 +7,8 @@
 #include "src/materials/resolution.hpp"
 #include "src/monitors/dft.hpp"
 #include "src/plan/checks/checks.hpp"
-#include "src/plan/cost_model.hpp"
 #include "src/plan/memory_estimate.hpp"
+#include "src/plan/substep_choice.hpp"
 #include "src/plan/time_step.hpp"
 #include "src/sources/pulse.hpp"
 #include "src/sources/tfsf_source.hpp"
@@ -23,34 +23,31 @@ const Case& validated(const Case& model) {
   return model;
 }
 
-/// The root's cells whose metal this rank cuts. `check --ranks` plans for other ranks than those that run.
-IndexBox cells_to_cut(const Case& model, const Scene& scene, const Partition& planned,
-                      const Communicator& ranks) {
-  if (!scene.has_cuts()) return {};
-  if (planned.ranks() == ranks.size()) return planned.box(ranks.rank());
-  return partition_for(model, scene, ranks.size()).box(ranks.rank());
-}
-
 }  // namespace
 
 Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& options)
     : model_(validated(model)),
       diagnostics_(model),
       scene_(model, checked_hierarchy(model, diagnostics_), band_of(model)),
-      partition_(partition_for(model, scene_, options.ranks.value_or(ranks.size()))),
+      costs_(scene_),
+      limits_(scene_, ranks),
+      substeps_(choose_substeps(model, costs_, limits_, has_local_steps(model))),
+      partition_(partition_for(model, costs_, substeps_, options.ranks.value_or(ranks.size()))),
       placement_(model, scene_),
       layout_(layout_of(model, scene_.hierarchy().root())) {
   report_.cells = scene_.hierarchy().uncovered_cells();
-  describe_partition();
   if (const double highest = top_of_band(model); highest > 0)
     report_.cells_per_wavelength = c0 / highest / longest_optical_cell(scene_, highest);
   const Inspection inspection{model_, scene_, ranks, diagnostics_};
-  const IndexBox own_cells = cells_to_cut(model, scene_, partition_, ranks);
+  const IndexBox own_cells = cells_to_cut(ranks);
   check_geometry(inspection, own_cells);
+  if (scene_.is_conformal()) include_cut_cells(own_cells);
+  describe_partition();
   // A case that is refused anyway does not wait for singular values.
   const SingularValues wanted = options.cfl ? SingularValues::all : SingularValues::needed;
   diagnostics_.attempt([&] {
-    choose_time_step(model, scene_, ranks, own_cells,
+    require_substep_count(model, scene_.hierarchy(), substeps_);
+    choose_time_step(model, costs_, limits_, substeps_,
                      diagnostics_.mistakes().empty() ? wanted : SingularValues::none, report_);
     if (time_step() > 0) count_steps();
   });
@@ -71,6 +68,22 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   }
 }
 
+/// The root's cells whose metal this rank cuts. `check --ranks` plans for other ranks than those that run.
+IndexBox Plan::cells_to_cut(const Communicator& ranks) const {
+  if (!scene_.has_cuts()) return {};
+  if (partition_.ranks() == ranks.size()) return partition_.box(ranks.rank());
+  return partition_for(model_, costs_, substeps_, ranks.size()).box(ranks.rank());
+}
+
+/// Cutting needs a partition, which needs the sub-steps. So those are first chosen without the cut cells.
+void Plan::include_cut_cells(const IndexBox& own_cells) {
+  limits_.include_cut_cells(own_cells);
+  Substeps substeps = choose_substeps(model_, costs_, limits_, has_local_steps(model_));
+  if (substeps == substeps_) return;
+  substeps_ = std::move(substeps);
+  partition_ = partition_for(model_, costs_, substeps_, partition_.ranks());
+}
+
 void Plan::check_geometry(const Inspection& inspection, const IndexBox& own_cells) const {
   check_ports_and_parts(inspection, placement_.ports, placement_.lumped);
   check_huygens_boxes(inspection, placement_.tfsf_boxes, placement_.far_field_box);
@@ -84,8 +97,9 @@ void Plan::check_geometry(const Inspection& inspection, const IndexBox& own_cell
 void Plan::check_run(const Inspection& inspection, const CheckOptions& options) const {
   if (time_step() > 0) {
     check_frequencies(inspection, report_);
-    check_precision(inspection, time_step());
+    check_precision(inspection, report_);
   }
+  check_balance(inspection, partition_, costs_.densities(substeps_));
   if (report_.steps) check_trace_lengths(inspection, partition_, *report_.steps);
   if (!options.ranks)
     check_memory(inspection, static_cast<double>(report_.partition[inspection.ranks.rank()].bytes));
@@ -115,10 +129,14 @@ std::vector<std::string> Plan::circuit_keys() const {
 
 void Plan::describe_partition() {
   for (int rank = 0; rank < partition_.ranks(); ++rank) {
-    report_.partition.push_back(describe_rank(model_, scene_, layout_, partition_, rank));
+    report_.partition.push_back(describe_rank(model_, scene_, layout_, substeps_, partition_, rank));
     report_.bytes_per_rank = std::max(report_.bytes_per_rank, report_.partition.back().bytes);
   }
   report_.imbalance = partition_.imbalance();
+  for (int grid = 0; grid < scene_.hierarchy().size(); ++grid) {
+    report_.updates_per_step +=
+        static_cast<double>(scene_.hierarchy()[grid].uncovered_cells) * substeps_.per_root_step(grid);
+  }
 }
 
 void Plan::count_steps() {
@@ -134,7 +152,7 @@ UpdateSettings Plan::update_settings() const {
   double lowest = HUGE_VAL;
   for (const auto& [key, waveform] : waveforms_of(model_))
     lowest = std::min(lowest, std::max(waveform.frequency, waveform.bandwidth));
-  return {time_step(), std::isfinite(lowest) ? lowest / 20 : 0};
+  return {time_step(), std::isfinite(lowest) ? lowest / 20 : 0, false, &substeps_};
 }
 
 double Plan::checkpoint_bytes() const {
@@ -157,8 +175,16 @@ std::int64_t Plan::dft_interval(const std::vector<double>& frequencies) const {
   return sampling_interval(frequencies, highest, time_step());
 }
 
+std::optional<double> Plan::local_step_gain() const {
+  if (has_local_steps(model_) || model_.subgrids.empty()) return std::nullopt;
+  return gain_of_local_steps(model_, costs_, limits_);
+}
+
 Report check(const Case& model, const CheckOptions& options) {
-  return Plan(model, Communicator::world(), options).report();
+  const Plan plan(model, Communicator::world(), options);
+  Report report = plan.report();
+  report.local_step_gain = plan.local_step_gain();
+  return report;
 }
 
 }  // namespace yeenest

@@ -5,7 +5,9 @@
 #include "src/base/diagnostics.hpp"
 #include "src/materials/scene/scene.hpp"
 #include "src/plan/checks/inspection.hpp"
+#include "src/plan/cost_model.hpp"
 #include "src/plan/placement.hpp"
+#include "src/plan/step_limits.hpp"
 #include "src/scheme/absorber/cpml.hpp"
 #include "yeenest/yeenest.hpp"
 
@@ -23,6 +25,7 @@ class Plan {
   const Layout& layout() const { return layout_; }
   const Report& report() const { return report_; }
   double time_step() const { return report_.time_step; }
+  const Substeps& substeps() const { return substeps_; }
   UpdateSettings update_settings() const;
 
   const Placement& placement() const { return placement_; }
@@ -38,7 +41,12 @@ class Plan {
   /// The steps between samples that a spectrum at these frequencies needs.
   std::int64_t dft_interval(const std::vector<double>& frequencies) const;
 
+  /// See Report. Collective.
+  std::optional<double> local_step_gain() const;
+
  private:
+  void include_cut_cells(const IndexBox& own_cells);
+  IndexBox cells_to_cut(const Communicator& ranks) const;
   void count_steps();
   void check_geometry(const Inspection& inspection, const IndexBox& own_cells) const;
   void check_run(const Inspection& inspection, const CheckOptions& options) const;
@@ -50,6 +58,9 @@ class Plan {
   Diagnostics diagnostics_;
   Report report_;
   Scene scene_;
+  CostModel costs_;
+  StepLimits limits_;
+  Substeps substeps_;
   Partition partition_;
   Placement placement_;
   Layout layout_;

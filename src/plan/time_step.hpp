@@ -1,7 +1,7 @@
 #pragma once
 
-#include "decomposition/communicator.hpp"
-#include "src/materials/scene/scene.hpp"
+#include "src/plan/cost_model.hpp"
+#include "src/plan/step_limits.hpp"
 #include "yeenest/yeenest.hpp"
 
 namespace yeenest {
@@ -9,9 +9,9 @@ namespace yeenest {
 /// The regions whose singular-value limit is computed, which can take long.
 enum class SingularValues { none, needed, all };
 
-/// Fills in the report's regions, their limits and the time step. The step stays zero if it needs a singular
-/// value and gets none. Collective. Refuses a step that is not safe.
-void choose_time_step(const Case& model, const Scene& scene, const Communicator& ranks,
-                      const IndexBox& own_cells, SingularValues computed, Report& report);
+/// Fills in the report's regions, their limits and their time steps. Those stay zero if they need a singular
+/// value and get none. Collective. Refuses a step that is not safe.
+void choose_time_step(const Case& model, const CostModel& costs, const StepLimits& limits,
+                      const Substeps& substeps, SingularValues computed, Report& report);
 
 }  // namespace yeenest

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <complex>
+#include <deque>
 
 #include "src/monitors/monitor.hpp"
 #include "src/ports/placed_port.hpp"
+#include "src/scheme/stepper.hpp"
 #include "src/sources/pulse.hpp"
 
 namespace yeenest {
@@ -14,15 +16,16 @@ struct PortSpectra {
   std::vector<std::complex<double>> current;
   std::vector<std::complex<double>> incident;
   std::vector<std::complex<double>> outgoing;
+  std::vector<double> accepted_power;
 };
 
 /// Records V and I of a port through one pass; see PortSum. Ranks keep their exact parts of the sums, and
-/// send nothing while stepping.
+/// send nothing while stepping. A grid with sub-steps gives its part of I from those in the middle of the
+/// root's step, and that joins the magnetic sum.
 class PortMonitor : public Monitor {
  public:
   /// `drive` is empty unless the pass drives this port.
-  PortMonitor(Domain& domain, int number, const PlacedPort& port, const std::optional<Waveform>& drive,
-              double time_step);
+  PortMonitor(Stepper& stepper, int number, const PlacedPort& port, const std::optional<Waveform>& drive);
 
   void sample(std::int64_t step) override;
   void archive(Archive& archive, const std::string& name, std::int64_t step) override;
@@ -32,6 +35,11 @@ class PortMonitor : public Monitor {
   PortSpectra spectra(const std::vector<double>& frequencies);
 
  private:
+  void add_midway_term(Stepper& stepper, int grid, PortSum sum, std::size_t offset, double weight);
+  double drive_midway(double time) const;
+  double half_step(std::int64_t substeps) const { return time_step_ / static_cast<double>(substeps) / 2; }
+  double midway_gain(double frequency) const;
+  double power_scale(double frequency) const;
   void settle();
   std::array<std::vector<double>, 2> traces() const;
 
@@ -41,6 +49,9 @@ class PortMonitor : public Monitor {
   std::optional<Pulse> drive_;
   double time_step_;
   std::array<std::vector<std::pair<std::size_t, double>>, port_sums> terms_;
+  std::deque<double> midway_terms_;
+
+  std::map<std::int64_t, double> shares_;  // of I, by the count of sub-steps; without the root's
   std::int64_t unsettled_steps_ = 0;
   std::vector<int> unsettled_;
   std::vector<double> settled_;  // [step][sum], on the root

@@ -2,6 +2,7 @@
 
 #include "src/case/validate.hpp"
 #include "src/plan/checks/checks.hpp"
+#include "src/plan/substep_choice.hpp"
 #include "src/sources/waveforms.hpp"
 #include "src/stability/region_system.hpp"
 
@@ -26,7 +27,11 @@ RegionSystem region_system(const Case& model, const std::string& region, double 
         fmt::format("region '{}' has over {} cells, too many to assemble on one rank; use check()", region,
                     most_cells));
   }
-  return assemble_region(scene, static_cast<int>(grid - grids.begin()), time_step);
+  StepLimits limits(scene, Communicator::self());
+  const bool is_chosen = has_local_steps(model) && !model.subgrids.empty();
+  if (is_chosen && scene.is_conformal()) limits.include_cut_cells(grids.front().cells());
+  return assemble_region(scene, static_cast<int>(grid - grids.begin()),
+                         choose_substeps(model, CostModel(scene), limits, is_chosen), time_step);
 }
 
 }  // namespace yeenest

@@ -24,7 +24,7 @@ class Job {
         ranks_(Communicator::world()),
         plan_(model, ranks_),
         folder_(options.output),
-        checkpoints_(folder_, ranks_, model, plan_.time_step()),
+        checkpoints_(folder_, ranks_, fingerprints(model, plan_.time_step(), plan_.substeps().counts())),
         checkpoint_timer_(plan_, options, ranks_, watch_),
         scattering_(model, plan_.placement().ports),
         diagnostics_(model) {
@@ -111,7 +111,8 @@ class Job {
 
   void step_to_end(int pass, Simulation& simulation) {
     const Stopwatch stepping;
-    const std::int64_t every = model_.energy.every.value_or(default_energy_interval);
+    const std::int64_t every = model_.energy.every.value_or(
+        plan_.substeps().has_links() ? default_energy_interval_with_links : default_energy_interval);
     const std::int64_t last = plan_.report().steps.value_or(INT64_MAX);
     summary_.stop_reason = stop_reason(plan_, simulation);
     // Passes may be too short to reach a poll of their own.
@@ -168,10 +169,10 @@ class Job {
 
   void conclude() {
     const JobFacts job = gather_job_facts(ranks_, phase_seconds_);
-    summary_.cells_per_second = steps_taken_ == 0
-                                    ? 0
-                                    : static_cast<double>(summary_.cells) *
-                                          static_cast<double>(steps_taken_) / summary_.stepping_seconds;
+    summary_.cells_per_second =
+        steps_taken_ == 0
+            ? 0
+            : plan_.report().updates_per_step * static_cast<double>(steps_taken_) / summary_.stepping_seconds;
     summary_.diagnostics = diagnostics_.warnings();
     summary_.warnings = messages_of(summary_.diagnostics);
     summary_.total_seconds = watch_.seconds();

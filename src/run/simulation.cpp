@@ -27,8 +27,7 @@ FarFieldMonitor::Feed feed_of(PortMonitor& port, const std::vector<double>& freq
     const PortSpectra spectra = port.spectra(frequencies);
     std::vector<FarFieldMonitor::FeedPower> powers(frequencies.size());
     for (std::size_t f = 0; f < powers.size(); ++f)
-      powers[f] = {std::norm(spectra.incident[f]) / 2,
-                   (spectra.voltage[f] * std::conj(spectra.current[f])).real() / 2};
+      powers[f] = {std::norm(spectra.incident[f]) / 2, spectra.accepted_power[f]};
     return powers;
   };
 }
@@ -45,16 +44,18 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
   const Placement& placement = plan.placement();
   for (const CurrentSource& source : model.currents) add_current(source);
   for (std::size_t i = 0; i < model.plane_waves.size(); ++i) {
-    stepper_.add(std::make_unique<TfsfSource>(stepper_, model.plane_waves[i], placement.tfsf_boxes[i]));
+    const HuygensBox& box = placement.tfsf_boxes[i];
+    if (domain_.block_of(box.grid) != nullptr)
+      stepper_.add(std::make_unique<TfsfSource>(stepper_, model.plane_waves[i], box), box.grid);
   }
   for (const Probe& probe : model.probes)
-    monitors_.push_back(std::make_unique<ProbeMonitor>(domain_, probe, plan.time_step()));
+    monitors_.push_back(std::make_unique<ProbeMonitor>(stepper_, probe));
   add_ports();
   if (model.far_field) {
     monitors_.push_back(std::make_unique<FarFieldMonitor>(
-        domain_, model, *placement.far_field_box,
+        stepper_, model, *placement.far_field_box,
         driven_port > 0 ? feed_of(*ports_[driven_port - 1], model.far_field->frequencies) : nullptr,
-        plan.time_step(), plan.dft_interval(model.far_field->frequencies)));
+        plan.dft_interval(model.far_field->frequencies)));
   }
   if (folder != nullptr) add_field_monitors(*folder);
   // The set-up gives back its memory before the fields take theirs.
@@ -69,15 +70,17 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
 }
 
 void Simulation::add_current(const CurrentSource& source) {
-  auto current = std::make_unique<Current>(stepper_, source);
-  if (current->is_active()) stepper_.add(std::move(current));
+  for (const Block* block : domain_.blocks_near(source.box)) {
+    auto current = std::make_unique<Current>(stepper_, *block, source);
+    if (current->is_active()) stepper_.add(std::move(current), block->grid);
+  }
 }
 
 void Simulation::add_ports() {
   for (int number = 1; const auto& port : plan_.placement().ports) {
     const std::optional<Waveform> drive = port_drive(plan_.model(), number == driven_port_);
     if (const auto current = drive ? port->impressed_current(*drive) : std::nullopt) add_current(*current);
-    auto monitor = std::make_unique<PortMonitor>(domain_, number++, *port, drive, plan_.time_step());
+    auto monitor = std::make_unique<PortMonitor>(stepper_, number++, *port, drive);
     ports_.push_back(monitor.get());
     monitors_.push_back(std::move(monitor));
   }
@@ -86,10 +89,13 @@ void Simulation::add_ports() {
 void Simulation::add_field_monitors(const OutputFolder& folder) {
   for (const FieldRecording& recording : plan_.model().fields) {
     const FieldContext context{
-        domain_, recording, folder,
+        domain_,
+        recording,
+        folder,
         path_part(recording.name) + (is_first_pass() ? "" : fmt::format(".port{}", driven_port_)),
-        plan_.time_step()};
-    if (recording.every) monitors_.push_back(std::make_unique<SnapshotMonitor>(context));
+        plan_.time_step(),
+        plan_.substeps()};
+    if (recording.every) monitors_.push_back(std::make_unique<SnapshotMonitor>(stepper_, context));
     if (!recording.frequencies.empty())
       monitors_.push_back(
           std::make_unique<FieldSpectrumMonitor>(context, plan_.dft_interval(recording.frequencies)));
@@ -140,7 +146,7 @@ void Simulation::archive(Archive& archive, bool with_fields) {
 void Simulation::write(Hdf5File& file) {
   const std::string root = is_first_pass() ? "" : fmt::format("/port{}", driven_port_);
   for (const auto& monitor : monitors_) monitor->write(file, root);
-  energy_.write(file, root, domain_.hierarchy(), plan_.model().energy.audit);
+  energy_.write(file, root, domain_.hierarchy(), plan_.substeps(), plan_.model().energy.audit);
 }
 
 std::vector<PortSpectra> Simulation::port_spectra() {

@@ -5,12 +5,13 @@
 
 namespace yeenest {
 
-LossyMetal::LossyMetal(Domain& domain, const std::vector<YeeBlock>& yee_blocks, bool audit)
+LossyMetal::LossyMetal(Domain& domain, const std::vector<YeeBlock>& yee_blocks, FittedLadders& fitted,
+                       bool audit)
     : domain_(domain),
       time_step_(yee_blocks.front().time_step()),
       poles_(ladder_poles(domain.scene().band())) {
   for (const double pole : poles_) rates_.push_back(pole * time_step_ / (1 + pole * time_step_ / 2));
-  std::map<LadderKey, std::uint32_t> ladders;
+  KnownLadders ladders{fitted, {}};
   for (const YeeBlock& yee_block : yee_blocks) {
     const Block& block = yee_block.block();
     for (const IndexBox& slab : block.stored.slabs(block.axis(2))) add_faces(yee_block, slab, ladders);
@@ -23,8 +24,7 @@ LossyMetal::LossyMetal(Domain& domain, const std::vector<YeeBlock>& yee_blocks, 
 
 /// A block computes H in its low ghosts itself, so it has their ladders too. In the absorber, whose curl is
 /// stretched, metal has no loss.
-void LossyMetal::add_faces(const YeeBlock& yee_block, const IndexBox& slab,
-                           std::map<LadderKey, std::uint32_t>& ladders) {
+void LossyMetal::add_faces(const YeeBlock& yee_block, const IndexBox& slab, KnownLadders& ladders) {
   const Block& block = yee_block.block();
   const Grid& grid = domain_.hierarchy()[block.grid];
   std::vector<std::pair<std::size_t, LossyFace>> parts;
@@ -57,18 +57,20 @@ void LossyMetal::add_faces(const YeeBlock& yee_block, const IndexBox& slab,
   }
 }
 
-std::uint32_t LossyMetal::ladder_of(int grid, const LossyFace& face,
-                                    std::map<LadderKey, std::uint32_t>& ladders) {
+std::uint32_t LossyMetal::ladder_of(int grid, const LossyFace& face, KnownLadders& ladders) {
   const Scene& scene = domain_.scene();
   const Body& body = scene.bodies()[face.body];
   const MetalForm form = form_of(scene, grid, body);
-  const auto [known, is_new] =
-      ladders.try_emplace({body.medium, face.skin, form.thickness + form.radius}, ladders_.size());
+  const LadderKey key{body.medium, face.skin, form.thickness + form.radius};
+  const auto [known, is_new] = ladders.places.try_emplace(key, ladders_.size());
   if (!is_new) return known->second;
+  if (!ladders.fitted.contains(key)) {
+    ladders.fitted[key] = fit_ladder(scene.band(), [&](double frequency) {
+      return surface_impedance(scene, grid, body, face.skin, frequency);
+    });
+  }
   SteppedLadder& stepped = ladders_.emplace_back();
-  stepped.ladder = fit_ladder(scene.band(), [&](double frequency) {
-    return surface_impedance(scene, grid, body, face.skin, frequency);
-  });
+  stepped.ladder = ladders.fitted[key];
   stepped.resistance = stepped.ladder.resistance;
   for (std::size_t k = 0; k < poles_.size(); ++k)
     stepped.resistance +=
@@ -154,9 +156,10 @@ void LossyMetal::archive(Archive& archive) {
     keys.push_back(records_[f].key);
     places.push_back(f * poles_.size());
   }
-  archive.keyed("lossy_metal", keys, poles_.size(), [&](std::size_t row, std::size_t column) -> double& {
-    return currents_[places[row] + column];
-  });
+  archive.keyed("lossy_metal", keys, poles_.size(),
+                [this, places = std::move(places)](std::size_t row, std::size_t column) -> double& {
+                  return currents_[places[row] + column];
+                });
 }
 
 }  // namespace yeenest

@@ -14,7 +14,11 @@ namespace yeenest {
 /// the first term, and the second is added to H just before.
 class LossyMetal : public Subsystem {
  public:
-  LossyMetal(Domain& domain, const std::vector<YeeBlock>& yee_blocks, bool audit);
+  using LadderKey = std::tuple<MediumId, Skin, double>;
+  using FittedLadders = std::map<LadderKey, Ladder>;
+
+  /// For blocks that step together. `fitted` spares the next ones the fits.
+  LossyMetal(Domain& domain, const std::vector<YeeBlock>& yee_blocks, FittedLadders& fitted, bool audit);
 
   void before_update(std::int64_t step) override;
   void after_update(std::int64_t /*step*/) override {}
@@ -47,11 +51,13 @@ class LossyMetal : public Subsystem {
     double area = 0;
   };
 
-  using LadderKey = std::tuple<MediumId, Skin, double>;
+  struct KnownLadders {
+    FittedLadders& fitted;
+    std::map<LadderKey, std::uint32_t> places;  // in ladders_
+  };
 
-  void add_faces(const YeeBlock& yee_block, const IndexBox& slab,
-                 std::map<LadderKey, std::uint32_t>& ladders);
-  std::uint32_t ladder_of(int grid, const LossyFace& face, std::map<LadderKey, std::uint32_t>& ladders);
+  void add_faces(const YeeBlock& yee_block, const IndexBox& slab, KnownLadders& ladders);
+  std::uint32_t ladder_of(int grid, const LossyFace& face, KnownLadders& ladders);
   void add_face(const YeeBlock& yee_block, const LossyFace& face, std::uint32_t ladder);
 
   template <class Real>

@@ -1,37 +1,33 @@
 #pragma once
 
-#include <functional>
-#include <memory>
-#include <optional>
-#include <vector>
-
-#include "src/scheme/circuits/loaded_edges.hpp"
-#include "src/scheme/interface/interface.hpp"
-#include "src/scheme/kernel/yee_block.hpp"
+#include "src/scheme/level.hpp"
 #include "src/scheme/storage/blowup.hpp"
-#include "src/scheme/storage/halo.hpp"
-#include "src/scheme/subsystem.hpp"
-#include "src/scheme/timers.hpp"
 
 namespace yeenest {
 
-/// The subsystems of one rank, and the time step that connects them.
+/// The levels of one rank. It takes the root's steps in batches, and keeps the energy balance.
 class Stepper {
  public:
-  /// Collective.
+  /// Collective. The settings are the root's.
   Stepper(Domain& domain, const Loads& loads, const UpdateSettings& settings, bool audit);
 
-  Domain& domain() const { return domain_; }
+  Domain& domain() const { return context_.domain; }
+  const Substeps& substeps() const { return *context_.root_settings.substeps; }
+  Timers& timers() { return context_.timers; }
 
-  const YeeBlock& yee_block_of(const Block& block) const { return yee_blocks_[domain_.index_of(block)]; }
-  Timers& timers() { return timers_; }
-  double time_step() const { return time_step_; }
+  const YeeBlock& yee_block_of(const Block& block) const { return *yee_blocks_[domain().index_of(block)]; }
+  double time_step(int grid = 0) const { return substeps().time_step(grid, root_.time_step()); }
 
-  /// E is at this step, and H half a step before it.
+  /// E is at this step of the root in all grids. H is half a step before it, of its grid's own.
   std::int64_t step() const { return step_; }
 
-  /// Before the first step. Subsystems act in the order that they are added.
-  void add(std::unique_ptr<Subsystem> subsystem);
+  /// Before the first step. The subsystem acts at each step of a grid, of which this rank has cells.
+  void add(std::unique_ptr<Subsystem> subsystem, int grid = 0);
+
+  /// Calls `look` in every step of the root, when such a grid has taken so many of its own in it.
+  void watch(int grid, std::int64_t steps, std::function<void()> look) {
+    level_of(grid).watch(steps, std::move(look));
+  }
 
   /// Takes steps, with neighbour messages only. `after_step` sees pinned rows at the present step; the
   /// other rows are there when this returns.
@@ -50,36 +46,15 @@ class Stepper {
   const std::optional<Blowup>& blowup() const { return blowup_; }
 
  private:
-  /// No source or monitor touches such a block, so its interface edges may be written late and read early.
-  bool is_private(std::size_t block) const { return !domain_.was_pinned(block); }
+  Level& level_of(int grid) const { return *levels_[domain().index_of(*domain().block_of(grid))]; }
 
-  void take_step(const PlaceInBatch& place);
-
-  // Its stages, in their order.
-  void apply_magnetic_sources();
-  void update_fields(const PlaceInBatch& place);
-  void apply_electric_sources();
-  void solve_circuits();
-  void send_to_neighbours();
-  void solve_interfaces();
-  void fill_ghosts();
-  void write_interfaces(const PlaceInBatch& place);
-
-  bool update_some();
-  void audit_step();
-
-  Domain& domain_;
-  double time_step_;
-  Halo halo_;
-  Interface interface_;
-  LoadedEdges loaded_edges_;
-  std::vector<YeeBlock> yee_blocks_;
-  std::vector<std::unique_ptr<Subsystem>> subsystems_;
+  EnergyBalance flows_;
+  Level::Context context_;
+  Level root_;
+  std::vector<Level*> levels_;  // of each block
+  std::vector<YeeBlock*> yee_blocks_;
   std::int64_t step_ = 0;
   bool has_started_ = false;
-  Timers timers_;
-  EnergyBalance flows_;
-  std::optional<RealArray> before_;  // for the audit
   std::optional<Blowup> blowup_;
 };
 

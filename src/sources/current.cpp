@@ -20,20 +20,18 @@ double driven_share(const Grid& grid, const MaterialMap& map, const CurrentSourc
 
 }  // namespace
 
-Current::Current(Stepper& stepper, const CurrentSource& source)
-    : domain_(stepper.domain()), time_step_(stepper.time_step()), pulse_(source.waveform) {
+Current::Current(Stepper& stepper, const Block& block, const CurrentSource& source)
+    : domain_(stepper.domain()), time_step_(stepper.time_step(block.grid)), pulse_(source.waveform) {
   if (source.box.min == source.box.max) {
-    drive_point(stepper, source);
-  } else {
-    for (const Block* block : domain_.blocks_near(source.box)) {
-      for_each_edge_integral(
-          domain_.scene(), block->grid, block->owned, source.direction, source.box,
-          [&](const Index3& site, double integral, const MaterialMap& map) {
-            const double share = driven_share(domain_.hierarchy()[block->grid], map, source, site);
-            drive(stepper, *block, source.direction, site, source.amplitude * integral / share);
-          });
-    }
+    drive_point(stepper, block, source);
+    return;
   }
+  for_each_edge_integral(domain_.scene(), block.grid, block.owned, source.direction, source.box,
+                         [&](const Index3& site, double integral, const MaterialMap& map) {
+                           const double share =
+                               driven_share(domain_.hierarchy()[block.grid], map, source, site);
+                           drive(stepper, block, source.direction, site, source.amplitude * integral / share);
+                         });
 }
 
 void Current::drive(const Stepper& stepper, const Block& block, int c, const Index3& site, double moment) {
@@ -43,22 +41,20 @@ void Current::drive(const Stepper& stepper, const Block& block, int c, const Ind
   edges_.push_back({block.offset(Field::electric, c, site),
                     -curl_factor * moment / hierarchy[block.grid].edge_volume(c, site),
                     hierarchy.interior(block.grid).edges(c).contains(site) ? moment : 0});
-  domain_.pin(edges_.back().offset);
+  domain_.pin_early(edges_.back().offset);
 }
 
-void Current::drive_point(const Stepper& stepper, const CurrentSource& source) {
+void Current::drive_point(const Stepper& stepper, const Block& block, const CurrentSource& source) {
+  if (domain_.hierarchy().finest_holding(source.box) != block.grid) return;
   const Stencil stencil = stencil_at(domain_.scene(), Field::electric, source.direction, source.box.min);
-  const Block* block = domain_.block_of(stencil.grid);
-  if (block == nullptr) return;
   for (const auto& [image, weight] : stencil.terms) {
     const Index3 site = domain_.hierarchy()[stencil.grid].lattice.wrapped(image);
-    if (block->owned.contains(site))
-      drive(stepper, *block, source.direction, site, source.amplitude * weight);
+    if (block.owned.contains(site)) drive(stepper, block, source.direction, site, source.amplitude * weight);
   }
 }
 
 void Current::after_update(std::int64_t step) {
-  const double value = edges_.empty() ? 0 : pulse_at(step);
+  const double value = pulse_at(step);
   if (value == 0) return;
   domain_.fields().visit([&]<class Real>(Real* fields) {
     for (const Edge& edge : edges_) fields[edge.offset] += static_cast<Real>(edge.change * value);

@@ -7,14 +7,15 @@
 
 namespace yeenest {
 
-/// An impressed current: each of its edges has a moment p, in A m, times one pulse.
+/// An impressed current in one block: each of its edges has a moment p, in A m, times one pulse.
 class Current : public Subsystem {
  public:
-  Current(Stepper& stepper, const CurrentSource& source);
+  Current(Stepper& stepper, const Block& block, const CurrentSource& source);
 
-  /// Whether it drives an edge on this rank.
+  /// Whether it drives any edge.
   bool is_active() const { return !edges_.empty(); }
 
+  bool acts_early() const override { return true; }
   void after_update(std::int64_t step) override;
   void add_flows(EnergyBalance& balance, std::int64_t step, const RealArray& before) const override;
 
@@ -26,7 +27,7 @@ class Current : public Subsystem {
   };
 
   void drive(const Stepper& stepper, const Block& block, int component, const Index3& site, double moment);
-  void drive_point(const Stepper& stepper, const CurrentSource& source);
+  void drive_point(const Stepper& stepper, const Block& block, const CurrentSource& source);
   double pulse_at(std::int64_t step) const { return pulse_((static_cast<double>(step) + 0.5) * time_step_); }
 
   Domain& domain_;

@@ -36,16 +36,14 @@ double TfsfSource::end_time(const Hierarchy& hierarchy, const PlaneWave& wave, c
 
 TfsfSource::TfsfSource(Stepper& stepper, const PlaneWave& wave, const HuygensBox& box)
     : domain_(stepper.domain()),
-      time_step_(stepper.time_step()),
+      time_step_(stepper.time_step(box.grid)),
       incident_(wave, mean_cell_size(domain_.hierarchy()[box.grid], box.cells), time_step_,
                 margin_of(domain_.hierarchy()[box.grid], box.cells),
                 depth_of(domain_.hierarchy()[box.grid], wave, box.cells)) {
   const Box bounds = box.bounds(domain_.hierarchy());
   for (const int a : axes) origin_[a] = (wave.propagation[a] < 0 ? bounds.max : bounds.min)[a];
-  const Block* block = domain_.block_of(box.grid);
-  if (block == nullptr) return;
   box.for_each_face([&](int normal, int side) {
-    for (const int c : across(normal)) add_face(stepper, *block, box, normal, side, c);
+    for (const int c : across(normal)) add_face(stepper, *domain_.block_of(box.grid), box, normal, side, c);
   });
 }
 

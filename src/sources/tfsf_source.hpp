@@ -10,6 +10,7 @@ namespace yeenest {
 /// it scattered, so each lacks the other's incident part in its curl.
 class TfsfSource : public Subsystem {
  public:
+  /// For a rank that has cells of the box's grid.
   TfsfSource(Stepper& stepper, const PlaneWave& wave, const HuygensBox& box);
 
   /// When the pulse has left the box.

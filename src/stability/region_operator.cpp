@@ -7,12 +7,15 @@
 
 namespace yeenest {
 
-RegionOperator::RegionOperator(const Scene& scene, const Partition& partition, const Communicator& ranks,
-                               int grid, double time_step)
-    : domain_(scene, partition, ranks, {Precision::float64}, grid), halo_(domain_) {
+RegionOperator::RegionOperator(const Region& region, double time_step)
+    : domain_(region.scene, region.partition, region.ranks, {Precision::float64}, region.grid),
+      halo_(domain_) {
   if (domain_.blocks().empty()) return;
-  const YeeBlock& yee_block =
-      yee_block_.emplace(domain_, 0, UpdateSettings{.time_step = time_step, .lossless = true});
+  const YeeBlock& yee_block = yee_block_.emplace(domain_, 0,
+                                                 UpdateSettings{.time_step = time_step,
+                                                                .lossless = true,
+                                                                .substeps = &region.substeps,
+                                                                .lightened_for = region.lightened_for});
   const Block& block = yee_block.block();
   for (const int c : axes) {
     block.owned.for_each(
@@ -21,9 +24,9 @@ RegionOperator::RegionOperator(const Scene& scene, const Partition& partition, c
           if (curl_factor == 0) return;
           offsets_.push_back(block.offset(Field::electric, c, site));
           root_mass_.push_back(
-              std::sqrt(scene.hierarchy()[grid].edge_volume(c, site) * time_step / curl_factor));
+              std::sqrt(domain_.hierarchy()[block.grid].edge_volume(c, site) * time_step / curl_factor));
           const double pattern = ((site[0] + site[1] + site[2]) % 2 == 0 ? 1 : -1) * (c - 0.7);
-          start_.push_back(static_cast<float>(pattern + RandomDraws(c, grid, site).next() - 0.5));
+          start_.push_back(static_cast<float>(pattern + RandomDraws(c, block.grid, site).next() - 0.5));
         },
         block.row_axis);
   }

@@ -9,8 +9,16 @@ namespace yeenest {
 /// A vector holds sqrt(m) E on this rank's free edges, which makes A symmetric.
 class RegionOperator {
  public:
-  RegionOperator(const Scene& scene, const Partition& partition, const Communicator& ranks, int grid,
-                 double time_step);
+  struct Region {
+    const Scene& scene;
+    const Partition& partition;
+    const Communicator& ranks;
+    int grid = 0;
+    const Substeps& substeps;
+    double lightened_for = 0;  ///< the step of the region that its links are paid back for
+  };
+
+  RegionOperator(const Region& region, double time_step);
 
   std::size_t size() const { return offsets_.size(); }
 

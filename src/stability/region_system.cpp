@@ -5,7 +5,7 @@
 
 #include "src/stability/region_system.hpp"
 
-#include "src/materials/material_map.hpp"
+#include "src/materials/lightening.hpp"
 #include "src/stability/owned.hpp"
 #include "src/stability/petsc.hpp"
 
@@ -41,10 +41,11 @@ class Entries {
 
 class RegionAssembler {
  public:
-  RegionAssembler(const Scene& scene, int grid, double time_step)
+  RegionAssembler(const Scene& scene, int grid, const Substeps& substeps, double time_step)
       : grid_(scene.hierarchy()[grid]),
         sites_(grid_.lattice.owned_sites(grid_.cells())),
         map_(scene, grid, sites_),
+        lightening_(scene.hierarchy(), substeps, grid, sites_),
         time_step_(time_step) {
     for (const int c : axes)
       (sites_ & grid_.cells().edges(c)).for_each([&](const Index3& site) { add_edge(c, site); });
@@ -70,7 +71,8 @@ class RegionAssembler {
     const std::size_t row = states_.size();
     states_.push_back({Field::electric, c, site});
     edge_rows_[{c, site}] = row;
-    r_.add(row, row, medium.permittivity * grid_.edge_volume(c, site) / time_step_);
+    r_.add(row, row,
+           lightening_.mass_share(c, site) * medium.permittivity * grid_.edge_volume(c, site) / time_step_);
     f_.add(row, row, medium.conductivity * grid_.edge_volume(c, site) / 2);
     for (const int normal : across(c)) {
       for (const int side : {0, 1}) add_hanging_variable(row, c, site, normal, side);
@@ -98,10 +100,11 @@ class RegionAssembler {
 
   void add_face(int c, const Index3& site) {
     const double volume = map_.live_share(Field::magnetic, c, site) * grid_.face_volume(c, site);
-    if (volume == 0 || map_.reluctivity(c, site) == 0) return;
+    const double reluctivity = lightening_.reluctivity(map_, c, site, time_step_);
+    if (volume == 0 || reluctivity == 0) return;
     const std::size_t row = states_.size();
     states_.push_back({Field::magnetic, c, site});
-    r_.add(row, row, volume * volume / (map_.reluctivity(c, site) * grid_.face_volume(c, site)) / time_step_);
+    r_.add(row, row, volume * volume / (reluctivity * grid_.face_volume(c, site)) / time_step_);
     for (const int a : across(c)) {
       for (const int end : {0, 1}) {
         const auto edge = edge_rows_.find({third_axis(c, a), grid_.lattice.wrapped(moved(site, a, end))});
@@ -118,6 +121,7 @@ class RegionAssembler {
   const Grid& grid_;
   IndexBox sites_;
   MaterialMap map_;
+  Lightening lightening_;
   double time_step_;
   std::vector<Sample> states_;
   std::vector<Sample> inputs_;
@@ -131,9 +135,9 @@ class RegionAssembler {
 
 }  // namespace
 
-RegionSystem assemble_region(const Scene& scene, int grid, double time_step) {
+RegionSystem assemble_region(const Scene& scene, int grid, const Substeps& substeps, double time_step) {
   start_petsc();
-  return RegionAssembler(scene, grid, time_step).system();
+  return RegionAssembler(scene, grid, substeps, time_step).system();
 }
 
 }  // namespace yeenest

@@ -30,6 +30,9 @@ std::vector<Verdict> verdicts_of(const Case& model, const Hierarchy& hierarchy,
                         "R > 0 below its limit, and no conductivity is negative"});
     if (index == 0) continue;
     verdicts.push_back({"interface of " + grid.name, true, std::nullopt, coupling_of(grid).why_dissipative});
+    if (regions[index].substeps == 1) continue;
+    verdicts.push_back({"link of " + grid.name, true, std::nullopt,
+                        "its filter keeps a wave's power going down, and cannot raise it going up"});
   }
   const char* passive = "passive, and the trapezoidal rule keeps it so";
   for (const auto& [name, material] : model.materials) {

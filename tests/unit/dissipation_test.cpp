@@ -184,7 +184,7 @@ TEST(SingularValue, MatchesADenseDecomposition) {
 TEST(SingularValue, AnUnconvergedSolveIsAnError) {
   const Case model = rough_region({"grid={min=[0,0,0],max=[4,3,3.5],cells=24}"});
   const Plan plan(model, alone());
-  EXPECT_THROW(singular_value_limit(plan.scene(), plan.partition(), alone(), 0,
+  EXPECT_THROW(singular_value_limit(plan.scene(), plan.partition(), alone(), 0, {},
                                     plan.report().regions[0].classical_limit, 1),
                RunError);
 }

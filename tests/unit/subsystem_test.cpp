@@ -47,7 +47,7 @@ TEST(Subsystem, KeepsItsStateAcrossACheckpointWithNoChangeToTheStepper) {
   folder.prepare();
   Integrating unbroken;
   Integrating resumed;
-  const Checkpoints checkpoints(folder, alone(), unbroken.model, unbroken.plan.time_step());
+  const Checkpoints checkpoints(folder, alone(), fingerprints(unbroken.model, unbroken.plan.time_step()));
   unbroken.simulation.advance(40);
   ASSERT_GT(std::abs(unbroken.integrator->sum()), 0);
   checkpoints.save("state.h5", {}, 0, [&](Archive& archive) { unbroken.simulation.archive(archive, true); });

@@ -30,14 +30,16 @@ void has_an_end(const RunSettings& run, const Rules& rules) {
 
 }  // namespace
 
-// The fingerprint has the time step that results, and not the keys that choose it.
+bool has_local_steps(const Case& model) { return model.run.local_steps.value_or(model.format >= 2); }
+
+// The fingerprint has the time steps that result, and not the keys that choose them.
 template <>
 const Table<RunSettings>& table_of() {
   static const Table<RunSettings> table(
       Schema{"`[run]`",
              "The first of `steps`, `duration` and `decay` to be reached ends the run; give at least one."},
       Released{7},
-      {key("steps", &RunSettings::steps, form::long_integer(), "Time steps.")
+      {key("steps", &RunSettings::steps, form::long_integer(), "Time steps of the root grid.")
            .must(not_be_negative)
            .outside_fingerprint(),
        key("duration", &RunSettings::duration, form::quantity(Quantity::time), "Simulated time.")
@@ -49,21 +51,27 @@ const Table<RunSettings>& table_of() {
                            "is in dB, and not a ratio; -60 is usual, for 1e-6 of the energy"})
            .outside_fingerprint(),
        key("courant", &RunSettings::courant, form::quantity(Quantity::number),
-           "The step over the smallest classical limit of any cell.")
+           "The most that a step may be of the limit of any cell that takes it.")
            .must(Condition{
                [](double share) { return share > 0 && share <= 1; },
                R"(must be above 0 and at most 1; for a longer step use time_step = "singular_value")"})
            .outside_fingerprint(),
        keys(&RunSettings::time_step,
             {{"time_step", R"(time or `"singular_value"`)", "",
-              "In place of `courant`. Above the cell-wise limit it is checked against the singular values; "
+              "The root grid's, in place of `courant`. Above the cell-wise limit it is checked against the "
+              "singular values; "
               R"(`"singular_value"` takes the longest step that they allow.)"}},
             read_time_step, write_time_step)
            .must(be_positive)
            .outside_fingerprint(),
        member(&RunSettings::singular_value_step).outside_fingerprint(),
        key("precision", &RunSettings::precision, form::choice<Precision>({"single", "double"}),
-           "Of the fields and their coefficients.")},
+           "Of the fields and their coefficients."),
+       key("local_steps", &RunSettings::local_steps, form::flag(),
+           "Whether subgrids take sub-steps, chosen for the least work. If not, all grids take the shortest "
+           "step.")
+           .by_default("`false` in format 1, `true` in format 2")
+           .outside_fingerprint()},
       {has_an_end});
   return table;
 }

@@ -19,6 +19,19 @@ void ratio_suits_rule(const Subgrid& subgrid, const Rules& rules) {
                             Code{"conflict"});
 }
 
+void check_substeps(const int& substeps, const Rules& rules) {
+  if (substeps < 1 || substeps > limits::substeps)
+    rules.refuse(fmt::format("must be from 1 to the limit of {}", limits::substeps));
+}
+
+void substeps_suit_rule(const Subgrid& subgrid, const Rules& rules) {
+  rules.at("substeps")
+      .require(
+          subgrid.rule != InterfaceRule::averaged || subgrid.substeps.value_or(1) == 1,
+          R"(a subgrid with the "averaged" interface takes its parent's step; leave `substeps` out, or use "conforming")",
+          Code{"conflict"});
+}
+
 }  // namespace
 
 template <>
@@ -37,8 +50,14 @@ const Table<Subgrid>& table_of() {
            .checked(check_ratio),
        key("interface", &Subgrid::rule, form::choice<InterfaceRule>({"conforming", "averaged"}),
            "The second is the paper's rule, which needs odd ratios."),
+       key("substeps", &Subgrid::substeps, form::integer(),
+           "Its steps in each of its parent's, whatever `run.local_steps` says. An `averaged` subgrid takes "
+           "1.")
+           .by_default("chosen with `run.local_steps`, or else 1")
+           .checked(check_substeps)
+           .outside_fingerprint(),
        acting_key<Subgrid>(repeat_text(), {}, {&repeat_schema()}), note(&Subgrid::key)},
-      {ratio_suits_rule});
+      {ratio_suits_rule, substeps_suit_rule});
   return table;
 }
 

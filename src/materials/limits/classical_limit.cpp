@@ -10,8 +10,9 @@ namespace {
 /// Branch and bound over boxes of cells.
 class LimitSearch {
  public:
-  LimitSearch(const Scene& scene, int grid) : scene_(scene), index_(grid), grid_(scene.hierarchy()[grid]) {
-    search(grid_.cells(), 0);
+  LimitSearch(const Scene& scene, int grid, const IndexBox& cells)
+      : scene_(scene), index_(grid), grid_(scene.hierarchy()[grid]) {
+    search(cells, 0);
   }
 
   double least() const { return least_; }
@@ -68,6 +69,8 @@ class LimitSearch {
 
 }  // namespace
 
-double classical_limit(const Scene& scene, int grid) { return LimitSearch(scene, grid).least(); }
+double classical_limit(const Scene& scene, int grid, const IndexBox& cells) {
+  return LimitSearch(scene, grid, cells).least();
+}
 
 }  // namespace yeenest

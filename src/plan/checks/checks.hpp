@@ -2,6 +2,7 @@
 
 #include "decomposition/partition.hpp"
 #include "src/grid/huygens_box.hpp"
+#include "src/grid/substeps.hpp"
 #include "src/plan/checks/inspection.hpp"
 #include "src/ports/placed_port.hpp"
 #include "yeenest/yeenest.hpp"
@@ -46,11 +47,12 @@ void check_currents(const Inspection& inspection, const std::vector<CurrentSourc
 void check_frequencies(const Inspection& inspection, const Report& report);
 
 // precision.cpp
-void check_precision(const Inspection& inspection, double time_step);
+void check_precision(const Inspection& inspection, const Report& report);
 
 // time_step.cpp
 void require_live_cells(const Case& model, double cell_wise_limit);
-void require_safe_step(const Case& model, const RegionReport& limiting);
+void require_safe_step(const Case& model, const RegionReport& limiting, double steps_per_root_step);
+void require_substep_count(const Case& model, const Hierarchy& hierarchy, const Substeps& substeps);
 void require_step_count(const Case& model, const std::string& key, double steps);
 
 // resources.cpp
@@ -61,6 +63,8 @@ void require_room_for_singular_value(const Case& model, const Communicator& rank
                                      const Partition& partition);
 /// Only a warning, for a case is often checked on a smaller machine than it is run on.
 void check_memory(const Inspection& inspection, double own_bytes);
+void check_balance(const Inspection& inspection, const Partition& partition,
+                   const std::vector<WorkDensity>& work);
 void check_trace_lengths(const Inspection& inspection, const Partition& partition, std::int64_t steps);
 
 }  // namespace yeenest

@@ -27,16 +27,27 @@ double loss_rate(const Material& material) {
   return least;
 }
 
+/// For each material that an object has, the shortest step of the grids that those objects meet.
+std::map<std::string, double> shortest_steps(const Scene& scene, const Report& report) {
+  std::map<std::string, double> steps;
+  for (const Body& body : scene.bodies()) {
+    double& step = steps.try_emplace(body.object->material, report.time_step).first->second;
+    for (const int grid : scene.hierarchy().grids_near(body.bounds))
+      step = std::min(step, report.regions[grid].time_step);
+  }
+  return steps;
+}
+
 }  // namespace
 
-void check_precision(const Inspection& inspection, double time_step) {
+void check_precision(const Inspection& inspection, const Report& report) {
   const Case& model = inspection.model;
   if (model.run.precision != Precision::float32) return;
-  for (const auto& [name, material] : model.materials) {
-    const double loss = loss_rate(material) * time_step;
-    if (loss >= least_loss_per_step ||
-        std::ranges::find(model.objects, name, &Object::material) == model.objects.end())
-      continue;
+  for (const auto& [name, time_step] : shortest_steps(inspection.scene, report)) {
+    const auto material = model.materials.find(name);
+    const double loss =
+        material == model.materials.end() ? HUGE_VAL : loss_rate(material->second) * time_step;
+    if (loss >= least_loss_per_step) continue;
     inspection.warn(
         Code{"loss_rounded"}, "material." + lower_case(name),
         fmt::format("loses {:.1e} of E a step, which single precision rounds coarsely or to nothing; if that "

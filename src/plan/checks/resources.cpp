@@ -4,6 +4,7 @@
 
 #include <fstream>
 
+#include "decomposition/heaviest_cell.hpp"
 #include "src/base/agree.hpp"
 #include "src/base/limits.hpp"
 #include "src/base/units.hpp"
@@ -78,6 +79,23 @@ void check_memory(const Inspection& inspection, double own_bytes) {
   } catch (const InputError& error) {
     inspection.found.warn(error.diagnostics().front());
   }
+}
+
+/// A rank takes whole root cells, with all the subgrids' cells and sub-steps within them.
+void check_balance(const Inspection& inspection, const Partition& partition,
+                   const std::vector<WorkDensity>& work) {
+  if (partition.imbalance() <= Partition::even_enough) return;
+  const Grid& root = inspection.hierarchy().root();
+  const HeaviestCell heaviest = heaviest_cell(root.cells(), work);
+  const auto useful_ranks = static_cast<std::int64_t>(std::ceil(1 / heaviest.share));
+  if (partition.ranks() <= useful_ranks) return;
+  inspection.warn(
+      Code{"ranks_unbalanced"}, "",
+      fmt::format(
+          "the root cell at {} holds {:.2g}% of the work, and no rank takes less than a root cell, so more "
+          "than {} rank{} cannot be faster; use fewer than {}, or make the root's cells smaller there",
+          show_point(inspection.model, root.bounds_of(IndexBox::at(heaviest.cell)).min), 100 * heaviest.share,
+          with_separators(useful_ranks), useful_ranks == 1 ? "" : "s", with_separators(partition.ranks())));
 }
 
 /// The traces of probes stay in memory and grow with each step.

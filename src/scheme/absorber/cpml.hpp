@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/grid/hierarchy.hpp"
+#include "src/grid/substeps.hpp"
 #include "src/scheme/storage/block.hpp"
 #include "src/scheme/storage/real_array.hpp"
 
@@ -14,6 +14,11 @@ struct UpdateSettings {
 
   /// Leaves out conductivity and the absorber, which the time-step limit does not depend on.
   bool lossless = false;
+
+  /// Those of all grids. The cells beside links are lightened for `time_step`, unless
+  /// another is given here.
+  const Substeps* substeps = &Substeps::none();
+  std::optional<double> lightened_for = {};
 };
 
 /// Along one axis a difference d becomes (d + psi) * inverse_length, where psi' = decay psi + drive d.

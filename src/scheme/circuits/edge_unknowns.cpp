@@ -9,8 +9,8 @@ void EdgeUnknowns::add_unknown(const SiteKey& key) {
   term_starts_.push_back(term_starts_.back());
 }
 
-void EdgeUnknowns::add_branch(std::size_t unknown, int kind, double weight) {
-  branches_.try_emplace(kind, kinds_[kind], time_step_)
+void EdgeUnknowns::add_branch(const Loads& loads, std::size_t unknown, int kind, double weight) {
+  branches_.try_emplace(kind, loads.kinds()[kind], time_step_)
       .first->second.add(static_cast<std::uint32_t>(unknown), weight);
 }
 
@@ -34,16 +34,22 @@ std::vector<double> EdgeUnknowns::combined(const std::vector<double>& inputs) co
   return sums;
 }
 
-void EdgeUnknowns::prepare(std::vector<double> mass, std::vector<double> loss,
-                           const std::vector<double>& metal) {
+void EdgeUnknowns::set_media(std::vector<double> mass, std::vector<double> loss,
+                             const std::vector<double>& metal) {
   mass_ = std::move(mass);
-  loss_ = loss;
+  loss_ = std::move(loss);
+  is_metal_.assign(metal.begin(), metal.end());
+}
+
+void EdgeUnknowns::factor(const std::vector<double>& terminations) {
+  std::vector<double> loss = loss_;
+  for (std::size_t u = 0; u < terminations.size(); ++u) loss[u] += terminations[u];
   for (const auto& [kind, branches] : branches_) branches.add_conductances(loss);
   values_.assign(size(), 0);
   previous_.assign(size(), 0);
   for (std::size_t u = 0; u < size(); ++u) {
     keep_.push_back(mass_[u] / time_step_ - loss[u] / 2);
-    inverse_.push_back(metal[u] == 0 && mass_[u] > 0 ? 1 / (mass_[u] / time_step_ + loss[u] / 2) : 0);
+    inverse_.push_back(!is_metal_[u] && mass_[u] > 0 ? 1 / (mass_[u] / time_step_ + loss[u] / 2) : 0);
   }
   factor_conditions();
 }
@@ -74,7 +80,7 @@ void EdgeUnknowns::factor_conditions() {
   }
 }
 
-const std::vector<double>& EdgeUnknowns::solve(std::int64_t step, const std::vector<double>& inputs) {
+std::span<double> EdgeUnknowns::begin_solve(std::int64_t step, const std::vector<double>& inputs) {
   values_.swap(previous_);
   for (std::size_t u = 0; u < size(); ++u) {
     double sum = keep_[u] * previous_[u];
@@ -83,13 +89,16 @@ const std::vector<double>& EdgeUnknowns::solve(std::int64_t step, const std::vec
     values_[u] = inverse_[u] * sum;
   }
   for (auto& [kind, branches] : branches_) branches.subtract_history(step, inverse_, values_);
+  return values_;
+}
+
+void EdgeUnknowns::finish_solve() {
   for (const auto& [first, count, start] : conditions_) {
     double excess = 0;
     for (std::size_t i = 0; i < count; ++i) excess += weights_[start + i] * values_[first + i];
     for (std::size_t i = 0; i < count; ++i) values_[first + i] -= responses_[start + i] * excess;
   }
   for (auto& [kind, branches] : branches_) branches.advance(previous_, values_);
-  return values_;
 }
 
 void EdgeUnknowns::for_each_stored(const Visitor& visit) const {
@@ -114,7 +123,7 @@ void EdgeUnknowns::for_each_flow(const Visitor& visit) const {
 
 void EdgeUnknowns::archive(Archive& archive, const std::string& name) {
   archive.keyed(name + "/values", keys_, 1,
-                [&](std::size_t u, std::size_t /*column*/) -> double& { return values_[u]; });
+                [this](std::size_t u, std::size_t /*column*/) -> double& { return values_[u]; });
   std::vector<SiteKey> keys;
   std::vector<std::pair<Branches*, std::size_t>> places;
   for (auto& [kind, branches] : branches_) {
@@ -124,9 +133,10 @@ void EdgeUnknowns::archive(Archive& archive, const std::string& name) {
       places.emplace_back(&branches, b);
     }
   }
-  archive.keyed(name + "/branches", keys, 2, [&](std::size_t row, std::size_t column) -> double& {
-    return places[row].first->state(places[row].second, column);
-  });
+  archive.keyed(name + "/branches", keys, 2,
+                [places = std::move(places)](std::size_t row, std::size_t column) -> double& {
+                  return places[row].first->state(places[row].second, column);
+                });
 }
 
 }  // namespace yeenest

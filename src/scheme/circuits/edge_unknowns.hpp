@@ -16,13 +16,12 @@ namespace yeenest {
 /// Each equation is a weighted sum of edge equations, and the caller supplies their terms per volume.
 class EdgeUnknowns {
  public:
-  EdgeUnknowns(std::vector<BranchKind> kinds, double time_step)
-      : kinds_(std::move(kinds)), time_step_(time_step) {}
+  explicit EdgeUnknowns(double time_step) : time_step_(time_step) {}
 
   /// Adds an unknown; the terms that follow are its own.
   void add_unknown(const SiteKey& key);
   void add_term(std::uint32_t input, double volume);
-  void add_branch(std::size_t unknown, int kind, double weight);
+  void add_branch(const Loads& loads, std::size_t unknown, int kind, double weight);
 
   /// Requires sum of weights[i] E[first + i] = 0, unless unknown `first` is metal. Conditions that share
   /// unknowns have the same `first`, and are added one after another.
@@ -31,12 +30,30 @@ class EdgeUnknowns {
   /// The weighted sum of inputs for each unknown.
   std::vector<double> combined(const std::vector<double>& inputs) const;
 
-  /// Takes m, s, and a value that is not zero for metal, for each unknown; computes the factors.
-  void prepare(std::vector<double> mass, std::vector<double> loss, const std::vector<double>& metal);
+  /// Takes m, s, and a value that is not zero for metal, for each unknown.
+  void set_media(std::vector<double> mass, std::vector<double> loss, const std::vector<double>& metal);
+  double mass(std::size_t unknown) const { return mass_[unknown]; }
+  void scale_mass(std::size_t unknown, double share) { mass_[unknown] *= share; }
+  bool is_metal(std::size_t unknown) const { return is_metal_[unknown]; }
+  void make_metal(std::size_t unknown) { is_metal_[unknown] = true; }
 
-  /// One step; returns E'. The inputs are -(curl H - J), as the kernel leaves it.
-  const std::vector<double>& solve(std::int64_t step, const std::vector<double>& inputs);
+  /// Computes the factors, once the media are final. `terminations` are conductances outside the unknowns,
+  /// whose energy is not theirs.
+  void factor(const std::vector<double>& terminations = {});
 
+  /// How much a unit of current into each unknown raises its E'.
+  std::span<const double> response() const { return inverse_; }
+
+  /// The first half of a step: E' as it would be with no hanging variable, which the caller may then add. The
+  /// inputs are -(curl H - J), as the kernel leaves it.
+  std::span<double> begin_solve(std::int64_t step, const std::vector<double>& inputs);
+
+  /// The second half: applies the conditions, and advances the branches.
+  void finish_solve();
+
+  std::span<double> values() { return values_; }
+  std::span<const double> previous() const { return previous_; }
+  const std::vector<SiteKey>& keys() const { return keys_; }
   std::size_t size() const { return keys_.size(); }
 
   /// The terms in the energy balance of each unknown and its branches; the flows are those of the last step.
@@ -55,7 +72,6 @@ class EdgeUnknowns {
 
   void factor_conditions();
 
-  std::vector<BranchKind> kinds_;
   double time_step_;
   std::map<int, Branches> branches_;  // by kind
   std::vector<SiteKey> keys_;
@@ -67,6 +83,7 @@ class EdgeUnknowns {
   std::vector<double> responses_;
   std::vector<double> mass_;
   std::vector<double> loss_;
+  std::vector<bool> is_metal_;
   std::vector<double> keep_;
   std::vector<double> inverse_;
   std::vector<double> values_;

@@ -4,11 +4,13 @@
 
 namespace yeenest {
 
-LoadedEdges::LoadedEdges(Domain& domain, const Loads& loads, double time_step)
-    : fields_(domain.fields()), unknowns_(loads.kinds(), time_step) {
+LoadedEdges::LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks, const Loads& loads,
+                         double time_step)
+    : fields_(domain.fields()), unknowns_(time_step) {
   std::vector<double> mass;
   std::vector<double> loss;
-  for (const Block& block : domain.blocks()) {
+  for (const std::size_t index : blocks) {
+    const Block& block = domain.blocks()[index];
     std::vector<std::size_t> on_interface = domain.delegated(block);
     std::ranges::sort(on_interface);
     for (const IndexBox& slab : block.owned.slabs(block.axis(2))) {
@@ -39,17 +41,20 @@ LoadedEdges::LoadedEdges(Domain& domain, const Loads& loads, double time_step)
           edges_.add(offset, 0, 1);
           domain.delegate(offset);
         }
-        unknowns_.add_branch(unknowns_.size() - 1, kind, density * volume);
+        unknowns_.add_branch(loads, unknowns_.size() - 1, kind, density * volume);
       }
     }
   }
   inputs_.resize(edges_.size());
-  unknowns_.prepare(std::move(mass), std::move(loss), inputs_);
+  unknowns_.set_media(std::move(mass), std::move(loss), inputs_);
+  unknowns_.factor();
 }
 
 void LoadedEdges::solve(std::int64_t step) {
   edges_.gather(fields_, inputs_.data());
-  edges_.scatter(unknowns_.solve(step, inputs_).data(), fields_);
+  unknowns_.begin_solve(step, inputs_);
+  unknowns_.finish_solve();
+  edges_.scatter(unknowns_.values().data(), fields_);
 }
 
 void LoadedEdges::add_stored(EnergyBalance& balance) const {

@@ -10,7 +10,7 @@ namespace yeenest {
 /// pay nothing for them.
 class LoadedEdges {
  public:
-  LoadedEdges(Domain& domain, const Loads& loads, double time_step);
+  LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks, const Loads& loads, double time_step);
 
   /// Takes E and the branches to n + 1. The right-hand sides must be whole, sources included.
   void solve(std::int64_t step);

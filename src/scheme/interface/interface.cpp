@@ -3,20 +3,37 @@
 namespace yeenest {
 
 void Interface::read_edges(std::size_t block) {
-  edges_[block].read.gather(domain_.fields(), sums_.data() + edges_[block].first_strand);
+  if (const auto found = edges_.find(block); found != edges_.end()) read(found->second);
 }
 
-void Interface::solve_and_post(std::int64_t step) {
-  std::ranges::copy(unknowns_.solve(step, sums_), solution_.begin());
+void Interface::read_all_edges() {
+  for (const auto& [block, edges] : edges_) read(edges);
+}
+
+void Interface::read(const BlockEdges& edges) {
+  edges.read.gather(domain_.fields(), sums_.data() + edges.first_strand);
+}
+
+void Interface::finish_solve_and_post() {
+  unknowns_.finish_solve();
+  std::ranges::copy(unknowns_.values(), solution_.begin());
   solved_.post(solution_);
 }
 
 void Interface::write_edges(std::size_t block) {
-  std::ranges::transform(edges_[block].followers, follower_values_.begin(), [&](const Follower& follower) {
+  if (const auto found = edges_.find(block); found != edges_.end()) write(found->second);
+}
+
+void Interface::write_all_edges() {
+  for (const auto& [block, edges] : edges_) write(edges);
+}
+
+void Interface::write(const BlockEdges& edges) {
+  std::ranges::transform(edges.followers, follower_values_.begin(), [&](const Follower& follower) {
     const double first = solution_[follower.leaders[0]];
     return first + follower.share * (solution_[follower.leaders[1]] - first);
   });
-  edges_[block].written.scatter(follower_values_.data(), domain_.fields());
+  edges.written.scatter(follower_values_.data(), domain_.fields());
 }
 
 /// The interface's own terms are those of its unknowns and their branches, less those of the grids' edges.

@@ -11,27 +11,47 @@
 
 namespace yeenest {
 
-/// One rank's part of all subgrid interfaces. Their edges are delegated, so the kernel leaves each one's
-/// right-hand side. Sums along strands go to the owner of the coarse edge, which solves its system; the
-/// solution goes to every rank that holds an edge that follows it.
+struct InterfaceScope {
+  const std::vector<int>& subgrids;
+  bool is_shared = true;  ///< false if no other rank holds an edge of their interfaces
+};
+
+/// One rank's part of some subgrids' interfaces. Their edges are delegated, so the kernel leaves each one's
+/// right-hand side. Sums along strands go to the solver of the coarse edge; the solution goes to every rank
+/// that holds an edge that follows it.
+///
+/// Where both sides step together, the solver is the owner of the coarse edge. A Link has an Interface for
+/// each side, and its solver is the owner of the strand on that edge. So sub-steps need no rank outside the
+/// subgrid.
 class Interface {
  public:
-  /// Collective.
-  Interface(Domain& domain, const Loads& loads, double time_step);
+  enum class Sides { both, coarse, fine };
+
+  /// Collective, if the scope is shared. With one side alone, the unknowns are left for the Link to factor.
+  /// The grid counts `mass_share` of its edges' mass as its own.
+  Interface(Domain& domain, const Loads& loads, const InterfaceScope& scope, double time_step,
+            Sides sides = Sides::both, double mass_share = 1);
+
+  EdgeUnknowns& unknowns() { return unknowns_; }
+  int subgrid_of(std::size_t unknown) const { return subgrid_of_unknown_[unknown]; }
 
   /// Sums along the strands of one block, which must be done for all before the sums are posted.
   void read_edges(std::size_t block);
+  void read_all_edges();
   void post_sums() { gathered_.post(sums_); }
   void wait_sums(const SpareWork& spare_work) { gathered_.wait(sums_, spare_work); }
-  void solve_and_post(std::int64_t step);
+
+  /// See EdgeUnknowns.
+  std::span<double> begin_solve(std::int64_t step) { return unknowns_.begin_solve(step, sums_); }
+  void finish_solve_and_post();
   void wait_solution(const SpareWork& spare_work) { solved_.wait(solution_, spare_work); }
 
   /// Overwrites a block's interface edges, ghosts included.
   void write_edges(std::size_t block);
+  void write_all_edges();
 
   void add_stored(EnergyBalance& balance) const;
   void add_flows(EnergyBalance& balance, const RealArray& before) const;
-  void archive(Archive& archive) { unknowns_.archive(archive, "interface"); }
 
  private:
   /// Edges of one component on one side of an interface, within one block.
@@ -74,19 +94,24 @@ class Interface {
   using StrandLoads = std::map<int, std::map<std::size_t, double>>;
 
   BlockEdges& edges_of(const Block& block) { return edges_[domain_.index_of(block)]; }
-  std::vector<Patch> patches(bool with_ghosts) const;
+  std::vector<Patch> patches(const InterfaceScope& scope, Sides sides, bool with_ghosts) const;
+  int solver_of(const InterfaceGeometry& geometry, const Index3& coarse_site) const;
   void add_strands(const Patch& patch, const Loads& loads, StrandLoads& strand_loads);
   void add_systems(const Patch& patch);
+  void add_system(const Patch& patch, const Index3& coarse_site);
   void add_followers(const Patch& patch);
   std::vector<double> lumped(double OwnStrand::*quantity);
-  void add_branches(const Loads& loads, StrandLoads& strand_loads);
+  void add_branches(const Loads& loads, StrandLoads& strand_loads, bool is_shared);
 
+  void read(const BlockEdges& edges);
+  void write(const BlockEdges& edges);
   void enter(EnergyBalance& balance, std::size_t unknown, EnergyBalance::Total total, double joules) const;
 
   Domain& domain_;
   double time_step_;
+  Sides sides_;
   std::vector<OwnStrand> strands_;
-  std::vector<BlockEdges> edges_;
+  std::map<std::size_t, BlockEdges> edges_;  // by block
   SharedValues gathered_;
   std::vector<double> sums_;
   EdgeUnknowns unknowns_;

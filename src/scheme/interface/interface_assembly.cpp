@@ -20,55 +20,68 @@ void Interface::Patch::for_each_strand(const std::function<void(const Index3&, i
       component == block.row_axis ? component : innermost);
 }
 
-Interface::Interface(Domain& domain, const Loads& loads, double time_step)
+Interface::Interface(Domain& domain, const Loads& loads, const InterfaceScope& scope, double time_step,
+                     Sides sides, double mass_share)
     : domain_(domain),
       time_step_(time_step),
-      edges_(domain.blocks().size()),
+      sides_(sides),
       gathered_(domain.ranks(), Channel::gathered),
-      unknowns_(loads.kinds(), time_step),
+      unknowns_(time_step),
       solved_(domain.ranks(), Channel::solved) {
-  const std::vector<Patch> owned = patches(false);
   StrandLoads strand_loads;
-  for (const Patch& patch : owned) add_strands(patch, loads, strand_loads);
-  for (const Patch& patch : owned) add_systems(patch);
-  for (const Patch& patch : patches(true)) add_followers(patch);
-  gathered_.connect();
-  solved_.connect();
+  for (const Patch& patch : patches(scope, sides, false)) add_strands(patch, loads, strand_loads);
+  for (const Patch& patch : patches(scope, sides == Sides::both ? Sides::coarse : Sides::fine, false))
+    add_systems(patch);
+  for (const Patch& patch : patches(scope, sides, true)) add_followers(patch);
+  for (SharedValues* values : {&gathered_, &solved_}) scope.is_shared ? values->connect() : values->close();
   sums_.resize(gathered_.size());
   solution_.resize(solved_.size());
-  for (const BlockEdges& edges : edges_)
+  for (const auto& [block, edges] : edges_)
     follower_values_.resize(std::max(follower_values_.size(), edges.followers.size()));
   // Each of these exchanges messages, so their order is fixed.
   std::vector<double> mass = lumped(&OwnStrand::permittivity);
   std::vector<double> loss = lumped(&OwnStrand::conductivity);
-  add_branches(loads, strand_loads);
-  unknowns_.prepare(std::move(mass), std::move(loss), lumped(&OwnStrand::metal));
+  add_branches(loads, strand_loads, scope.is_shared);
+  unknowns_.set_media(std::move(mass), std::move(loss), lumped(&OwnStrand::metal));
+  if (sides == Sides::both) unknowns_.factor();
+  for (OwnStrand& strand : strands_) strand.permittivity *= mass_share;
 }
 
-std::vector<Interface::Patch> Interface::patches(bool with_ghosts) const {
-  std::vector<Patch> found;
+/// Block by block.
+std::vector<Interface::Patch> Interface::patches(const InterfaceScope& scope, Sides sides,
+                                                 bool with_ghosts) const {
   const Hierarchy& hierarchy = domain_.hierarchy();
-  for (const Block& block : domain_.blocks()) {
-    const Grid& grid = hierarchy[block.grid];
-    for (const Index3& shift : grid.lattice.periodic_shifts()) {
-      const IndexBox nearby = block.cells.grown(1, 1).shifted(-shift) & grid.cells();
-      if (nearby.empty()) continue;
-      std::vector<int> subgrids = hierarchy.children_near(block.grid, nearby);
-      if (block.grid != 0) subgrids.push_back(block.grid);
+  std::map<const Block*, std::vector<int>> subgrids_of_block;
+  for (const int subgrid : scope.subgrids) {
+    if (sides != Sides::fine)
+      subgrids_of_block[domain_.block_of(hierarchy[subgrid].parent)].push_back(subgrid);
+    if (sides != Sides::coarse) subgrids_of_block[domain_.block_of(subgrid)].push_back(subgrid);
+  }
+  subgrids_of_block.erase(nullptr);
+  std::vector<Patch> found;
+  for (const auto& [block, subgrids] : subgrids_of_block) {
+    for (const Index3& shift : hierarchy[block->grid].lattice.periodic_shifts()) {
+      const IndexBox nearby = block->stored.grown(1, 0).shifted(-shift);
       for (const int subgrid : subgrids) {
+        const bool is_fine = subgrid == block->grid;
+        if (!is_fine && (hierarchy[subgrid].in_parent & nearby).empty()) continue;
         const InterfaceGeometry geometry(hierarchy, subgrid);
         for (const int c : axes) {
-          for (const IndexBox& layer :
-               subgrid == block.grid ? geometry.fine_edges(c) : geometry.coarse_edges(c)) {
+          for (const IndexBox& layer : is_fine ? geometry.fine_edges(c) : geometry.coarse_edges(c)) {
             const IndexBox sites =
-                layer.shifted(shift) & (with_ghosts ? block.held(Field::electric, c) : block.owned);
-            if (!sites.empty()) found.push_back({block, geometry, c, sites, shift});
+                layer.shifted(shift) & (with_ghosts ? block->held(Field::electric, c) : block->owned);
+            if (!sites.empty()) found.push_back({*block, geometry, c, sites, shift});
           }
         }
       }
     }
   }
   return found;
+}
+
+int Interface::solver_of(const InterfaceGeometry& geometry, const Index3& coarse_site) const {
+  return sides_ == Sides::both ? domain_.owner(geometry.fine().parent, coarse_site)
+                               : domain_.owner(geometry.subgrid(), geometry.strand_on(coarse_site));
 }
 
 void Interface::add_strands(const Patch& patch, const Loads& loads, StrandLoads& strand_loads) {
@@ -86,6 +99,7 @@ void Interface::add_strands(const Patch& patch, const Loads& loads, StrandLoads&
       strand.conductivity += medium.conductivity;
       strand.metal += medium.is_metal ? 1 : 0;
       domain_.delegate(strand.offset + i * block.stride(c));
+      if (sides_ == Sides::coarse) domain_.pin_early(strand.offset);
     }
     strands_.push_back(strand);
     gathered_.own({block.grid, c, first});
@@ -98,23 +112,30 @@ void Interface::add_strands(const Patch& patch, const Loads& loads, StrandLoads&
 }
 
 void Interface::add_systems(const Patch& patch) {
-  if (patch.is_fine()) return;
-  const Coupling coupling = coupling_of(patch.geometry.fine());
   patch.for_each_strand([&](const Index3& site, int /*length*/) {
-    const InterfaceSystem system = coupling.system_at(patch.geometry, patch.component, site);
-    for (const auto& weights : system.conditions)
-      unknowns_.add_condition(static_cast<std::uint32_t>(unknowns_.size()), weights);
-    for (const InterfaceSystem::Unknown& unknown : system.unknowns) {
-      solved_.own(unknown.key);
-      subgrid_of_unknown_.push_back(patch.geometry.subgrid());
-      unknowns_.add_unknown(unknown.key);
-      for (const auto& [strand, weight] : unknown.equations) {
-        unknowns_.add_term(
-            gathered_.find(strand, domain_.owner(strand.grid, strand.site)),
-            weight * domain_.hierarchy()[strand.grid].edge_volume(strand.component, strand.site));
-      }
-    }
+    if (!patch.is_fine()) return add_system(patch, site);
+    const auto [coarse_site, offset] = patch.geometry.coarse_below(site);
+    if (offset == Index3{}) add_system(patch, coarse_site);
   });
+}
+
+void Interface::add_system(const Patch& patch, const Index3& coarse_site) {
+  const int subgrid = patch.geometry.subgrid();
+  const InterfaceSystem system =
+      coupling_of(patch.geometry.fine()).system_at(patch.geometry, patch.component, coarse_site);
+  for (const auto& weights : system.conditions)
+    unknowns_.add_condition(static_cast<std::uint32_t>(unknowns_.size()), weights);
+  for (const InterfaceSystem::Unknown& unknown : system.unknowns) {
+    solved_.own(unknown.key);
+    subgrid_of_unknown_.push_back(subgrid);
+    unknowns_.add_unknown(unknown.key);
+    for (const auto& [strand, weight] : unknown.equations) {
+      if (sides_ == (strand.grid == subgrid ? Sides::coarse : Sides::fine)) continue;
+      unknowns_.add_term(
+          gathered_.find(strand, domain_.owner(strand.grid, strand.site)),
+          weight * domain_.hierarchy()[strand.grid].edge_volume(strand.component, strand.site));
+    }
+  }
 }
 
 void Interface::add_followers(const Patch& patch) {
@@ -122,7 +143,7 @@ void Interface::add_followers(const Patch& patch) {
   const int parent = patch.geometry.fine().parent;
   const Coupling coupling = coupling_of(patch.geometry.fine());
   const auto index_of = [&](const Following::Leader& leader) {
-    return solved_.find(leader.unknown, domain_.owner(parent, leader.coarse_site));
+    return solved_.find(leader.unknown, solver_of(patch.geometry, leader.coarse_site));
   };
   patch.for_each_strand([&](const Index3& first, int length) {
     const Index3 site = first - patch.shift;
@@ -145,10 +166,10 @@ std::vector<double> Interface::lumped(double OwnStrand::*quantity) {
 }
 
 /// Branches are lumped onto the unknowns as mass is, which keeps them passive.
-void Interface::add_branches(const Loads& loads, StrandLoads& strand_loads) {
+void Interface::add_branches(const Loads& loads, StrandLoads& strand_loads, bool is_shared) {
   std::vector<double> holders(loads.kinds().size());
   for (const auto& [kind, weights] : strand_loads) holders[kind] = 1;
-  domain_.ranks().sum(holders);
+  if (is_shared) domain_.ranks().sum(holders);
   for (int kind = 0; kind < std::ssize(holders); ++kind) {
     if (holders[kind] == 0) continue;
     std::ranges::fill(sums_, 0);
@@ -156,7 +177,7 @@ void Interface::add_branches(const Loads& loads, StrandLoads& strand_loads) {
     gathered_.share(sums_);
     const std::vector<double> weights = unknowns_.combined(sums_);
     for (std::size_t u = 0; u < weights.size(); ++u) {
-      if (weights[u] > 0) unknowns_.add_branch(u, kind, weights[u]);
+      if (weights[u] > 0) unknowns_.add_branch(loads, u, kind, weights[u]);
     }
   }
 }

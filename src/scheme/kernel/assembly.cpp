@@ -5,7 +5,7 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "src/materials/material_map.hpp"
+#include "src/materials/lightening.hpp"
 
 namespace yeenest {
 namespace {
@@ -36,7 +36,11 @@ class Assembler {
  public:
   Assembler(const Scene& scene, const Block& block, const UpdateSettings& settings,
             std::vector<std::size_t> delegated)
-      : scene_(scene), block_(block), settings_(settings), delegated_(std::move(delegated)) {}
+      : scene_(scene),
+        block_(block),
+        settings_(settings),
+        delegated_(std::move(delegated)),
+        lightening_(lightening_at({})) {}
 
   Coefficients build(Precision precision) && {
     for (const Field field : {Field::electric, Field::magnetic}) {
@@ -45,11 +49,14 @@ class Assembler {
     }
     for (const IndexBox& slab : block_.stored.slabs(block_.axis(2))) {
       const MaterialMap map(scene_, block_.grid, slab);
+      const bool is_near_links = !lightening_at(slab).is_empty();
       slab.layer(block_.row_axis, slab.lo[block_.row_axis])
           .for_each(
               [&](const Index3& start) {
                 find_changes(map.cells(), start);
                 find_cuts(map.cuts(), start);
+                lightening_ = lightening_at(is_near_links ? row_from(start) : IndexBox{});
+                find_lightening(start);
                 add_row(map, Field::electric, start);
                 add_row(map, Field::magnetic, start);
               },
@@ -64,10 +71,19 @@ class Assembler {
  private:
   FieldRules& rules(Field field) { return result_.field[static_cast<int>(field)]; }
 
+  IndexBox row_from(const Index3& start) const {
+    const int along = block_.row_axis;
+    return IndexBox::at(start).with_range(along, start[along], block_.stored.hi[along]);
+  }
+
+  Lightening lightening_at(const IndexBox& sites) const {
+    return {scene_.hierarchy(), *settings_.substeps, block_.grid, sites};
+  }
+
   /// (m/dt + s/2) E' = (m/dt - s/2) E + V curl H, per volume.
-  std::pair<Real, Real> electric_factors(const EdgeMedium& medium) const {
+  std::pair<Real, Real> electric_factors(const EdgeMedium& medium, double mass_share) const {
     if (medium.permittivity == 0) return {0, 0};
-    const double mass = medium.permittivity / settings_.time_step;
+    const double mass = mass_share * medium.permittivity / settings_.time_step;
     const double loss = settings_.lossless ? 0 : medium.conductivity / 2;
     const double exact = (mass - loss) / (mass + loss);
     auto keep = static_cast<Real>(exact);
@@ -92,7 +108,7 @@ class Assembler {
 
   void find_cuts(const CutMap& cuts, const Index3& start) {
     const int along = block_.row_axis;
-    const IndexBox row = IndexBox::at(start).with_range(along, start[along], block_.stored.hi[along]);
+    const IndexBox row = row_from(start);
     if (cuts.is_empty()) return;
     row_cuts_.assign(row.count(), nullptr);
     cuts.for_each(
@@ -101,6 +117,18 @@ class Assembler {
     for (std::size_t i = 1; i < row_cuts_.size(); ++i) {
       if (row_cuts_[i] != row_cuts_[i - 1]) is_new_[i] = 1;
     }
+  }
+
+  void find_lightening(const Index3& start) {
+    for (const int site : lightening_.changes_along(block_.row_axis)) {
+      const int i = site - start[block_.row_axis];
+      if (i >= 0 && i < std::ssize(is_new_)) is_new_[i] = 1;
+    }
+  }
+
+  Real magnetic_factor(const MaterialMap& map, int c, const Index3& site) const {
+    const double lightened_for = settings_.lightened_for.value_or(settings_.time_step);
+    return static_cast<Real>(settings_.time_step * lightening_.reluctivity(map, c, site, lightened_for));
   }
 
   void fill_lines(const MaterialMap& map, Field field, int c, const Index3& start) {
@@ -116,8 +144,8 @@ class Assembler {
       next = static_cast<int>(std::find(&is_new_[i + 1], &is_new_[end], 1) - is_new_.data());
       const Index3 site = moved(start, along, i);
       const auto [keep, curl_factor] =
-          field == Field::electric ? electric_factors(map.edge(c, site))
-                                   : std::pair<Real, Real>(0, settings_.time_step * map.reluctivity(c, site));
+          field == Field::electric ? electric_factors(map.edge(c, site), lightening_.mass_share(c, site))
+                                   : std::pair<Real, Real>(0, magnetic_factor(map, c, site));
       std::fill_n(&keep_[i], next - i, keep);
       std::fill_n(&curl_factor_[i], next - i, curl_factor);
     }
@@ -179,6 +207,7 @@ class Assembler {
   const Block& block_;
   const UpdateSettings& settings_;
   std::vector<std::size_t> delegated_;
+  Lightening lightening_;  // of the present row
   Coefficients result_;
   LinePool<Real> pool_;
   std::map<std::tuple<Field, std::array<std::size_t, 3>, std::array<std::size_t, 3>>, std::size_t> rule_ids_;

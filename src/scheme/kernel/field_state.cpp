@@ -64,10 +64,10 @@ void archive_cpml(Archive& archive, Domain& domain, YeeBlock& root, int a, int s
 
 }  // namespace
 
-void archive_fields(Archive& archive, Domain& domain, std::vector<YeeBlock>& yee_blocks) {
+void archive_fields(Archive& archive, Domain& domain, YeeBlock& root) {
   for (int grid = 0; grid < domain.hierarchy().size(); ++grid) archive_grid(archive, domain, grid);
   for (const int a : axes) {
-    for (const int side : {0, 1}) archive_cpml(archive, domain, yee_blocks.front(), a, side);
+    for (const int side : {0, 1}) archive_cpml(archive, domain, root, a, side);
   }
 }
 

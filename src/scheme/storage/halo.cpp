@@ -1,5 +1,7 @@
 #include "src/scheme/storage/halo.hpp"
 
+#include <numeric>
+
 namespace yeenest {
 namespace {
 
@@ -21,11 +23,21 @@ void walk(const Piece& piece, Real* fields, Message* message, Copy copy) {
   }
 }
 
+std::vector<std::size_t> all_blocks(const Domain& domain) {
+  std::vector<std::size_t> blocks(domain.blocks().size());
+  std::iota(blocks.begin(), blocks.end(), 0);
+  return blocks;
+}
+
 }  // namespace
 
-Halo::Halo(Domain& domain) : domain_(domain), mailbox_(domain.ranks(), Channel::halo) {
+Halo::Halo(Domain& domain) : Halo(domain, all_blocks(domain)) {}
+
+Halo::Halo(Domain& domain, const std::vector<std::size_t>& blocks)
+    : domain_(domain), mailbox_(domain.ranks(), Channel::halo) {
   const int rank = domain.ranks().rank();
-  for (const Block& block : domain.blocks()) {
+  for (const std::size_t index : blocks) {
+    const Block& block = domain.blocks()[index];
     const Lattice& lattice = domain.hierarchy()[block.grid].lattice;
     for (const HaloTransfer& transfer : halo_sends(lattice, domain.partition(), rank))
       add(block, transfer, true);

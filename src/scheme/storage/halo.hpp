@@ -8,9 +8,13 @@
 
 namespace yeenest {
 
-/// Copies E into the ghosts of all blocks, with one message to each neighbour.
+/// Copies E into the ghosts of some blocks, with one message to each neighbour.
 class Halo {
  public:
+  /// `blocks` are ascending indices.
+  Halo(Domain& domain, const std::vector<std::size_t>& blocks);
+
+  /// For all blocks.
   explicit Halo(Domain& domain);
 
   void post();

@@ -40,6 +40,8 @@ RealArray::RealArray(Precision precision, const std::vector<double>& values)
   });
 }
 
-void RealArray::copy_from(const RealArray& other) { std::memcpy(data_, other.data_, bytes()); }
+void RealArray::copy_from(const RealArray& other, std::size_t first, std::size_t count) {
+  visit([&]<class Real>(Real* values) { std::copy_n(other.data<Real>() + first, count, values + first); });
+}
 
 }  // namespace yeenest

@@ -49,7 +49,7 @@ class RealArray {
     visit([&]<class Real>(Real* values) { values[index] = static_cast<Real>(value); });
   }
 
-  void copy_from(const RealArray& other);
+  void copy_from(const RealArray& other, std::size_t first, std::size_t count);
 
  private:
   struct Free {

@@ -1,0 +1,204 @@
+#include "src/scheme/level.hpp"
+
+#include "src/scheme/energy/absorber_flux.hpp"
+#include "src/scheme/energy/block_energy.hpp"
+
+namespace yeenest {
+
+void Level::take_step(std::int64_t step, const PlaceInBatch& place) {
+  if (step % steps_per_root_step_ == 0) call_watchers(0);
+  if (context_.audit) remember_fields();
+
+  // E is at n, and H at n - 1/2.
+  apply_magnetic_sources(step);
+  update_early_rows(place);
+  apply_electric_sources(step, true);
+
+  // The edges of links have their right-hand sides, which is all that the children need.
+  step_children(step);
+  update_other_rows(place);
+
+  // H is at n + 1/2. E is at n + 1, but for the other sources, delegated edges and ghosts.
+  apply_electric_sources(step, false);
+  solve_circuits(step);
+
+  // Each rank's own E is at n + 1, but on the interfaces.
+  send_to_neighbours();
+  solve_interfaces(step);
+  fill_ghosts();
+  write_interfaces(place);
+
+  // E is at n + 1 in all pinned rows, and at the end of a batch everywhere.
+  if (place.is_last()) close_batch();
+  if (context_.audit) audit_step(step);
+  call_watchers(step % steps_per_root_step_ + 1);
+}
+
+void Level::remember_fields() {
+  timers_.enter(Phase::energy);
+  for (const YeeBlock& yee_block : yee_blocks_)
+    context_.audit->before.copy_from(context_.domain.fields(), yee_block.block().origin,
+                                     yee_block.block().size());
+}
+
+void Level::apply_magnetic_sources(std::int64_t step) {
+  for (const auto& subsystem : subsystems_) {
+    timers_.enter(Phase::subsystems);
+    subsystem->before_update(step);
+  }
+}
+
+/// Faraday's law, then Ampere's, with the CPML. Unless the level defers, all pinned rows count as early.
+void Level::update_early_rows(const PlaceInBatch& place) {
+  timers_.enter(Phase::update);
+  for (YeeBlock& yee_block : yee_blocks_) {
+    if (is_private(yee_block)) continue;
+    yee_block.begin_step(place);
+    if (!defers_) yee_block.finish_step(place);
+  }
+  first_with_backlog_ = 0;
+}
+
+void Level::apply_electric_sources(std::int64_t step, bool early) {
+  for (const auto& subsystem : subsystems_) {
+    if (subsystem->acts_early() != early) continue;
+    timers_.enter(Phase::subsystems);
+    subsystem->after_update(step);
+  }
+}
+
+/// A rank that has none of a child's cells only sends its sums, and asks for the solution.
+void Level::step_children(std::int64_t step) {
+  for (const auto& child : children_) {
+    timers_.enter(Phase::interface);
+    child->link_->parent_side().read_all_edges();
+    child->link_->parent_side().post_sums();
+  }
+  for (const auto [index, substep] : turns_) {
+    Level& child = *children_[index];
+    Link& link = *child.link_;
+    if (substep == 0) {
+      timers_.enter(Phase::waiting);
+      link.parent_side().wait_sums(spare_work_);
+      timers_.enter(Phase::interface);
+      link.send_down(step);
+    }
+    if (!child.blocks_.empty()) child.take_step(step * link.substeps() + substep, {});
+    if (substep + 1 < link.substeps()) continue;
+    timers_.enter(Phase::interface);
+    link.return_up();
+  }
+}
+
+/// A private block has its interface edges written just before and read just after, so that each of many
+/// small subgrids is fetched from memory once a step, and not three times.
+void Level::update_other_rows(const PlaceInBatch& place) {
+  for (YeeBlock& yee_block : yee_blocks_) {
+    if (!is_private(yee_block)) {
+      timers_.enter(Phase::update);
+      if (defers_) yee_block.finish_step(place);
+      continue;
+    }
+    if (!place.is_first()) {
+      timers_.enter(Phase::interface);
+      for (Interface* interface : interfaces_) interface->write_edges(yee_block.index());
+    }
+    timers_.enter(Phase::update);
+    yee_block.begin_step(place);
+    yee_block.finish_step(place);
+    timers_.enter(Phase::interface);
+    for (Interface* interface : interfaces_) interface->read_edges(yee_block.index());
+  }
+  first_with_backlog_ = 0;
+}
+
+/// Poles, ports and lumped parts.
+void Level::solve_circuits(std::int64_t step) {
+  timers_.enter(Phase::subsystems);
+  loaded_edges_->solve(step);
+}
+
+/// The right-hand sides of the interfaces, and E for the ghosts.
+void Level::send_to_neighbours() {
+  timers_.enter(Phase::interface);
+  for (Interface* interface : interfaces_) {
+    for (const YeeBlock& yee_block : yee_blocks_) {
+      if (!is_private(yee_block)) interface->read_edges(yee_block.index());
+    }
+    interface->post_sums();
+  }
+  timers_.enter(Phase::halo);
+  halo_.post();
+}
+
+void Level::solve_interfaces(std::int64_t step) {
+  timers_.enter(Phase::waiting);
+  for (Interface* interface : interfaces_) interface->wait_sums(spare_work_);
+  halo_.wait(spare_work_);
+  timers_.enter(Phase::interface);
+  unlinked_.begin_solve(step);
+  unlinked_.finish_solve_and_post();
+  if (link_) link_->solve_child_side(step);
+}
+
+void Level::fill_ghosts() {
+  timers_.enter(Phase::halo);
+  halo_.unpack();
+}
+
+/// After the ghosts, whose interface edges held right-hand sides when they were sent.
+void Level::write_interfaces(const PlaceInBatch& place) {
+  timers_.enter(Phase::waiting);
+  for (Interface* interface : interfaces_) interface->wait_solution(spare_work_);
+  for (const auto& child : children_) child->link_->parent_side().wait_solution(spare_work_);
+  timers_.enter(Phase::interface);
+  for (const YeeBlock& yee_block : yee_blocks_) {
+    if (is_private(yee_block) && !place.is_last()) continue;
+    for (Interface* interface : interfaces_) interface->write_edges(yee_block.index());
+  }
+  for (const auto& child : children_) child->link_->parent_side().write_all_edges();
+}
+
+void Level::close_batch() {
+  timers_.enter(Phase::update);
+  for (YeeBlock& yee_block : yee_blocks_) yee_block.close_batch();
+}
+
+void Level::audit_step(std::int64_t step) {
+  timers_.enter(Phase::energy);
+  auto& [flows, before] = *context_.audit;
+  for (const YeeBlock& yee_block : yee_blocks_) add_dissipated(yee_block, context_.domain, before, flows);
+  if (parent_ == nullptr) add_absorbed(context_.domain, before, time_step_, flows);
+  for (const auto& subsystem : subsystems_) subsystem->add_flows(flows, step, before);
+  loaded_edges_->add_flows(flows);
+  for (const Interface* interface : interfaces_) interface->add_flows(flows, before);
+  for (const auto& child : children_) {
+    child->link_->parent_side().add_flows(flows, before);
+    child->link_->add_flows(flows);
+  }
+}
+
+void Level::call_watchers(std::int64_t steps_taken) {
+  for (auto [watcher, end] = watchers_.equal_range(steps_taken); watcher != end; ++watcher) {
+    timers_.enter(Phase::monitors);
+    watcher->second();
+  }
+}
+
+/// While a message is on its way, rows that do not need it go on: first this level's, and then those of the
+/// levels above.
+bool Level::update_some() {
+  for (Level* level = this; level != nullptr; level = level->parent_) {
+    for (std::size_t& next = level->first_with_backlog_; next < level->yee_blocks_.size(); ++next) {
+      timers_.enter(Phase::update);
+      const bool has_worked = level->yee_blocks_[next].update_some();
+      if (!has_worked) continue;
+      timers_.enter(Phase::waiting);
+      return true;
+    }
+  }
+  timers_.enter(Phase::waiting);
+  return false;
+}
+
+}  // namespace yeenest

@@ -42,6 +42,8 @@ void describe_model(Hdf5File& file, const Plan& plan) {
   file.set_attribute("/model", "length_unit", model.length_unit);
   file.put("/model/length_unit", std::vector{unit_size(model.length_unit, Quantity::length)});
   file.put("/model/time_step", std::vector{plan.time_step()});
+  if (const std::vector<int>& counts = plan.substeps().counts(); !counts.empty())
+    file.put("/model/substeps", std::vector<std::int64_t>(counts.begin() + 1, counts.end()));
   for (const int a : axes) file.put(std::string("/model/") + axis_name(a), model.lines[a]);
 
   std::vector<std::string> walls;

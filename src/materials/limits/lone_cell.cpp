@@ -35,10 +35,14 @@ double limit_if_lightened_for(double time_step, const LoneCell& cell, const Medi
 /// A longer step lightens the cell more. So the limits in turn close in on the answer from both sides, and
 /// every second one is safe.
 double LoneCell::limit(const Medium& medium) const {
-  double step = limit_if_lightened_for(0, *this, medium);
-  if (payback == Vec3{} || !std::isfinite(step)) return step;
-  for (int turn = 0; turn < 5; ++turn) step = limit_if_lightened_for(step, *this, medium);
-  return step;
+  double too_long = limit_if_lightened_for(0, *this, medium);
+  if (payback == Vec3{} || !std::isfinite(too_long)) return too_long;
+  double safe = limit_if_lightened_for(too_long, *this, medium);
+  for (int turn = 0; turn < 10 && too_long > safe * (1 + 1e-6); ++turn) {
+    too_long = limit_if_lightened_for(safe, *this, medium);
+    safe = limit_if_lightened_for(too_long, *this, medium);
+  }
+  return safe;
 }
 
 }  // namespace yeenest

@@ -92,10 +92,10 @@ void check_balance(const Inspection& inspection, const Partition& partition,
   inspection.warn(
       Code{"ranks_unbalanced"}, "",
       fmt::format(
-          "the root cell at {} holds {:.2g}% of the work, and no rank takes less than a root cell, so more "
-          "than {} rank{} cannot be faster; use fewer than {}, or make the root's cells smaller there",
+          "the root cell at {} holds {:.2g}% of the work, and a rank takes whole root cells, so more than "
+          "{} rank{} cannot be faster; use no more, or make the root's cells smaller there",
           show_point(inspection.model, root.bounds_of(IndexBox::at(heaviest.cell)).min), 100 * heaviest.share,
-          with_separators(useful_ranks), useful_ranks == 1 ? "" : "s", with_separators(partition.ranks())));
+          with_separators(useful_ranks), useful_ranks == 1 ? "" : "s"));
 }
 
 /// The traces of probes stay in memory and grow with each step.

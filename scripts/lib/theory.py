@@ -41,6 +41,13 @@ def strip_grating(period: float, f: Array) -> Array:
     return np.asarray(-1j * np.sin(theta) * np.exp(-1j * theta))
 
 
+def pulse(waveform: Case, time: Array) -> Array:
+    """Of a waveform table with a carrier."""
+    tau = np.sqrt(np.log(2)) / (np.pi * waveform["bandwidth"])
+    late = time - waveform.get("delay", 5 * tau)
+    return np.asarray(np.exp(-((late / tau) ** 2)) * np.sin(2 * np.pi * waveform["frequency"] * late))
+
+
 def pulse_spectrum(waveform: Case, f: Array) -> Array:
     """Of a waveform table with a carrier and the default delay."""
     tau = np.sqrt(np.log(2)) / (np.pi * waveform["bandwidth"])

@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import Sequence
 
 import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.signal.windows import chebwin
 
 from lib import solver, theory
 from lib.solver import Array, Case, box
@@ -32,6 +34,70 @@ def plane_port(direction: str, width: float, z: float, depth: float | None = Non
 
 def lumped_port(direction: str, low: Sequence[float], high: Sequence[float], impedance: float = 50) -> Case:
     return {"type": "lumped", "direction": direction, "min": low, "max": high, "impedance": impedance}
+
+
+def current(direction: str, waveform: Case, **where: object) -> Case:
+    return {"type": "current", "direction": direction, "waveform": waveform, **where}
+
+
+def guide(width: int = 8, length: int = 120, frequencies: Sequence[float] = (10e9,), **extra: object) -> Case:
+    """A TEM guide of 1 mm cells along z, with E along x, a current sheet at z = 20 and a probe at z = 30."""
+    return {
+        "grid": {"min": [0, 0, 0], "max": [width, width, length], "cells": [width, width, length]},
+        "boundary": {"x": "pec", "y": "pmc", "z": "pml"},
+        "source": [current("x", {"frequency": 12e9, "bandwidth": 10e9}, min=[0, 0, 20], max=[width, width, 20])],
+        "probe": [{"name": "front", "field": "Ex", "at": [0.5, 1, 30], "frequencies": frequencies}],
+        "run": {"duration": 1.5e-9, "precision": "double"},
+        **extra,
+    }
+
+
+def imbalance(results: solver.Results, group: str = "energy") -> float:
+    """The most by which an audit's totals miss the stored energy, over the peak of that."""
+    stored, supplied, dissipated, absorbed = (
+        results[f"{group}/{name}"] for name in ("stored", "supplied", "dissipated", "absorbed")
+    )
+    return float(abs(supplied - dissipated - absorbed - stored).max() / stored.max())
+
+
+def subgrid_reflection(folder: Path, subgrid: Case) -> float:
+    """Of an empty subgrid in a TEM guide, in dB, at 20 cells a wavelength."""
+    frequencies = [theory.C0 / 0.020]
+    subgrids = [{"min": [2, 2, 60], "max": [6, 6, 66], **subgrid}]
+    refined = solver.run(guide(frequencies=frequencies, subgrid=subgrids), folder / "refined")
+    same_step = {"run.time_step": refined.summary["time_step"]}
+    plain = solver.run(guide(frequencies=frequencies), folder / "plain", settings=same_step)
+    return float(solver.decibels(refined.spectrum("front") / plain.spectrum("front") - 1)[0])
+
+
+def strongest_line(results: solver.Results, probe: str, low: float, high: float) -> float:
+    time, trace = results[f"probes/{probe}/time"], results.trace(probe)
+    windowed = trace * chebwin(len(trace), 120)
+    frequencies = np.linspace(low, high, 200)
+    best = frequencies[abs(np.exp(-2j * np.pi * np.outer(frequencies, time)) @ windowed).argmax()]
+    return float(
+        minimize_scalar(
+            lambda f: -abs(np.exp(-2j * np.pi * f * time) @ windowed),
+            method="bounded",
+            bounds=(best - (high - low) / 100, best + (high - low) / 100),
+        ).x
+    )
+
+
+def cavity_error(folder: Path, cells: int, subgrid: Case) -> float:
+    """Of the lowest resonance of a box with so many cells along each axis, and a subgrid in its middle."""
+    exact = theory.C0 / 2 * np.hypot(1 / 0.060, 1 / 0.048)
+    results = solver.run(
+        {
+            "grid": {"min": [0, 0, 0], "max": [60, 48, 36], "cells": cells},
+            "subgrid": [{"min": [20, 16, 12], "max": [40, 32, 24], "ratio": 3, **subgrid}],
+            "source": [current("z", {"frequency": exact, "bandwidth": 0.6e9}, min=[10, 8, 0], max=[10, 8, 36])],
+            "probe": [{"name": "p", "field": "Ez", "at": [50, 40, 15]}],
+            "run": {"duration": 16e-9, "precision": "double"},
+        },
+        folder,
+    )
+    return float(strongest_line(results, "p", 0.95 * exact, 1.05 * exact) / exact - 1)
 
 
 def slab_case(material: Case, subgrids: list[Case]) -> Case:
@@ -221,12 +287,15 @@ def mie_error(results: solver.Results, radius: float, epsilon: float | None) -> 
     return np.asarray(np.sqrt((np.log10(results["far_field/rcs"][:, :, :2] / exact) ** 2).mean(axis=(1, 2))) * 10)
 
 
-def graded(case: Case, subgrids: Array, ratio: int) -> Case:
-    """The [grid] table that carries the lines of subgrids, as [box, low or high, axis], through a uniform grid."""
-    grid = {}
+def graded(case: Case, subgrids: Array, refinement: int | Array) -> Case:
+    """The [grid] table that carries the lines of subgrids, as [box, low or high, axis], through a uniform grid. Their
+    cells per root cell may differ, but must divide the largest."""
+    grid, finest = {}, int(np.max(refinement))
     for axis, name in enumerate("xyz"):
         low, high, size = case["grid"]["min"][axis], case["grid"]["max"][axis], case["grid"]["cell_size"]
-        lines = np.linspace(low, high, round((high - low) / size) * ratio + 1)
-        refined = ((lines[:, None] > subgrids[:, 0, axis]) & (lines[:, None] < subgrids[:, 1, axis])).any(axis=1)
-        grid[name] = lines[refined | (np.arange(len(lines)) % ratio == 0)]
+        lines = np.linspace(low, high, round((high - low) / size) * finest + 1)
+        index = np.arange(len(lines))
+        inside = (lines[:, None] > subgrids[:, 0, axis]) & (lines[:, None] < subgrids[:, 1, axis])
+        refined = (inside & (index[:, None] % (finest // refinement) == 0)).any(axis=1)
+        grid[name] = lines[refined | (index % finest == 0)]
     return grid

@@ -6,6 +6,7 @@ from scipy.signal.windows import chebwin
 
 from lib import solver, theory
 from lib.solver import Array, Case, box
+from validation.models import imbalance
 
 SIZE = np.array([16.0, 14.0, 12.0])  # of the cavity, in cells of 1 mm
 FUNDAMENTAL = theory.C0 / 2e-3 * np.hypot(*1 / SIZE[:2])
@@ -98,8 +99,7 @@ def lowest_resonance(folder: Path, case: Case) -> float:
 def audit(folder: Path, case: Case, ranks: int = 1) -> tuple[float, float]:
     """The worst imbalance of the energy, and all that is lost, over the peak of the stored energy."""
     results = solver.run(case, folder, ranks, {"energy.audit": True, "energy.every": 5})
-    stored, supplied, lost = (results[f"energy/{name}"] for name in ("stored", "supplied", "dissipated"))
-    return abs(supplied - lost - stored).max() / stored.max(), lost[-1] / stored.max()
+    return imbalance(results), results["energy/dissipated"][-1] / results["energy/stored"].max()
 
 
 def growth(folder: Path, case: Case, steps: int) -> tuple[float, float]:

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from cases import guide, refusal
+from cases import refusal
 from lib import solver
 from lib.solver import box
+from validation.models import guide
 
 
 def test_table_and_repeat_place_what_could_be_written_out(tmp_path):

@@ -4,8 +4,9 @@ import subprocess
 
 import h5py
 
-from cases import DATA, guide, refusal, run
+from cases import DATA, refusal, run
 from lib import solver
+from validation.models import guide
 
 
 def test_results_are_kept_and_an_unwritable_folder_is_found_before_stepping(tmp_path):

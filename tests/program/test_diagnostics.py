@@ -3,10 +3,10 @@ import re
 
 import pytest
 
-from cases import DATA, current, dipole, guide, lit, refusal
+from cases import DATA, dipole, lit, refusal
 from lib import solver
 from lib.solver import box
-from validation.models import lumped_port
+from validation.models import current, guide, lumped_port
 
 
 def mistakes(case, folder, ranks=1):

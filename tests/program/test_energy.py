@@ -1,20 +1,13 @@
 import numpy as np
 import pytest
 
-from cases import DATA, current, guide
+from cases import DATA
 from lib import solver
 from lib.solver import box
-from validation.models import RULES
+from validation.models import RULES, current, guide, imbalance
 
 
 AUDIT = {"energy.audit": True, "energy.every": 5, "run.precision": "double"}
-
-
-def imbalance(results, group="energy"):
-    stored, supplied, dissipated, absorbed = (
-        results[f"{group}/{name}"] for name in ("stored", "supplied", "dissipated", "absorbed")
-    )
-    return abs(supplied - dissipated - absorbed - stored).max() / stored.max()
 
 
 @pytest.mark.parametrize(
@@ -24,6 +17,8 @@ def imbalance(results, group="energy"):
         ("oracle/case1.toml", 2, [0, 1]),
         ("oracle/case6.toml", 5, []),
         ("oracle/case15.toml", 4, []),
+        ("oracle/local1.toml", 3, []),
+        ("oracle/local15.toml", 1, []),
         ("open.toml", 3, [1, 2]),
     ],
 )

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from cases import current, dipole, guide, lit, refusal
+from cases import dipole, lit, refusal
 from lib import solver, theory
 from lib.solver import box
-from validation.models import lumped_port
+from validation.models import current, guide, lumped_port
 
 
 def subgrid(low, high, **keys):

@@ -7,7 +7,9 @@ from lib import solver
 CASES = sorted((DATA / "oracle").glob("*.toml"))
 
 
-@pytest.mark.parametrize("case, ranks", zip(CASES, [1, 5, 2, 12, 3, 4], strict=True), ids=[case.stem for case in CASES])
+@pytest.mark.parametrize(
+    "case, ranks", zip(CASES, [1, 5, 2, 12, 3, 4, 2, 7, 12, 1], strict=True), ids=[case.stem for case in CASES]
+)
 def test_probes_and_energy_match_the_assembled_model(case, ranks, tmp_path):
     expected = np.genfromtxt(case.with_suffix(".csv"), delimiter=",", names=True)
     steps, probes = expected["step"].astype(int), expected.dtype.names[2:]

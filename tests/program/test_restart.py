@@ -81,6 +81,11 @@ FEATURES = {
         lit(far_field={"frequencies": [15e9]}, object=[solver.box("pec", [-1] * 3, [2] * 3)]),
         {"run": {"steps": 500, "courant": 0.4}},
     ),
+    "sub-steps with all that they can hold": (DATA / "local_steps.toml", {}),
+    "sub-steps across a periodic seam": (
+        models.slab_case(models.SLABS["Drude"], [{**models.slab_subgrid("in", "conforming"), "substeps": 4}]),
+        {"run.decay": -30},
+    ),
     "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),
 }
 
@@ -264,8 +269,9 @@ def test_stored_files_of_format_1_still_open(tmp_path):
     assert (finished.folder / "smith.png").exists()
 
 
-def test_stored_case_of_format_2_still_resumes(tmp_path):
-    stored = solver.Results(DATA / "format2")
+@pytest.mark.parametrize("folder", ["format2", "links"])
+def test_stored_case_of_format_2_still_resumes(folder, tmp_path):
+    stored = solver.Results(DATA / folder)
     shutil.copy(stored.folder / "checkpoint.h5", tmp_path)
     solver.output_of(run(stored.folder / "case.toml", tmp_path, "--restart", ranks=2))
     resumed = solver.Results(tmp_path)

@@ -1,10 +1,10 @@
 """Format 1 says where its staircase is more than a small error, and nowhere else."""
 import pytest
 
-from cases import current
 from lib import solver
 from lib.solver import box
 from validation.metal_models import rod
+from validation.models import current
 
 CODES = {"metal_staircased", "sheet_widened", "slot_unresolved", "thin_layer", "metal_loss_lost", "thickness_ignored"}
 GROUND = box("pec", [0, 0, 5], [20, 20, 5])

@@ -3,11 +3,10 @@ import csv
 import numpy as np
 import pytest
 
-from cases import guide
 from lib import solver, theory
 from lib.solver import box
 from validation import models
-from validation.models import slab_case
+from validation.models import guide, slab_case
 from yeenest_plot import sweeps
 
 

@@ -1,57 +1,24 @@
 import numpy as np
 import pytest
-from scipy.optimize import minimize_scalar
 from scipy.signal.windows import chebwin
 
-from cases import current, guide
 from lib import solver
 from lib.solver import box, decibels
 from lib.theory import C0, EPS0, ETA0, pulse_spectrum
 from validation import models
-from validation.models import RULES
-
-
-def strongest_line(results, probe, low, high):
-    time, trace = results[f"probes/{probe}/time"], results.trace(probe)
-    windowed = trace * chebwin(len(trace), 120)
-    frequencies = np.linspace(low, high, 200)
-    best = frequencies[abs(np.exp(-2j * np.pi * np.outer(frequencies, time)) @ windowed).argmax()]
-    return minimize_scalar(
-        lambda f: -abs(np.exp(-2j * np.pi * f * time) @ windowed),
-        method="bounded",
-        bounds=(best - (high - low) / 100, best + (high - low) / 100),
-    ).x
+from validation.models import RULES, current, guide
 
 
 @pytest.mark.parametrize("rule", RULES)
 def test_cavity_resonance_converges_at_second_order(rule, tmp_path):
-    exact = C0 / 2 * np.hypot(1 / 0.060, 1 / 0.048)
-    errors = []
-    for cells in (6, 12, 24):
-        results = solver.run(
-            {
-                "grid": {"min": [0, 0, 0], "max": [60, 48, 36], "cells": cells},
-                "subgrid": [{"min": [20, 16, 12], "max": [40, 32, 24], "ratio": 3, "interface": rule}],
-                "source": [current("z", {"frequency": exact, "bandwidth": 0.6e9}, min=[10, 8, 0], max=[10, 8, 36])],
-                "probe": [{"name": "p", "field": "Ez", "at": [50, 40, 15]}],
-                "run": {"duration": 16e-9, "precision": "double"},
-            },
-            tmp_path,
-        )
-        errors.append(abs(strongest_line(results, "p", 0.95 * exact, 1.05 * exact) / exact - 1))
+    errors = [abs(models.cavity_error(tmp_path, cells, {"interface": rule})) for cells in (6, 12, 24)]
     assert errors[-1] < 1e-3
     assert np.log2(np.divide(errors[:-1], errors[1:])) == pytest.approx([2, 2], abs=0.25)
 
 
 @pytest.mark.parametrize("rule", RULES)
 def test_empty_subgrid_reflects_under_50_db(rule, tmp_path):
-    frequencies = [C0 / 0.020]
-    subgrid = {"min": [2, 2, 60], "max": [6, 6, 66], "ratio": 3, "interface": rule}
-    refined = solver.run(guide(frequencies=frequencies, subgrid=[subgrid]), tmp_path / "refined")
-    plain = solver.run(
-        guide(frequencies=frequencies), tmp_path / "plain", settings={"run.time_step": refined.summary["time_step"]}
-    )
-    assert -120 < decibels(refined.spectrum("front") / plain.spectrum("front") - 1)[0] < -50
+    assert -120 < models.subgrid_reflection(tmp_path, {"ratio": 3, "interface": rule}) < -50
 
 
 @pytest.mark.parametrize("rule", RULES)

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from cases import DATA, current, refusal
+from cases import DATA, refusal
 from lib import solver
 from lib.theory import C0
+from validation.models import current
 
 
 @pytest.mark.parametrize("ranks", [1, 3])

@@ -7,9 +7,10 @@ import matplotlib.image
 import numpy as np
 import pytest
 
-from cases import DATA, current, guide
+from cases import DATA
 from lib import solver
 from lib.solver import box
+from validation.models import current, guide
 
 
 PLOT = solver.ROOT / "scripts" / "yeenest-plot"

@@ -8,18 +8,20 @@ import numpy as np
 
 import drone as drone_shape
 import oracle as assembled_model
+import oracle_local as assembled_local_model
 import random_case
 from benchmarks import peer_openems
 from lib import solver
 from validation import reflectarray_design
 
 ORACLE_SEEDS = (0, 1, 2, 3, 6, 15)
+LOCAL_SEEDS = (0, 1, 6, 15)
 
 
-def oracle_case(folder, seed):
-    path = folder / f"case{seed}.toml"
-    path.write_text(random_case.toml(random_case.make(seed)))
-    model = assembled_model.load(path)
+def oracle_case(folder, seed, local=False):
+    path = folder / f"{'local' if local else 'case'}{seed}.toml"
+    path.write_text(random_case.toml(random_case.make(seed, local)))
+    model = (assembled_local_model if local else assembled_model).load(path)
     times, traces = model.run()
     columns = np.column_stack([np.arange(len(times)), model.stored, *traces.values()])
     header = ",".join(["step", "stored", *traces])
@@ -29,6 +31,8 @@ def oracle_case(folder, seed):
 def oracle(folder):
     for seed in ORACLE_SEEDS:
         oracle_case(folder, seed)
+    for seed in LOCAL_SEEDS:
+        oracle_case(folder, seed, local=True)
 
 
 def patch_openems(folder):
@@ -66,7 +70,14 @@ def format1(folder):
 
 
 def format2(folder):
-    case = solver.ROOT / "tests" / "data" / "format2" / "case.toml"
+    results_and_checkpoint(solver.ROOT / "tests" / "data" / "format2" / "case.toml", folder)
+
+
+def links(folder):
+    results_and_checkpoint(solver.ROOT / "tests" / "data" / "links" / "case.toml", folder)
+
+
+def results_and_checkpoint(case, folder):
     with tempfile.TemporaryDirectory() as scratch:
         shutil.copy(solver.run(case, Path(scratch)).folder / "results.h5", folder)
         solver.run(case, Path(scratch), settings={"run.steps": 100, "checkpoint.every": 100})
@@ -85,7 +96,7 @@ def drone(folder):
 
 
 def main():
-    makers = {maker.__name__: maker for maker in (oracle, patch_openems, format1, format2, reflectarray, drone)}
+    makers = {maker.__name__: maker for maker in (oracle, patch_openems, format1, format2, links, reflectarray, drone)}
     parser = argparse.ArgumentParser(prog="scripts/make-reference", description=__doc__)
     parser.add_argument("name", choices=makers)
     parser.add_argument("folder", type=Path, help="a new or empty folder")

@@ -2,6 +2,7 @@
 
 Mixes graded lines, wall kinds, both interface rules, unequal ratios, nested and wall-touching
 subgrids, and dielectrics, copper, pmc and slotted metal that cross the interfaces.
+With `local` the interfaces are conforming and the subgrids take sub-steps.
 """
 import json
 import sys
@@ -22,7 +23,7 @@ def holds(box, at):
     return all(low - 1e-6 <= v <= high + 1e-6 for low, v, high in zip(box["min"], at, box["max"]))
 
 
-def make(seed):
+def make(seed, local=False):
     rng = np.random.default_rng(seed)
 
     def pick(options):
@@ -31,7 +32,7 @@ def make(seed):
     n = rng.integers(8, 12, 3)
     root = [np.append(0, np.cumsum(rng.choice([0.75, 1, 1.25], k) if seed % 2 else np.ones(k))) for k in n]
     walls = [pick(["pec", "pmc", ["pec", "pmc"], ["pmc", "pec"], "periodic"]) for _ in n]
-    rule = ["averaged", "conforming"][seed // 2 % 2]
+    rule = ["averaged", "conforming"][local or seed // 2 % 2]
     ratios = [1, 3, 3, 5] if rule == "averaged" else [1, 2, 3, 4]
 
     lo, hi = rng.integers(1, 4, 3), n - rng.integers(2, 5, 3)
@@ -92,6 +93,12 @@ def make(seed):
               for i, (c, at) in enumerate(edge(i % 2) for i in range(8))]
     limits = [1e-3 / 299792458 / np.sqrt(sum(np.diff(x).min() ** -2 for x in g)) for g in grids]
     step, steps = 0.99 * min(limits), int(1.5e-10 / min(limits))
+    if local:
+        step = fine_step = rng.uniform(0.5, 0.8) * limits[0]
+        steps = int(1.5e-10 / step)
+        for subgrid, limit in zip(subgrids, limits[1:]):
+            subgrid["substeps"] = int(np.ceil(fine_step / (0.8 * limit)) + rng.integers(2))
+            fine_step /= subgrid["substeps"]
     return {"format": 1, "length_unit": "mm", "grid": dict(zip("xyz", (x.tolist() for x in root))),
             "boundary": dict(zip("xyz", walls)), "subgrid": subgrids, "material": materials, "object": objects,
             "source": sources, "probe": probes,

@@ -5,6 +5,7 @@
 
 #include "decomposition/exact_sum.hpp"
 #include "decomposition/halo_plan.hpp"
+#include "decomposition/heaviest_cell.hpp"
 
 namespace yeenest {
 namespace {
@@ -135,6 +136,28 @@ TEST(Partition, BalancesAHeavyBoxOnAPrimeNumberOfRanks) {
                       {WorkDensity::over(cells, 1), WorkDensity::over({{10, 10, 10}, {40, 40, 40}}, 124)}, 13)
                 .imbalance(),
             1.1);
+}
+
+TEST(HeaviestCell, IsTheOneThatAScanOfAllCellsFinds) {
+  const IndexBox cells{{0, 0, 0}, {17, 12, 9}};
+  std::mt19937 random(2);
+  for (int trial = 0; trial < 20; ++trial) {
+    std::vector<WorkDensity> work{WorkDensity::over(cells, 1)};
+    for (int part = 0; part < 12; ++part) {
+      WorkDensity& density = work.emplace_back();
+      density.per_cell = std::uniform_real_distribution(0.0, 50.0)(random);
+      for (const int a : axes) {
+        density.lo[a] = std::uniform_real_distribution<double>(0, cells.hi[a] - 1)(random);
+        density.hi[a] = density.lo[a] + std::uniform_real_distribution(0.2, 6.0)(random);
+      }
+    }
+    double most = 0;
+    cells.for_each(
+        [&](const Index3& cell) { most = std::max(most, total_within(work, IndexBox::at(cell))); });
+    const HeaviestCell heaviest = heaviest_cell(cells, work);
+    EXPECT_NEAR(heaviest.share * total_within(work, cells), most, 1e-8 * most);
+    EXPECT_NEAR(total_within(work, IndexBox::at(heaviest.cell)), most, 1e-8 * most);
+  }
 }
 
 }  // namespace

@@ -4,7 +4,7 @@ import sys
 
 from lib.report import DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
-from validation import antennas, metal, metasurfaces, paper
+from validation import antennas, local_steps, metal, metasurfaces, paper
 
 STUDIES = {
     study.__name__: study
@@ -17,6 +17,8 @@ STUDIES = {
         antennas.spheres,
         antennas.ports,
         antennas.platform,
+        local_steps.links,
+        local_steps.local_antennas,
         metal.coarse_metal,
         metal.microstrip,
         metal.coarse_surfaces,

@@ -42,7 +42,8 @@ EdgeMedium MaterialMap::edge(int c, const Index3& site) const {
   if (cut.is_pec()) return medium;
   const double live = cut.conductivity > 0 ? live_share(Field::electric, c, site) : 0;
   medium.permittivity = medium.permittivity / cut.length + live * cut.permittivity;
-  medium.conductivity = medium.conductivity / cut.length + live * cut.conductivity;
+  medium.film_conductivity = live * cut.conductivity;
+  medium.conductivity = medium.conductivity / cut.length + medium.film_conductivity;
   return medium;
 }
 

@@ -12,6 +12,7 @@ struct EdgeMedium {
   double permittivity = 0;  ///< in F/m: the mass m over the volume
   double conductivity = 0;  ///< the loss s over the volume
   bool is_metal = false;
+  double film_conductivity = 0;  ///< the part of `conductivity` that a film on the edge itself gives
 };
 
 /// The materials of the edges and faces at a box of sites, assembled from the cells around them.

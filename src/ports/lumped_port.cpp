@@ -25,15 +25,19 @@ void LumpedPort::add_branches(Loads& loads, const std::optional<Waveform>& drive
   loads.add(gap_, resistor);
 }
 
-void LumpedPort::for_each_term(const Domain& domain, const TermVisitor& visit) const {
-  for (const Gap::Edge& edge : gap_.edges) {
+void LumpedPort::for_each_term(const Domain& domain, const Substeps& substeps,
+                               const TermVisitor& visit) const {
+  const auto add = [&](PortSum sum, const Gap::Edge& edge, double weight) {
     const Block* block = domain.block_of(edge.grid);
-    if (block == nullptr || !block->owned.contains(edge.site)) continue;
-    const std::size_t offset = block->offset(Field::electric, gap_.direction, edge.site);
-    visit(PortSum::voltage, offset, -edge.share * edge.length);
-    visit(PortSum::charge, offset, edge.middle * edge.mass / edge.length);
-    visit(PortSum::conduction, offset,
-          edge.middle * (edge.loss + gap_.weight(edge) / impedance()) / edge.length);
+    if (block != nullptr && block->owned.contains(edge.site))
+      visit(sum, block->offset(Field::electric, gap_.direction, edge.site), weight);
+  };
+  for (const Gap::Edge& edge : gap_.edges) {
+    const Gap::Edge loaded = as_loaded(edge, gap_.direction, domain.scene(), substeps);
+    add(PortSum::voltage, loaded, -edge.share * edge.length);
+    add(PortSum::charge, edge, edge.middle * edge.mass / edge.length);
+    add(PortSum::conduction, loaded,
+        edge.middle * (edge.loss + gap_.weight(edge) / impedance()) / edge.length);
   }
 }
 

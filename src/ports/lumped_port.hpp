@@ -17,7 +17,7 @@ class LumpedPort : public PlacedPort {
   double impedance() const override { return declared().impedance; }
   bool is_modal() const override { return false; }
   void add_branches(Loads& loads, const std::optional<Waveform>& drive) const override;
-  void for_each_term(const Domain& domain, const TermVisitor& visit) const override;
+  void for_each_term(const Domain& domain, const Substeps& substeps, const TermVisitor& visit) const override;
   double drive_current(double pulse) const override { return current_per_volt_ * pulse; }
 
  private:

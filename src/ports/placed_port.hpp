@@ -56,7 +56,8 @@ class PlacedPort {
 
   /// Calls visit(sum, offset in the fields, weight) for each term that this rank owns.
   using TermVisitor = std::function<void(PortSum, std::size_t, double)>;
-  virtual void for_each_term(const Domain& domain, const TermVisitor& visit) const = 0;
+  virtual void for_each_term(const Domain& domain, const Substeps& substeps,
+                             const TermVisitor& visit) const = 0;
 
   /// What the drive adds to I while its pulse has this value.
   virtual double drive_current(double pulse) const = 0;

@@ -84,7 +84,8 @@ double PlanePort::root_area() const {
   return std::sqrt(extent(plane_.box, plane_.direction) * extent(plane_.box, plane_.magnetic_axis()));
 }
 
-void PlanePort::for_each_term(const Domain& domain, const TermVisitor& visit) const {
+void PlanePort::for_each_term(const Domain& domain, const Substeps& /*substeps*/,
+                              const TermVisitor& visit) const {
   const int c = plane_.direction;
   const int t = plane_.magnetic_axis();
   const Grid& root = domain.hierarchy().root();

@@ -39,7 +39,7 @@ class PlanePort : public PlacedPort {
   double wave_impedance(double frequency, double time_step) const override;
   bool is_modal() const override { return true; }
   std::optional<CurrentSource> impressed_current(const Waveform& drive) const override;
-  void for_each_term(const Domain& domain, const TermVisitor& visit) const override;
+  void for_each_term(const Domain& domain, const Substeps& substeps, const TermVisitor& visit) const override;
   double drive_current(double pulse) const override { return -root_area() * (sheet_current() * pulse); }
 
  private:

@@ -14,7 +14,7 @@ PortMonitor::PortMonitor(Stepper& stepper, int number, const PlacedPort& port,
       port_(port),
       drive_(drive),
       time_step_(stepper.time_step()) {
-  port.for_each_term(domain_, [&](PortSum sum, std::size_t offset, double weight) {
+  port.for_each_term(domain_, stepper.substeps(), [&](PortSum sum, std::size_t offset, double weight) {
     if (weight == 0) return;
     domain_.pin(offset);
     const int grid = domain_.blocks()[domain_.block_index_at(offset)].grid;
@@ -26,7 +26,8 @@ PortMonitor::PortMonitor(Stepper& stepper, int number, const PlacedPort& port,
   });
   if (port.gap() == nullptr) return;
   double total = 0;
-  for (const Gap::Edge& edge : port.gap()->edges) {
+  for (const Gap::Edge& placed : port.gap()->edges) {
+    const Gap::Edge edge = as_loaded(placed, port.gap()->direction, domain_.scene(), stepper.substeps());
     total += edge.middle * edge.share;
     const auto substeps = static_cast<std::int64_t>(stepper.substeps().per_root_step(edge.grid));
     if (substeps > 1) shares_[substeps] += edge.middle * edge.share;

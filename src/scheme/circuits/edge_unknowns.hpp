@@ -34,6 +34,7 @@ class EdgeUnknowns {
   void set_media(std::vector<double> mass, std::vector<double> loss, const std::vector<double>& metal);
   double mass(std::size_t unknown) const { return mass_[unknown]; }
   void scale_mass(std::size_t unknown, double share) { mass_[unknown] *= share; }
+  void add_loss(std::size_t unknown, double loss) { loss_[unknown] += loss; }
   bool is_metal(std::size_t unknown) const { return is_metal_[unknown]; }
   void make_metal(std::size_t unknown) { is_metal_[unknown] = true; }
 

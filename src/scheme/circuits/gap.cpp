@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "src/grid/interface_geometry.hpp"
 #include "src/materials/material_map.hpp"
 
 namespace yeenest {
@@ -74,6 +75,20 @@ void share_out(const Hierarchy& hierarchy, Gap& gap) {
 }
 
 }  // namespace
+
+Gap::Edge as_loaded(Gap::Edge edge, int direction, const Scene& scene, const Substeps& substeps) {
+  if (!substeps.has_links()) return edge;
+  const Hierarchy& hierarchy = scene.hierarchy();
+  const Vec3 position = hierarchy[edge.grid].position(Field::electric, direction, edge.site);
+  const int finest = hierarchy.finest_holding({position, position});
+  if (hierarchy[finest].parent != edge.grid || !substeps.is_linked(finest)) return edge;
+  const Index3 site = InterfaceGeometry(hierarchy, finest).strand_on(edge.site);
+  if (MaterialMap(scene, finest, IndexBox::at(site)).live_share(Field::electric, direction, site) > 0) {
+    edge.grid = finest;
+    edge.site = site;
+  }
+  return edge;
+}
 
 bool touches_metal(const Scene& scene, const Gap& gap, int side) {
   const Box end = gap.end(side);

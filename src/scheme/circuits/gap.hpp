@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "src/base/vec3.hpp"
+#include "src/grid/substeps.hpp"
 #include "src/materials/scene/scene.hpp"
 
 namespace yeenest {
@@ -34,6 +35,9 @@ struct Gap {
   /// With an impedance Z over the whole gap, an edge's current moment is weight x E / Z.
   double weight(const Edge& edge) const { return height() * edge.length * edge.share; }
 };
+
+/// An edge of a gap, moved to where its load acts. On a link that is the subgrid's edge at the same place.
+Gap::Edge as_loaded(Gap::Edge edge, int direction, const Scene& scene, const Substeps& substeps);
 
 /// Whether metal meets the gap's low or high end.
 bool touches_metal(const Scene& scene, const Gap& gap, int side);

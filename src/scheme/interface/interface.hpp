@@ -27,10 +27,18 @@ class Interface {
  public:
   enum class Sides { both, coarse, fine };
 
-  /// Collective, if the scope is shared. With one side alone, the unknowns are left for the Link to factor.
-  /// The grid counts `mass_share` of its edges' mass as its own.
+  /// Collective, if the scope is shared. With one side alone, the unknowns are left for the Link to load and
+  /// factor. The grid counts `mass_share` of its edges' mass as its own.
   Interface(Domain& domain, const Loads& loads, const InterfaceScope& scope, double time_step,
             Sides sides = Sides::both, double mass_share = 1);
+
+  /// What one side's edges carry, lumped on the unknowns as mass is.
+  struct LumpedLoads {
+    std::map<std::pair<int, std::size_t>, double> branches;  ///< weights, by kind and unknown
+    std::vector<double> film_loss;                           ///< of the coarse side
+  };
+  LumpedLoads take_loads() { return std::move(loads_); }
+  void add_branches(const Loads& loads, const LumpedLoads& lumped);
 
   EdgeUnknowns& unknowns() { return unknowns_; }
   int subgrid_of(std::size_t unknown) const { return subgrid_of_unknown_[unknown]; }
@@ -73,8 +81,9 @@ class Interface {
     bool is_fine = false;
     std::size_t offset = 0;
     double volume = 0;        // of one edge
-    double permittivity = 0;  // summed along it, as are the next two
+    double permittivity = 0;  // summed along it, as are the next three
     double conductivity = 0;
+    double film_conductivity = 0;  // on the coarse side of a link, where `conductivity` leaves it out
     double metal = 0;
   };
 
@@ -101,7 +110,7 @@ class Interface {
   void add_system(const Patch& patch, const Index3& coarse_site);
   void add_followers(const Patch& patch);
   std::vector<double> lumped(double OwnStrand::*quantity);
-  void add_branches(const Loads& loads, StrandLoads& strand_loads, bool is_shared);
+  void lump_branches(const Loads& loads, StrandLoads& strand_loads, bool is_shared);
 
   void read(const BlockEdges& edges);
   void write(const BlockEdges& edges);
@@ -115,6 +124,7 @@ class Interface {
   SharedValues gathered_;
   std::vector<double> sums_;
   EdgeUnknowns unknowns_;
+  LumpedLoads loads_;
   std::vector<int> subgrid_of_unknown_;
   SharedValues solved_;
   std::vector<double> solution_;

@@ -41,10 +41,13 @@ Interface::Interface(Domain& domain, const Loads& loads, const InterfaceScope& s
   // Each of these exchanges messages, so their order is fixed.
   std::vector<double> mass = lumped(&OwnStrand::permittivity);
   std::vector<double> loss = lumped(&OwnStrand::conductivity);
-  add_branches(loads, strand_loads, scope.is_shared);
+  lump_branches(loads, strand_loads, scope.is_shared);
+  if (sides == Sides::coarse) loads_.film_loss = lumped(&OwnStrand::film_conductivity);
   unknowns_.set_media(std::move(mass), std::move(loss), lumped(&OwnStrand::metal));
-  if (sides == Sides::both) unknowns_.factor();
   for (OwnStrand& strand : strands_) strand.permittivity *= mass_share;
+  if (sides != Sides::both) return;
+  add_branches(loads, take_loads());
+  unknowns_.factor();
 }
 
 /// Block by block.
@@ -96,7 +99,9 @@ void Interface::add_strands(const Patch& patch, const Loads& loads, StrandLoads&
     for (int i = 0; i < length; ++i) {
       const EdgeMedium medium = map.edge(c, moved(first, c, i));
       strand.permittivity += medium.permittivity;
-      strand.conductivity += medium.conductivity;
+      const double film = sides_ == Sides::coarse ? medium.film_conductivity : 0;
+      strand.conductivity += medium.conductivity - film;
+      strand.film_conductivity += film;
       strand.metal += medium.is_metal ? 1 : 0;
       domain_.delegate(strand.offset + i * block.stride(c));
       if (sides_ == Sides::coarse) domain_.pin_early(strand.offset);
@@ -166,7 +171,7 @@ std::vector<double> Interface::lumped(double OwnStrand::*quantity) {
 }
 
 /// Branches are lumped onto the unknowns as mass is, which keeps them passive.
-void Interface::add_branches(const Loads& loads, StrandLoads& strand_loads, bool is_shared) {
+void Interface::lump_branches(const Loads& loads, StrandLoads& strand_loads, bool is_shared) {
   std::vector<double> holders(loads.kinds().size());
   for (const auto& [kind, weights] : strand_loads) holders[kind] = 1;
   if (is_shared) domain_.ranks().sum(holders);
@@ -177,9 +182,14 @@ void Interface::add_branches(const Loads& loads, StrandLoads& strand_loads, bool
     gathered_.share(sums_);
     const std::vector<double> weights = unknowns_.combined(sums_);
     for (std::size_t u = 0; u < weights.size(); ++u) {
-      if (weights[u] > 0) unknowns_.add_branch(loads, u, kind, weights[u]);
+      if (weights[u] > 0) loads_.branches[{kind, u}] = weights[u];
     }
   }
+}
+
+void Interface::add_branches(const Loads& loads, const LumpedLoads& lumped) {
+  for (const auto& [place, weight] : lumped.branches)
+    unknowns_.add_branch(loads, place.second, place.first, weight);
 }
 
 }  // namespace yeenest

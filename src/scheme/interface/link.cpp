@@ -14,7 +14,7 @@ Link::Link(Domain& domain, const Loads& loads, const InterfaceScope& scope, int 
       child_side_(domain, loads, scope, child_step, Interface::Sides::fine) {
   EdgeUnknowns& parent = parent_side_.unknowns();
   EdgeUnknowns& child = child_side_.unknowns();
-  const auto is_linked = [&](std::size_t edge) { return parent.mass(edge) > 0 && child.mass(edge) > 0; };
+  place_loads(loads);
   for (std::size_t edge = 0; edge < parent.size(); ++edge) {
     if (is_linked(edge)) parent.scale_mass(edge, Lightening::mass_share(substeps));
     if (!parent.is_metal(edge) && !child.is_metal(edge)) continue;
@@ -27,6 +27,22 @@ Link::Link(Domain& domain, const Loads& loads, const InterfaceScope& scope, int 
   child.factor(admittance_);
   for (auto* values : {&down_, &last_down_, &prompt_, &carry_, &last_carry_, &in_squares_, &back_squares_})
     values->resize(admittance_.size());
+}
+
+bool Link::is_linked(std::size_t edge) {
+  return parent_side_.unknowns().mass(edge) > 0 && child_side_.unknowns().mass(edge) > 0;
+}
+
+void Link::place_loads(const Loads& loads) {
+  const Interface::LumpedLoads coarse = parent_side_.take_loads();
+  Interface::LumpedLoads on_child = child_side_.take_loads();
+  Interface::LumpedLoads on_parent;
+  for (const auto& [place, weight] : coarse.branches)
+    (is_linked(place.second) ? on_child : on_parent).branches[place] += weight;
+  parent_side_.add_branches(loads, on_parent);
+  child_side_.add_branches(loads, on_child);
+  for (std::size_t edge = 0; edge < coarse.film_loss.size(); ++edge)
+    (is_linked(edge) ? child_side_ : parent_side_).unknowns().add_loss(edge, coarse.film_loss[edge]);
 }
 
 void Link::send_down(std::int64_t parent_step) {

@@ -16,6 +16,10 @@ namespace yeenest {
 ///     Ebar of the parent's copy = down + up
 ///
 /// That line reflects nothing into the parent, so `down` is known before the child takes its steps.
+///
+/// Its delay is a capacitance of delta dt / Z, of which the parent pays back only the part that its mass
+/// makes. So the poles, ports, parts and films of both sides load the child's copy, where they do not enter
+/// Z.
 class Link {
  public:
   /// Collective, if the scope is shared.
@@ -41,6 +45,8 @@ class Link {
   void archive(Archive& archive);
 
  private:
+  bool is_linked(std::size_t edge);
+  void place_loads(const Loads& loads);
   double up(std::size_t edge) const { return last_carry_[edge] + prompt_[edge]; }
 
   RateFilter filter_;

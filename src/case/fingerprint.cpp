@@ -28,7 +28,8 @@ Fingerprints fingerprints(const Case& model, double time_step, const std::vector
                      {"field records", hash_of(model.fields, model.far_field)},
                      {"energy settings", hash_of(model.energy)},
                      {"precision", precision.value()},
-                     {"time step", substeps.empty() ? hash_of(time_step) : hash_of(time_step, substeps)}};
+                     {"time step", hash_of(time_step)}};
+  if (!substeps.empty()) parts.back() = {"time step or sub-steps", hash_of(time_step, substeps)};
   Hasher later;
   table_of<Case>().hash_added(model, later);
   table_of<RunSettings>().hash_added(model.run, later);

@@ -97,6 +97,7 @@ void Plan::check_geometry(const Inspection& inspection, const IndexBox& own_cell
 void Plan::check_run(const Inspection& inspection, const CheckOptions& options) const {
   if (time_step() > 0) {
     check_frequencies(inspection, report_);
+    check_limiting_region(inspection, report_);
     check_precision(inspection, report_);
   }
   check_balance(inspection, partition_, costs_.densities(substeps_));

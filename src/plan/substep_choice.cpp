@@ -168,11 +168,12 @@ double longest_root_step(const std::vector<double>& limits, const Substeps& subs
 }
 
 double gain_of_local_steps(const Case& model, const CostModel& costs, const StepLimits& limits) {
-  const auto work_per_second = [&](const Substeps& substeps) {
-    return costs.per_root_step(substeps) / longest_root_step(limits.lightened(substeps), substeps);
+  const auto work_per_second = [&](bool is_local) {
+    const Substeps substeps = choose_substeps(model, costs, limits, is_local);
+    const double longest = longest_root_step(limits.lightened(substeps), substeps);
+    return costs.per_root_step(substeps) / model.run.time_step.value_or(longest);
   };
-  return work_per_second(choose_substeps(model, costs, limits, false)) /
-         work_per_second(Search(model, costs, limits).best());
+  return work_per_second(false) / work_per_second(true);
 }
 
 }  // namespace yeenest

@@ -12,7 +12,7 @@ Substeps choose_substeps(const Case& model, const CostModel& costs, const StepLi
 /// The longest step of the root under which no grid passes its limit.
 double longest_root_step(const std::vector<double>& limits, const Substeps& substeps);
 
-/// How many times less work the case would take with `run.local_steps`, at the default step. Collective.
+/// How many times less work the case would take with `run.local_steps`. Collective.
 double gain_of_local_steps(const Case& model, const CostModel& costs, const StepLimits& limits);
 
 }  // namespace yeenest

@@ -96,6 +96,45 @@ def test_slab_with_poles_in_a_unit_cell_matches_its_closed_form(place, tmp_path)
     assert magnitude < 0.005 and degrees < 0.5
 
 
+def test_capacitor_on_a_link_has_its_own_value(tmp_path):
+    """At a low frequency the admittance is that of the wires plus that of the part."""
+    part = {"direction": "z", "min": [0, 0, 0], "max": [0, 0, 1], "capacitance": 2e-12}
+    case = {
+        "grid": {"min": [-4, -3, -3], "max": [4, 3, 4], "cell_size": 1},
+        "subgrid": [{"min": [0, -2, -2], "max": [2, 2, 3], "ratio": 3, "substeps": 3}],
+        "object": [solver.box("pec", [-2, 0, z], [0, 0, z]) for z in (0, 1)],
+        "port": [models.lumped_port("z", [-2, 0, 0], [-2, 0, 1])],
+        "s_parameters": {"frequencies": [50e6], "waveform": {"bandwidth": 3e9}},
+        "run": {"duration": 3e-9, "precision": "double"},
+    }
+    bare, loaded = (
+        1 / solver.run({**case, "lumped": parts}, tmp_path)["s_parameters/input_impedance"][0, 0]
+        for parts in ([], [part])
+    )
+    assert (loaded - bare).imag / (2 * np.pi * 50e6) == pytest.approx(2e-12, rel=1e-3, abs=0)
+
+
+@pytest.mark.parametrize("thickness, low", [(4, 2), (4, -2), (0, 0)], ids=["pole in front", "pole behind", "film"])
+def test_pole_or_film_on_a_link_converges_at_second_order(thickness, low, tmp_path):
+    f = np.array([10e9])
+    material, reflection = {"sheet_resistance": 50}, -1 / (1 + 2 * 50 / theory.ETA0)
+    if thickness:
+        material = {"lorentz": [{"strength": 3, "frequency": 1e12, "linewidth": 0}]}
+        reflection = theory.slab(theory.permittivity(material, f), thickness * 1e-3, f)[0]
+    errors = []
+    for size in (1, 0.5, 0.25):
+        subgrid = {"min": [0, 0, low], "max": [size, size, low + 4], "ratio": [1, 1, 3], "substeps": 3}
+        case = models.slab_case(material, [subgrid])
+        case["grid"] = {"min": [0, 0, -20], "max": [size, size, 20], "cell_size": size}
+        case["object"][0]["max"][2] = thickness
+        case["port"] = [models.plane_port("x", size, -8)]
+        case["s_parameters"] = {"frequencies": f, "waveform": {"frequency": 10e9, "bandwidth": 4e9}}
+        s = solver.run(case, tmp_path)["s_parameters/s"][:, 0, 0]
+        errors.append(abs(s - reflection * np.exp(-2j * np.pi * f * 16e-3 / theory.C0))[0])
+    assert errors[-1] < 1.5e-3
+    assert np.log2(np.divide(errors[:-1], errors[1:])) == pytest.approx([2, 2], abs=0.25)
+
+
 def test_plane_wave_inside_a_subgrid_takes_its_step(tmp_path):
     case = lit(subgrid=[{"min": [-6] * 3, "max": [6] * 3, "ratio": 2, "substeps": 2}])
     case["probe"].append({"name": "outside", "field": "Ex", "at": [0.5, 0, 7]})
@@ -150,10 +189,13 @@ def test_given_counts_and_steps_stand_and_the_others_fit_them(tmp_path):
 
     assert counts({"subgrid.1.substeps": 7}) == [1, 1, 7, 1, 1]
     assert counts({**LOCAL, "subgrid.0.substeps": 6})[1::3] == [6, 1]
-    assert counts({**LOCAL, "subgrid.1.interface": "averaged"})[2] == 1
+    averaged = solver.check(siblings(format=2), tmp_path, settings={"subgrid.1.interface": "averaged"})
+    assert substeps_of(averaged)[2] == 1
+    assert "averaged_limits_step" in [warning["code"] for warning in averaged["diagnostics"]]
     # The limits are 1.926 ps over the refinement.
     assert counts({**LOCAL, "run.time_step": 0.9e-12}) == [1, 1, 3, 1, 3]
     assert counts({**LOCAL, "run.time_step": 0.3e-12}) == [1] * 5
+    assert solver.check(siblings(), tmp_path, settings={"run.time_step": 0.3e-12})["local_step_gain"] == 1
 
 
 def test_cut_cells_shorten_the_step_of_their_own_grid_alone(tmp_path):
@@ -184,7 +226,9 @@ def test_checkpoint_of_other_sub_steps_is_refused(tmp_path):
     settings = {**LOCAL, "run.time_step": 0.9e-12, "checkpoint.every": 10}
     solver.run(siblings(), tmp_path / "out", settings=settings)
     other = {**settings, "subgrid.1.substeps": 4}
-    assert "with other time step" in refusal(siblings(), tmp_path, "--restart", settings=other, action="run")
+    assert "with other time step or sub-steps" in refusal(
+        siblings(), tmp_path, "--restart", settings=other, action="run"
+    )
 
 
 def test_partition_weighs_sub_steps_and_check_names_the_most_ranks_that_can_share_them(tmp_path):

@@ -53,6 +53,7 @@ void check_precision(const Inspection& inspection, const Report& report);
 void require_live_cells(const Case& model, double cell_wise_limit);
 void require_safe_step(const Case& model, const RegionReport& limiting, double steps_per_root_step);
 void require_substep_count(const Case& model, const Hierarchy& hierarchy, const Substeps& substeps);
+void check_limiting_region(const Inspection& inspection, const Report& report);
 void require_step_count(const Case& model, const std::string& key, double steps);
 
 // resources.cpp

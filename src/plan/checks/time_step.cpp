@@ -31,6 +31,16 @@ void require_substep_count(const Case& model, const Hierarchy& hierarchy, const 
   }
 }
 
+void check_limiting_region(const Inspection& inspection, const Report& report) {
+  const Grid& limiting = *std::ranges::find(inspection.hierarchy().grids(), report.limited_by, &Grid::name);
+  if (limiting.rule != InterfaceRule::averaged || !has_local_steps(inspection.model)) return;
+  inspection.warn(
+      Code{"averaged_limits_step"}, limiting.key + ".interface",
+      fmt::format(R"(an "averaged" subgrid takes no sub-steps, so '{}' shortens its parent's step; )"
+                  R"("conforming" would not)",
+                  limiting.name));
+}
+
 void require_step_count(const Case& model, const std::string& key, double steps) {
   if (steps <= limits::steps) return;
   refuse(model, Code{"too_many_steps"}, key,

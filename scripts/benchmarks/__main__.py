@@ -4,13 +4,20 @@ import argparse
 import sys
 from functools import partial
 
-from benchmarks import conformal, growth, speed
+from benchmarks import conformal, growth, local_steps, speed
 from lib.report import CORES, DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
 
 STUDIES = {
     study.__name__: study
-    for study in [speed.speed, speed.subgridded, conformal.conformal, growth.growth, growth.projection]
+    for study in [
+        speed.speed,
+        speed.subgridded,
+        local_steps.local_steps,
+        conformal.conformal,
+        growth.growth,
+        growth.projection,
+    ]
 }
 
 

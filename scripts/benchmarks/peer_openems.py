@@ -17,7 +17,9 @@ def lines_of(grid: Case, axis: int) -> Array:
     ranges = grid.get("xyz"[axis]) or [
         {"start": grid["min"][axis], "stop": grid["max"][axis], "points": grid["cells"][axis] + 1}
     ]
-    lines: Array = np.concatenate([np.linspace(r["start"], r["stop"], r["points"]) for r in ranges])
+    lines: Array = np.hstack(
+        [np.linspace(r["start"], r["stop"], r["points"]) if isinstance(r, dict) else r for r in ranges]
+    )
     return np.array(sorted(set(lines.round(9))))
 
 

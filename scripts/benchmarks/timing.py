@@ -17,6 +17,7 @@ class Timing:
     setup: float
     seconds_per_step: float
     cells: float
+    time_step: float = np.nan
 
     @property
     def speed(self) -> float:
@@ -31,7 +32,12 @@ def median(repeats: int, *measures: Callable[[], Timing]) -> list[Timing]:
 
 def time_yeenest(case: Path, folder: Path, ranks: int, settings: solver.Case | None = None) -> Timing:
     summary = solver.run(case, folder, ranks, settings).summary
-    return Timing(summary["seconds"]["setup"], summary["seconds"]["stepping"] / summary["steps"], summary["cells"])
+    return Timing(
+        summary["seconds"]["setup"],
+        summary["seconds"]["stepping"] / summary["steps"],
+        summary["cells"],
+        summary["time_step"],
+    )
 
 
 def figures_from(command: list[str], pattern: str) -> list[float]:
@@ -44,11 +50,11 @@ def figures_from(command: list[str], pattern: str) -> list[float]:
 
 def time_openems(case: Path, folder: Path, threads: int, steps: int) -> Timing:
     folder.mkdir(parents=True, exist_ok=True)
-    done, cells, stepping, total = figures_from(
+    time_step, done, cells, stepping, total = figures_from(
         [sys.executable, "-m", "benchmarks.peer_openems", str(case), str(steps), str(threads), str(folder)],
-        r"Time for (\d+) iterations with (\S+) cells : (\S+).*total seconds (\S+)",
+        r"FDTD timestep is: (\S+) s.*Time for (\d+) iterations with (\S+) cells : (\S+).*total seconds (\S+)",
     )
-    return Timing(total - stepping, stepping / done, cells)
+    return Timing(total - stepping, stepping / done, cells, time_step)
 
 
 def time_meep(case: Path, ranks: int, steps: int) -> Timing:

@@ -28,6 +28,8 @@ ROUNDING = Allowance("10 times", 10)
 ROUNDING_DB = Allowance("20 dB", decibels=20)
 # The speed of the shared machine of docs/performance.md changes by this much from hour to hour.
 TIMING = Allowance("1.6 times", 1.6)
+# Waiting is a small difference between two ranks' times, which any other process on the machine changes.
+WAITING = Allowance("10 times", 10)
 
 
 def span_of(printed: str) -> tuple[float, float]:

@@ -14,19 +14,20 @@ FarFieldMonitor::FarFieldMonitor(const Stepper& stepper, const Case& model, cons
       interval_(interval),
       surface_(domain_, box),
       electric_(model.far_field->frequencies, surface_.samples.size()),
-      magnetic_(model.far_field->frequencies, surface_.samples.size()) {}
+      magnetic_(model.far_field->frequencies, surface_.samples.size()),
+      electric_values_(surface_.samples.size()),
+      magnetic_values_(surface_.samples.size()) {}
 
 void FarFieldMonitor::sample_whole(std::int64_t step) {
-  const RealArray& fields = domain_.fields();
   const double interval = static_cast<double>(interval_) * time_step_;
-  std::vector<double> values(surface_.samples.size());
-  std::ranges::transform(surface_.samples, values.begin(),
-                         [&](const Sample& sample) { return fields[sample.electric]; });
-  electric_.add(sample_time(Field::electric, step, time_step_), interval, values);
-  std::ranges::transform(surface_.samples, values.begin(), [&](const Sample& sample) {
-    return sample.weights[0] * fields[sample.magnetic[0]] + sample.weights[1] * fields[sample.magnetic[1]];
+  domain_.fields().visit([&](const auto* fields) {
+    for (std::size_t s = 0; const auto& [electric, magnetic, weights] : surface_.readings) {
+      electric_values_[s] = fields[electric];
+      magnetic_values_[s++] = weights[0] * fields[magnetic[0]] + weights[1] * fields[magnetic[1]];
+    }
   });
-  magnetic_.add(sample_time(Field::magnetic, step, time_step_), interval, values);
+  electric_.add(sample_time(Field::electric, step, time_step_), interval, electric_values_);
+  magnetic_.add(sample_time(Field::magnetic, step, time_step_), interval, magnetic_values_);
 }
 
 void FarFieldMonitor::archive(Archive& archive, const std::string& name, std::int64_t /*step*/) {

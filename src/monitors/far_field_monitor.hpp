@@ -42,6 +42,8 @@ class FarFieldMonitor : public Monitor {
   SurfaceSamples surface_;
   RunningDft electric_;
   RunningDft magnetic_;
+  std::vector<double> electric_values_;  // at one step
+  std::vector<double> magnetic_values_;
 };
 
 }  // namespace yeenest

@@ -12,19 +12,19 @@ SurfaceSamples::SurfaceSamples(const Domain& domain, const HuygensBox& box) {
     const int t = third_axis(c, normal);
     Sample sample{{block.grid, c + 3 * (2 * normal + side), site},
                   {.electric_axis = c, .magnetic_axis = t},
-                  area * handedness(normal, t) * outward(side),
-                  block.offset(Field::electric, c, site)};
+                  area * handedness(normal, t) * outward(side)};
+    Reading& reading = readings.emplace_back(Reading{block.offset(Field::electric, c, site)});
     // H is interpolated between the cells on both sides, or taken from the only one that counts.
     double total = 0;
     for (const int above : {0, 1}) {
       const Index3 face = moved(site, normal, above - 1);
       const double share = map.live_share(Field::magnetic, t, face);
       const double nearness = std::max(grid.axis[normal].size(site[normal] - above), grid.tolerance);
-      sample.magnetic[above] = share > 0 ? block.offset(Field::magnetic, t, face) : sample.electric;
-      sample.weights[above] = share > 0 ? nearness / share : 0;
+      reading.magnetic[above] = share > 0 ? block.offset(Field::magnetic, t, face) : reading.electric;
+      reading.weights[above] = share > 0 ? nearness / share : 0;
       total += share > 0 ? nearness : 0;
     }
-    for (double& weight : sample.weights) weight /= total;
+    for (double& weight : reading.weights) weight /= total;
     for (const int a : axes) {
       const auto [place, is_new] =
           places[a].emplace(grid.position(Field::electric, c, site)[a], coordinates[a].size());

@@ -12,7 +12,11 @@ struct SurfaceSamples {
   struct Sample {
     SiteKey key;
     SurfaceCurrents::Element element;
-    double area = 0;           ///< with the sign of n x H along the edge
+    double area = 0;  ///< with the sign of n x H along the edge
+  };
+
+  /// All that is needed while stepping. It stands apart, so that a sampling streams little memory.
+  struct Reading {
     std::size_t electric = 0;  ///< an offset in the fields, as are the next two
     std::array<std::size_t, 2> magnetic{};
     std::array<double, 2> weights{};
@@ -22,6 +26,7 @@ struct SurfaceSamples {
 
   std::array<std::vector<double>, 3> coordinates;  ///< of the elements' places
   std::vector<Sample> samples;
+  std::vector<Reading> readings;  ///< of each sample
 };
 
 }  // namespace yeenest

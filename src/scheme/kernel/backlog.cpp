@@ -8,10 +8,8 @@ std::optional<RowTasks> take_front(std::vector<RowTasks>& lists, std::size_t& ne
   while (next < lists.size() && lists[next].tasks.empty()) ++next;
   if (next == lists.size()) return std::nullopt;
   RowTasks& list = lists[next];
-  // One plane of a tile at each of its steps.
-  const std::size_t count = std::min<std::size_t>(list.tasks.size(), list.steps);
-  const RowTasks front{list.tasks.first(count), list.steps};
-  list.tasks = list.tasks.subspan(count);
+  const RowTasks front{list.tasks.first(1), list.steps};
+  list.tasks = list.tasks.subspan(1);
   return front;
 }
 

@@ -76,6 +76,10 @@ Schedule::List Schedule::tiled(int steps, IsDue is_due) const {
   constexpr std::size_t cache_bytes = std::size_t{768} << 10U;
   const int tile =
       static_cast<int>(std::clamp<std::size_t>(cache_bytes / (row_bytes_ * (steps + 2)), 4, 4096));
+  // A rank looks for messages between tasks, and its neighbours wait for it meanwhile.
+  constexpr std::size_t deferred_task_bytes = std::size_t{48} << 10U;
+  const int most_rows =
+      defers_ && steps == 1 ? std::clamp(static_cast<int>(deferred_task_bytes / row_bytes_), 1, tile) : tile;
   List tasks;
   const auto add = [&](int j, int k, int step) {
     const int row = k * rows_per_plane_ + j;
@@ -87,7 +91,7 @@ Schedule::List Schedule::tiled(int steps, IsDue is_due) const {
                        is_due(Field::electric, row, step)};
     if (!task.magnetic && !task.electric) return;
     RowTask* last = tasks.empty() ? nullptr : &tasks.back();
-    if (last != nullptr && last->k == k && last->j + last->count == j && last->count < tile &&
+    if (last != nullptr && last->k == k && last->j + last->count == j && last->count < most_rows &&
         last->step == step && last->magnetic == task.magnetic && last->electric == task.electric) {
       ++last->count;
     } else {

@@ -211,7 +211,7 @@ void update_tasks(const UpdateData& data, const RowTasks& list) {
   const Block& block = data.block;
   const auto vector_bytes = static_cast<std::ptrdiff_t>(
       hn::Lanes(hn::CappedTag<Real, chunk_bytes / sizeof(Real)>()) * sizeof(Real));
-  Lookahead lookahead{nullptr, 3 * vector_bytes / list.steps};
+  Lookahead lookahead{data.prefetched, 3 * vector_bytes / list.steps};
   // A block that fits in cache was fetched during the one before it, and fetches the one after it.
   constexpr std::size_t small_block_bytes = std::size_t{600} << 10U;
   const std::size_t lead = block.size() * sizeof(Real) < small_block_bytes && list.steps == 1
@@ -223,7 +223,7 @@ void update_tasks(const UpdateData& data, const RowTasks& list) {
     lookahead.next =
         reinterpret_cast<const char*>(data.fields.data<Real>() + std::min(offset, data.fields.size()));
   };
-  look_at(0, 0);
+  if (lookahead.next == nullptr) look_at(0, 0);
   const FieldUpdate<Real, Field::magnetic> update_magnetic(data, lookahead);
   const FieldUpdate<Real, Field::electric> update_electric(data, lookahead);
   // E follows H closely enough to find it in the first-level cache.
@@ -240,6 +240,7 @@ void update_tasks(const UpdateData& data, const RowTasks& list) {
       if (task.electric) update_electric(first, end, task.k);
     }
   }
+  data.prefetched = lookahead.next;
 }
 
 }  // namespace

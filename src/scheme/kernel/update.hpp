@@ -13,6 +13,7 @@ struct UpdateData {
   const Coefficients& coefficients;
   RealArray& fields;
   CpmlMemory& psi;
+  const char*& prefetched;  ///< how far the last call got, for a list that is taken in parts
 };
 
 /// The Yee update of some rows, on the widest vectors that the processor has.

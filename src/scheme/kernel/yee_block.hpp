@@ -44,7 +44,7 @@ class YeeBlock {
   void plain_step() { plain_update(data()); }
 
  private:
-  UpdateData data() { return {block(), coefficients_, domain_->fields(), psi_}; }
+  UpdateData data() { return {block(), coefficients_, domain_->fields(), psi_, prefetched_}; }
   Schedule& schedule();
   void update_due();
 
@@ -56,6 +56,7 @@ class YeeBlock {
   CpmlMemory psi_;
   std::optional<Schedule> schedule_;
   Backlog backlog_;
+  const char* prefetched_ = nullptr;
 };
 
 }  // namespace yeenest

@@ -42,8 +42,8 @@ void add_cuts(const IndexBox& cells, const std::vector<WorkDensity>& work, int r
     const std::int64_t most = std::min<std::int64_t>(ranks - 1, cut.low(cells).count());
     cut.low_ranks =
         static_cast<int>(std::clamp<std::int64_t>(std::llround(ranks * low / total), fewest, most));
-    // A halo is taken to cost a quarter of the layer of cells beside it.
-    const double halo = total_within(work, cells.layer(axis, position)) / 4;
+    double halo = 0;
+    for (const WorkDensity& density : work) halo += density.halo(cells, axis, position);
     cut.busier = std::max(low / cut.low_ranks, (total - low) / (ranks - cut.low_ranks));
     cut.score = cut.busier + halo / ranks;
     const auto is_same = [&](const Cut& other) { return other.axis == axis && other.position == position; };
@@ -135,6 +135,12 @@ double WorkDensity::within(const IndexBox& cells) const {
   double cost = per_cell;
   for (const int axis : axes) cost *= overlap(cells, axis);
   return cost;
+}
+
+double WorkDensity::halo(const IndexBox& cells, int axis, int position) const {
+  if (!per_face_cut) return within(cells.layer(axis, position)) / 4;
+  if (position < lo[axis] || position > hi[axis]) return 0;
+  return (*per_face_cut)[axis] * overlap(cells, across(axis)[0]) * overlap(cells, across(axis)[1]);
 }
 
 double total_within(const std::vector<WorkDensity>& work, const IndexBox& cells) {

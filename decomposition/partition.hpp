@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "decomposition/index_box.hpp"
@@ -13,9 +14,14 @@ struct WorkDensity {
   std::array<double, 3> hi{};
   double per_cell = 0;
 
+  /// What a cut through the box costs for each cell face, normal to each axis. Without it, a halo is taken to
+  /// cost a quarter of the work in the layer of cells beside it.
+  std::optional<std::array<double, 3>> per_face_cut = {};
+
   static WorkDensity over(const IndexBox& cells, double per_cell);
   double overlap(const IndexBox& cells, int axis) const;
   double within(const IndexBox& cells) const;
+  double halo(const IndexBox& cells, int axis, int position) const;
 };
 
 double total_within(const std::vector<WorkDensity>& work, const IndexBox& cells);

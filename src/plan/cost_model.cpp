@@ -10,6 +10,9 @@ namespace {
 constexpr double absorber_cost = 1.0;        // added for each axis along which a cell absorbs
 constexpr double interface_face_cost = 2.5;  // for each fine cell face on an interface
 constexpr double link_face_cost = 8;         // for each coarse one, if the subgrid takes sub-steps
+// For each cell face on a cut, on both its ranks. A sub-step has no rows that could run ahead of its
+// messages.
+constexpr double substep_halo_cost = 8;
 
 constexpr double dispersive_cost = 25;  // for each cell in the bounding box of a body with poles
 constexpr double lossy_face_cost = 18;  // for each face beside lossy metal
@@ -22,6 +25,15 @@ WorkDensity work_on(const Lattice& lattice, const IndexBox& cells, double per_ce
     density.per_cell *= lattice.refinement[a];
   }
   return density;
+}
+
+/// For each face of a root cell.
+Vec3 substep_halo_costs(const Lattice& lattice, double steps) {
+  Vec3 costs{};
+  for (const int a : axes)
+    costs[a] =
+        substep_halo_cost * steps * lattice.refinement[across(a)[0]] * lattice.refinement[across(a)[1]];
+  return costs;
 }
 
 /// The layers of a box of cells, a subgrid's own or its parent's, that have a face on its interface.
@@ -104,12 +116,16 @@ std::vector<WorkDensity> CostModel::densities(const Substeps& substeps) const {
     const Lattice& outer = hierarchy_[grid.parent].lattice;
     const double outer_steps = substeps.per_root_step(grid.parent);
     work.back().per_cell -= work_on(outer, grid.in_parent, outer_steps).per_cell;
+    if (substeps.per_root_step(index) == 1) continue;
+    work.back().per_face_cut = substep_halo_costs(grid.lattice, substeps.per_root_step(index));
     if (!substeps.is_linked(index)) continue;
     for (const IndexBox& layer : interface_layers(grid, grid.in_parent))
-      work.push_back(work_on(outer, layer, link_face_cost * outer_steps));
+      work.emplace_back(work_on(outer, layer, link_face_cost * outer_steps)).per_face_cut = Vec3{};
   }
-  for (const auto& [grid, density] : parts_)
+  for (const auto& [grid, density] : parts_) {
     work.emplace_back(density).per_cell *= substeps.per_root_step(grid);
+    if (substeps.per_root_step(grid) > 1) work.back().per_face_cut = Vec3{};
+  }
   return work;
 }
 

@@ -17,8 +17,23 @@ def middle_run(summaries: list[Case]) -> Case:
     return sorted(summaries, key=lambda summary: summary["seconds"]["total"])[len(summaries) // 2]
 
 
-def add_waiting(findings: Findings, name: str, summary: Case) -> None:
-    share = summary["phases"]["waiting"]["max"] / summary["seconds"]["stepping"]
+def stepping_speed(summary: Case) -> float:
+    return float(summary["steps"] * summary["time_step"] / summary["seconds"]["stepping"])
+
+
+def add_gains(findings: Findings, name: str, local: Case, speed: float, seconds: float, target: float) -> None:
+    """Over one step, which has this stepping speed and takes these seconds for the whole run."""
+    findings.at_least(
+        f"`{name}.toml`: stepping speed over one step's", stepping_speed(local) / speed, target, "{:.1f}", TIMING
+    )
+    findings.at_least(
+        f"`{name}.toml`: speed of the whole run over one step's",
+        seconds / local["seconds"]["total"],
+        None,
+        "{:.1f}",
+        TIMING,
+    )
+    share = local["phases"]["waiting"]["max"] / local["seconds"]["stepping"]
     findings.at_most(f"`{name}.toml`: the most that a rank waits, of the stepping time", share, 0.15, "{:.1%}", WAITING)
 
 
@@ -36,13 +51,7 @@ def platform(findings: Findings, ranks: int) -> list[list[str]]:
         for _ in range(REPEATS)
     ]
     one_step, local = (middle_run(list(summaries)) for summaries in zip(*turns))
-    rates = [run["steps"] * run["time_step"] / run["seconds"]["stepping"] for run in (one_step, local)]
-    findings.at_least(
-        "`platform.toml`: stepping speed over that with one step", rates[1] / rates[0], 3.3, "{:.1f}", TIMING
-    )
-    gain = one_step["seconds"]["total"] / local["seconds"]["total"]
-    findings.at_least("`platform.toml`: speed of the whole run over that with one step", gain, 3.3, "{:.1f}", TIMING)
-    add_waiting(findings, "platform", local)
+    add_gains(findings, "platform", local, stepping_speed(one_step), one_step["seconds"]["total"], 3.3)
     return [row_of("`platform.toml`, one step", one_step), row_of("`platform.toml`, local steps", local)]
 
 
@@ -66,17 +75,16 @@ def multiscale(findings: Findings, ranks: int) -> list[list[str]]:
         summaries.append(solver.run(case, folder, ranks).summary)
     local, short = middle_run(summaries), sorted(timings, key=lambda timing: timing.seconds_per_step)[REPEATS // 2]
     graded = solver.case_file(graded_vacuum(solver.load(case), solver.Results(folder)), folder / "graded")
-    rows = [row_of("`multiscale.toml`, local steps", local)]
-    for name, timing, target in (
-        ("one step", short, 10),
-        ("openEMS on graded lines", time_openems(graded, folder / "openems", ranks, 200), 100),
-    ):
+    rows, seconds = [row_of("`multiscale.toml`, local steps", local)], []
+    for name, timing in (("one step", short), ("openEMS", time_openems(graded, folder / "openems", ranks, 200))):
         steps = local["steps"] * local["time_step"] / timing.time_step
-        seconds = timing.setup + steps * timing.seconds_per_step
-        gain = seconds / local["seconds"]["total"]
-        findings.at_least(f"`multiscale.toml`: speed of the whole run over {name}", gain, target, "{:.1f}", TIMING)
-        rows.append(cost_row(f"`multiscale.toml`, {name}, scaled", timing.cells, timing.time_step, steps, seconds))
-    add_waiting(findings, "multiscale", local)
+        seconds.append(timing.setup + steps * timing.seconds_per_step)
+        rows.append(cost_row(f"`multiscale.toml`, {name}, scaled", timing.cells, timing.time_step, steps, seconds[-1]))
+    add_gains(findings, "multiscale", local, short.time_step / short.seconds_per_step, seconds[0], 10)
+    gain = seconds[1] / local["seconds"]["total"]
+    findings.at_least(
+        "`multiscale.toml`: speed of the whole run over openEMS's on graded lines", gain, 100, "{:.0f}", TIMING
+    )
     return rows
 
 

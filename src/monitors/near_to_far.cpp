@@ -20,6 +20,38 @@ Complex times(Complex a, Complex b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
+using Element = SurfaceCurrents::Element;
+using Factors = std::array<const Complex*, 3>;  // of the phase, for each axis and coordinate
+
+/// Adds the elements from `first` on that lie on its line along x and have its axes; returns their end.
+const Element* add_line(const Element* first, const Element* end, const std::array<Factors, 6>& factors,
+                        std::int64_t* sums) {
+  const std::array parts{first->electric_axis, 3 + first->magnetic_axis};
+  const auto across_x = [&](int part) {
+    return times(factors[part][1][first->place[1]], factors[part][2][first->place[2]]);
+  };
+  const Complex electric_across = across_x(parts[0]);
+  const Complex magnetic_across = across_x(parts[1]);
+  const bool has_one_phase = factors[parts[0]] == factors[parts[1]];
+  std::array<std::int64_t, 4> line{};
+  const Element* element = first;
+  for (; element != end && element->place[1] == first->place[1] && element->place[2] == first->place[2] &&
+         element->electric_axis == first->electric_axis && element->magnetic_axis == first->magnetic_axis;
+       ++element) {
+    const Complex phase = times(factors[parts[0]][0][element->place[0]], electric_across);
+    const Complex electric = times(phase, element->electric);
+    const Complex magnetic =
+        times(has_one_phase ? phase : times(factors[parts[1]][0][element->place[0]], magnetic_across),
+              element->magnetic);
+    line[0] += std::llrint(electric.real());
+    line[1] += std::llrint(electric.imag());
+    line[2] += std::llrint(magnetic.real());
+    line[3] += std::llrint(magnetic.imag());
+  }
+  for (int i = 0; i < 4; ++i) sums[2 * parts[i / 2] + i % 2] += line[i];
+  return element;
+}
+
 /// Adds N and L, as six complex numbers in fixed point, which sums alike in any order.
 void add_sums(const SurfaceCurrents& currents, const Mirrors& mirrors, const Vec3& wave_vector, double scale,
               std::int64_t* sums) {
@@ -35,22 +67,15 @@ void add_sums(const SurfaceCurrents& currents, const Mirrors& mirrors, const Vec
     }
   }
   // pec reverses an electric current along it and a magnetic one normal to it; pmc does the opposite.
-  std::array<std::array<const Complex*, 3>, 6> factors{};
+  std::array<Factors, 6> factors{};
   for (int part = 0; part < 6; ++part) {
     for (const int a : axes)
       factors[part][a] =
           phases[a][mirrors[a] && (mirrors[a]->is_electric == (part < 3)) != (part % 3 == a) ? 1 : 0].data();
   }
-  for (const SurfaceCurrents::Element& element : currents.elements) {
-    for (const auto& [part, strength] : {std::pair{element.electric_axis, element.electric},
-                                         {3 + element.magnetic_axis, element.magnetic}}) {
-      const auto& [x, y, z] = factors[part];
-      const Complex term =
-          times(times(x[element.place[0]], y[element.place[1]]), times(z[element.place[2]], strength));
-      sums[2 * part] += std::llrint(term.real());
-      sums[2 * part + 1] += std::llrint(term.imag());
-    }
-  }
+  const Element* const end = currents.elements.data() + currents.elements.size();
+  for (const Element* next = currents.elements.data(); next != end;)
+    next = add_line(next, end, factors, sums);
 }
 
 struct Frame {

@@ -27,13 +27,19 @@ SurfaceSamples::SurfaceSamples(const Domain& domain, const HuygensBox& box) {
     for (double& weight : reading.weights) weight /= total;
     for (const int a : axes) {
       const auto [place, is_new] =
-          places[a].emplace(grid.position(Field::electric, c, site)[a], coordinates[a].size());
+          places[a].try_emplace(grid.position(Field::electric, c, site)[a], coordinates[a].size());
       if (is_new) coordinates[a].push_back(place->first);
       sample.element.place[a] = place->second;
     }
     samples.push_back(sample);
   };
   const Grid& root = domain.hierarchy().root();
+  std::size_t root_edges = 0;
+  box.for_each_face([&](int normal, int side) {
+    root_edges += 2 * (box.face(normal, side).nodes() & domain.block_of(0)->owned).count();
+  });
+  samples.reserve(root_edges);
+  readings.reserve(root_edges);
   box.for_each_face([&](int normal, int side) {
     const Box face = root.bounds_of(box.face(normal, side));
     for (const Block* block : domain.blocks_near(face)) {

@@ -14,7 +14,7 @@ LOCAL: Case = {"run.local_steps": True}
 
 
 def middle_run(summaries: list[Case]) -> Case:
-    return sorted(summaries, key=lambda summary: summary["seconds"]["total"])[len(summaries) // 2]
+    return sorted(summaries, key=lambda summary: float(summary["seconds"]["total"]))[len(summaries) // 2]
 
 
 def stepping_speed(summary: Case) -> float:

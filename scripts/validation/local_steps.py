@@ -44,7 +44,7 @@ def local_antennas(findings: Findings) -> None:
         case, settled = INPUTS / f"{name}.toml", {"run.decay": -60}
         one_step = solver.run(case, findings.scratch / "global", CORES, settled)
         local = solver.run(case, findings.scratch / "local", CORES, {**settled, **LOCAL})
-        difference = abs(abs(local["s_parameters/s"]) - abs(one_step["s_parameters/s"])).max()
+        difference = np.abs(np.abs(local["s_parameters/s"]) - np.abs(one_step["s_parameters/s"])).max()
         findings.at_most(f"`{name}.toml`: largest difference in the magnitude of S11", difference, 0.01, "{:.4f}")
         if "far_field" in solver.load(case):
             gain = abs(10 * np.log10(local["far_field/gain"].max() / one_step["far_field/gain"].max()))

@@ -102,7 +102,7 @@ double growth(const Plan& plan, double time_step) {
   for (int stretch = 0; stretch < 10; ++stretch) {
     stepper.advance(37, [] {});
     const double earlier = std::exchange(stored, stepper.energy_balance()[EnergyBalance::stored]);
-    if (!(stored > 0 && stored <= earlier)) return HUGE_VAL;
+    if (std::isnan(stored) || stored <= 0 || stored > earlier) return HUGE_VAL;
     for (std::size_t i = 0; i < domain.fields().size(); ++i)
       largest[stretch / 5] = larger(largest[stretch / 5], std::abs(domain.fields()[i]));
   }

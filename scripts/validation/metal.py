@@ -116,6 +116,7 @@ def random_cavities(findings: Findings) -> None:
     findings.at_most("Imbalance of the audit, of the peak", audits[:, 0].max(), 1e-11, allowance=ROUNDING)
     findings.at_least("Share of the energy that is lost in those runs", audits[:, 1].min(), 1e-5)
     cavities = [random_metal.cavity(1, materials) for materials in (["pec"], random_metal.LOSSY)]
+    cavities[0]["run"]["local_steps"] = False  # links lose a little, and this one must keep its energy
     (drift, lossless), (rise, lossy) = each(findings, random_metal.growth, [(case, 1_000_000) for case in cavities])
     findings.at_most("A million steps of pec: rise of the energy", abs(drift), 1e-10, allowance=ROUNDING)
     findings.at_most("A million steps with loss: rise of the energy", rise, 0)

@@ -46,6 +46,8 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
   ReadContext context{model, file.parent_path(), mistakes, *origin};
   const Table<Case>& table = table_of<Case>();
   table.read(table.section_of(Value(document.table, "", context)), model);
+  // validate() gives those of the checks, since a program may edit the case before it runs.
+  origin->warnings = mistakes.warnings();
   table.check(model, {model, mistakes, ""});
   mistakes.throw_mistakes();
 

@@ -4,10 +4,16 @@
 
 namespace yeenest {
 
-void validate(const Case& model) {
+Diagnostics validate(const Case& model) {
   Mistakes mistakes(model);
   table_of<Case>().check(model, {model, mistakes, ""});
   mistakes.throw_mistakes();
+  Diagnostics found(model);
+  if (model.origin) {
+    for (const Diagnostic& warning : model.origin->warnings) found.warn(warning);
+  }
+  for (const Diagnostic& warning : mistakes.warnings()) found.warn(warning);
+  return found;
 }
 
 }  // namespace yeenest

@@ -16,18 +16,10 @@
 #include "src/stability/verdicts.hpp"
 
 namespace yeenest {
-namespace {
-
-const Case& validated(const Case& model) {
-  validate(model);
-  return model;
-}
-
-}  // namespace
 
 Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& options)
-    : model_(validated(model)),
-      diagnostics_(model),
+    : model_(model),
+      diagnostics_(validate(model)),
       scene_(model, checked_hierarchy(model, diagnostics_), band_of(model)),
       costs_(scene_),
       limits_(scene_, ranks),

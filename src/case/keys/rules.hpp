@@ -22,6 +22,9 @@ struct Rules {
     if (!holds) refuse(text, code);
   }
 
+  /// Reaches every report and summary of the case. A key gives each code once.
+  void warn(const std::string& text, Code code) const { mistakes.warn_once(code, key, text); }
+
   /// Whether another part of the case, such as "port", can be relied on.
   bool knows(const std::string& other) const { return mistakes.is_sound(other); }
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "yeenest/case.hpp"
+#include "yeenest/errors.hpp"
 
 namespace yeenest {
 
@@ -18,6 +19,7 @@ struct MeshOrigin {
 struct CaseOrigin {
   std::uint64_t digest = 0;                  ///< of all values as they were read
   std::map<std::string, MeshOrigin> meshes;  ///< by a text of their keys, so that objects share them
+  std::vector<Diagnostic> warnings;          ///< that the reading gave
 };
 
 }  // namespace yeenest

@@ -52,6 +52,10 @@ void Value::refuse(const std::string& text, Code code) const {
   yeenest::refuse(context_->model, code, key_, text + context_->row);
 }
 
+void Value::warn(const std::string& text, Code code) const {
+  context_->mistakes.warn_once(code, key_, text + context_->row);
+}
+
 bool Value::uses_variable(Quantity kind) const {
   return is_text() && !is_quantity(text(), kind) &&
          std::ranges::any_of(names_in(text()),

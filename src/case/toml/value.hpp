@@ -46,6 +46,9 @@ class Value {
   bool is_table() const { return node_->is_table(); }
   [[noreturn]] void refuse(const std::string& text, Code code = Code{"wrong_value"}) const;
 
+  /// Reaches every report and summary of the case. A key gives each code once, however often it is read.
+  void warn(const std::string& text, Code code) const;
+
   /// Whether it is a formula with a variable in it, and not a word or a quantity of this kind.
   bool uses_variable(Quantity kind) const;
 
@@ -96,6 +99,7 @@ class Section {
 
   const std::string& key() const { return table_.key(); }
   [[noreturn]] void refuse(const std::string& text, Code code) const { table_.refuse(text, code); }
+  void warn(const std::string& text, Code code) const { table_.warn(text, code); }
   ReadContext& context() const { return table_.context(); }
 
   bool has(const std::string& name) const { return values_.contains(name); }

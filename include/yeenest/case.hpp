@@ -26,10 +26,13 @@ enum class InterfaceRule { conforming, averaged };
 enum class Precision { float32, float64 };
 enum class Field { electric, magnetic };
 enum class MetalMeshing { staircase, conformal };
+enum class Absorber { classic, tuned, passive };
 
 struct Boundary {
   std::array<std::array<Wall, 2>, 3> walls{};  ///< [axis][low, high]
   int pml_cells = 8;
+  std::array<std::array<std::optional<int>, 2>, 3> wall_cells = {};  ///< in place of `pml_cells` on a wall
+  std::optional<Absorber> absorber = {};  ///< none for the default of the case's format
 };
 
 struct Subgrid {
@@ -119,6 +122,7 @@ struct Waveform {
   double frequency = 0;
   double bandwidth = 0;
   std::optional<double> delay;
+  double phase = 0;  ///< of the carrier, in degrees
 };
 
 struct CurrentSource {
@@ -148,6 +152,7 @@ struct Port {
   int facing = 0;         ///< of a plane port: +1 or -1 along its normal, or 0 to face the model
   std::string name;
   std::string key = "port";
+  bool is_reversed = false;  ///< it points against its axis, which changes the sign of V and I
 };
 
 struct LumpedPart {
@@ -158,6 +163,7 @@ struct LumpedPart {
   std::optional<double> capacitance;
   bool in_series = false;
   std::string key = "lumped";
+  std::optional<bool> joined = {};  ///< one current for its whole width; none for the default of the format
 };
 
 struct SParameterSettings {
@@ -217,6 +223,7 @@ struct RunSettings {
   bool singular_value_step = false;
   Precision precision = Precision::float32;
   std::optional<bool> local_steps = {};  ///< none for the default of the case's format
+  std::optional<double> tolerance = {};  ///< the same
 };
 
 struct MeshSettings {
@@ -262,6 +269,18 @@ MetalMeshing metal_meshing(const Case& model);
 
 /// `run.local_steps`, or else the default of the format: false in 1, and true in 2.
 bool has_local_steps(const Case& model);
+
+/// `run.tolerance`, or else the default of the format: none in 1, and in 2 one that follows from `decay`.
+std::optional<double> tolerance_of(const Case& model);
+
+/// `boundary.absorber`, or else the default of the format: classic in 1, and tuned in 2.
+Absorber absorber_of(const Case& model);
+
+/// The cells of absorber at the low (0) or high (1) end of an axis; 0 if that wall is not pml.
+int absorber_cells(const Boundary& boundary, int axis, int side);
+
+/// `s_parameters.waveform`, or else the default of the format. The case must have S-parameters.
+Waveform port_waveform(const Case& model);
 
 /// Reads a case file. Each override is "dotted.key=TOML value". Throws InputError.
 Case read_case(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});

@@ -108,6 +108,8 @@ struct Progress {
   double seconds = 0;            ///< spent on them
   double energy = 0;
   double peak_energy = 0;
+  std::optional<std::int64_t> steps_left = {};  ///< a guess at when `decay` and `tolerance` end this pass
+  std::optional<double> settled_to = {};        ///< the last estimate, while the pass waits for it
 };
 
 struct RunOptions {
@@ -138,6 +140,7 @@ struct Summary {
   double total_seconds = 0;
   double cells_per_second = 0;               ///< updates, with those of sub-steps
   std::vector<Diagnostic> diagnostics = {};  ///< the warnings, with their codes and keys
+  std::optional<double> settled_to = {};     ///< the most that a longer run would change any spectrum
 };
 
 /// Steps the case, and writes results.h5 and summary.json into `options.output`.

@@ -49,8 +49,8 @@ Hierarchy::Hierarchy(const Case& model, const Admit& admit)
   for (const int a : axes) {
     const auto& walls = boundary_.walls[a];
     top.axis[a] = Axis(model.lines[a], walls[0] == Wall::periodic);
-    const auto absorbing = [&](Wall wall) { return wall == Wall::pml ? boundary_.pml_cells : 0; };
-    interior_ = interior_.with_range(a, absorbing(walls[0]), top.axis[a].cells() - absorbing(walls[1]));
+    interior_ = interior_.with_range(a, absorber_cells(boundary_, a, 0),
+                                     top.axis[a].cells() - absorber_cells(boundary_, a, 1));
   }
   measure(top);
 

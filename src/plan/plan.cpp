@@ -105,7 +105,7 @@ std::vector<CurrentSource> Plan::all_currents() const {
   if (!model_.s_parameters) return model_.currents;
   std::vector<CurrentSource> currents;
   for (const int number : driven_ports()) {
-    if (auto current = placement_.ports[number - 1]->impressed_current(port_waveform(*model_.s_parameters)))
+    if (auto current = placement_.ports[number - 1]->impressed_current(port_waveform(model_)))
       currents.push_back(std::move(*current));
   }
   return currents;

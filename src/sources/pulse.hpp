@@ -8,17 +8,19 @@
 
 namespace yeenest {
 
-/// exp(-((t - delay) / tau)²), times sin(2 pi frequency (t - delay)) if there is a carrier.
+/// exp(-((t - delay) / tau)²), times sin(2 pi frequency (t - delay) + phase) if there is a carrier.
 class Pulse {
  public:
   explicit Pulse(const Waveform& waveform)
       : frequency_(waveform.frequency),
         tau_(std::sqrt(std::numbers::ln2) / (pi * waveform.bandwidth)),
-        delay_(waveform.delay.value_or(5 * tau_)) {}
+        delay_(waveform.delay.value_or(5 * tau_)),
+        phase_(waveform.phase * pi / 180) {}
 
   double operator()(double time) const {
     const double t = time - delay_;
-    return std::exp(-(t / tau_) * (t / tau_)) * (frequency_ > 0 ? std::sin(2 * pi * frequency_ * t) : 1);
+    return std::exp(-(t / tau_) * (t / tau_)) *
+           (frequency_ > 0 ? std::sin(2 * pi * frequency_ * t + phase_) : 1);
   }
 
   /// By now the envelope is 1e-11 of its peak.
@@ -36,14 +38,17 @@ class Pulse {
   /// The spectrum over that of the envelope at zero; at most 1.
   std::complex<double> shape(double f) const {
     const auto gaussian = [&](double offset) { return std::exp(-std::pow(pi * tau_ * offset, 2)); };
-    return frequency_ > 0 ? std::complex(0.0, (gaussian(f + frequency_) - gaussian(f - frequency_)) / 2)
-                          : gaussian(f);
+    if (frequency_ <= 0) return gaussian(f);
+    const double above = gaussian(f + frequency_) / 2;
+    const double below = gaussian(f - frequency_) / 2;
+    return {std::sin(phase_) * (above + below), std::cos(phase_) * (above - below)};
   }
 
  private:
   double frequency_;
   double tau_;
   double delay_;
+  double phase_;
 };
 
 }  // namespace yeenest

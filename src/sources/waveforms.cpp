@@ -4,14 +4,8 @@
 
 namespace yeenest {
 
-Waveform port_waveform(const SParameterSettings& settings) {
-  const auto [lowest, highest] = std::ranges::minmax(settings.frequencies);
-  return settings.waveform.value_or(
-      Waveform{(lowest + highest) / 2, std::max(0.35 * (highest - lowest), 0.1 * (lowest + highest))});
-}
-
 std::optional<Waveform> port_drive(const Case& model, bool is_driven) {
-  return is_driven ? std::optional(port_waveform(*model.s_parameters)) : std::nullopt;
+  return is_driven ? std::optional(port_waveform(model)) : std::nullopt;
 }
 
 double top_of_band(const Case& model) {
@@ -19,6 +13,18 @@ double top_of_band(const Case& model) {
   for (const auto& [key, waveform] : waveforms_of(model))
     highest = std::max(highest, waveform.frequency + waveform.bandwidth);
   return highest;
+}
+
+std::vector<double> frequencies_of(const Case& model) {
+  std::vector<double> all;
+  const auto add = [&](const auto& record) {
+    std::ranges::copy_if(record.frequencies, std::back_inserter(all), [](double f) { return f > 0; });
+  };
+  if (model.s_parameters) add(*model.s_parameters);
+  if (model.far_field) add(*model.far_field);
+  std::ranges::for_each(model.probes, add);
+  std::ranges::for_each(model.fields, add);
+  return all;
 }
 
 std::optional<Band> band_of(const Case& model) {
@@ -41,7 +47,7 @@ std::vector<std::pair<std::string, Waveform>> waveforms_of(const Case& model) {
     waveforms.emplace_back(source.key + ".waveform", source.waveform);
   for (const PlaneWave& wave : model.plane_waves)
     waveforms.emplace_back(wave.key + ".waveform", wave.waveform);
-  if (model.s_parameters) waveforms.emplace_back("s_parameters.waveform", port_waveform(*model.s_parameters));
+  if (model.s_parameters) waveforms.emplace_back("s_parameters.waveform", port_waveform(model));
   return waveforms;
 }
 

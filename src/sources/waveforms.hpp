@@ -5,14 +5,14 @@
 
 namespace yeenest {
 
-/// The pulse of a driven port: the case's own, or one that is 12 dB down at the ends of the band.
-Waveform port_waveform(const SParameterSettings& settings);
-
-/// That pulse, or none for a port that the pass does not drive.
+/// The pulse of a driven port, or none for a port that the pass does not drive.
 std::optional<Waveform> port_drive(const Case& model, bool is_driven);
 
 /// The highest `frequency` plus `bandwidth` of any pulse; zero if there is none.
 double top_of_band(const Case& model);
+
+/// Those of all spectra, but for zero.
+std::vector<double> frequencies_of(const Case& model);
 
 /// Where the pulses have their energy, and the S-parameters their frequencies; none if there is no pulse.
 std::optional<Band> band_of(const Case& model);

@@ -54,3 +54,12 @@ def lit(**extra):
 
 def run(case, folder, *flags, ranks=1, settings=None):
     return solver.call(["run", case, "-o", folder, "--quiet", *flags], ranks, settings)
+
+
+def codes(report):
+    """Of the warnings in a summary, or in a report of `check`."""
+    return [warning["code"] for warning in report["diagnostics"]]
+
+
+def message(report, code):
+    return next(warning["message"] for warning in report["diagnostics"] if warning["code"] == code)

@@ -39,6 +39,23 @@ auto direction_key() {
   return required_key("direction", &Owner::direction, form::axis(), "The axis of the current and of E.");
 }
 
+/// The same for what may point against its axis. `is_reversed` is null if that makes no difference.
+template <class Owner>
+auto signed_direction_key(bool Owner::*is_reversed, const std::string& meaning) {
+  const auto read = [=](const Section& table, Owner& owner) {
+    const int word = table["direction"].choice({"x", "y", "z", "-x", "-y", "-z", "+x", "+y", "+z"});
+    owner.direction = word % 3;
+    if (is_reversed != nullptr) owner.*is_reversed = word / 3 == 1;
+  };
+  const auto write = [=](const Owner& owner, TableText& text) {
+    const std::string sign = is_reversed != nullptr && owner.*is_reversed ? "-" : "";
+    text.add("direction", toml_string(sign + "xyz"[owner.direction]));
+  };
+  return keys(&Owner::direction,
+              {{"direction", R"(`"x"`, `"y"` or `"z"`, or as `"-z"`)", "required", meaning}}, read, write)
+      .checked(form::axis().check);
+}
+
 /// A band has one frequency or more.
 template <class Owner>
 auto band_key() {

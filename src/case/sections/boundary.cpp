@@ -29,11 +29,62 @@ Declaration<Boundary> walls_key(int axis) {
       });
 }
 
+void read_depths(const Section& table, Boundary& boundary) {
+  const auto depths = table.find("pml_cells");
+  if (!depths) return;
+  if (!depths->is_list()) {
+    boundary.pml_cells = depths->small_integer();
+    return;
+  }
+  for (int axis = 0; const Value& depth : depths->items(3)) {
+    std::ranges::transform(depth.is_list() ? depth.items(2) : std::vector(2, depth),
+                           boundary.wall_cells[axis++].begin(), &Value::small_integer);
+  }
+}
+
+void write_depths(const Boundary& boundary, TableText& text) {
+  if (boundary.wall_cells == Boundary{}.wall_cells) {
+    if (boundary.pml_cells != Boundary{}.pml_cells) text.add("pml_cells", std::to_string(boundary.pml_cells));
+    return;
+  }
+  std::vector<std::string> depths;
+  for (const auto& [low, high] : boundary.wall_cells) {
+    depths.push_back(
+        fmt::format("[{}, {}]", low.value_or(boundary.pml_cells), high.value_or(boundary.pml_cells)));
+  }
+  text.add("pml_cells", toml_array(depths));
+}
+
+/// A wall that does not absorb may have a depth of 0.
+void has_a_cell_on_each_wall(const Boundary& boundary, const Rules& rules) {
+  for (const int axis : axes) {
+    for (const int side : {0, 1}) {
+      const int least = boundary.walls[axis][side] == Wall::pml ? 1 : 0;
+      rules.at("pml_cells")
+          .require(boundary.wall_cells[axis][side].value_or(1) >= least,
+                   "must be at least 1 on each pml wall");
+    }
+  }
+}
+
+/// The fields depend on the depths in effect, however they were given.
+Declaration<Boundary> wall_cells_member() {
+  Declaration<Boundary> declared = member(&Boundary::wall_cells);
+  declared.hash = [](const Boundary& boundary, Hasher& hasher) {
+    for (int wall = 0; wall < 6; ++wall) {
+      const int cells = absorber_cells(boundary, wall / 2, wall % 2);
+      if (cells > 0 && cells != boundary.pml_cells) hasher.add(std::pair{wall, cells});
+    }
+  };
+  return declared;
+}
+
 void leaves_an_interior(const Boundary& boundary, const Rules& rules) {
   if (!rules.knows("grid")) return;
   for (const int axis : axes) {
     const std::int64_t cells = std::ssize(rules.model.lines[axis]) - 1;
-    const std::int64_t absorbing = std::ranges::count(boundary.walls[axis], Wall::pml) * boundary.pml_cells;
+    const std::int64_t absorbing =
+        std::int64_t{absorber_cells(boundary, axis, 0)} + absorber_cells(boundary, axis, 1);
     if (absorbing < cells) continue;
     rules.at({axis_name(axis)})
         .refuse(
@@ -46,15 +97,36 @@ void leaves_an_interior(const Boundary& boundary, const Rules& rules) {
 
 }  // namespace
 
+Absorber absorber_of(const Case& model) {
+  return model.boundary.absorber.value_or(model.format >= 2 ? Absorber::tuned : Absorber::classic);
+}
+
+int absorber_cells(const Boundary& boundary, int axis, int side) {
+  return boundary.walls[axis][side] == Wall::pml
+             ? boundary.wall_cells[axis][side].value_or(boundary.pml_cells)
+             : 0;
+}
+
+// The fingerprint has the absorber in effect; see hash_defaults().
 template <>
 const Table<Boundary>& table_of() {
   static const Table<Boundary> table(
       Schema{"`[boundary]`", R"(A wall is `"pec"`, `"pmc"`, `"pml"` (absorbing, a CPML) or `"periodic"`.)"},
       Released{2},
       {walls_key(0), walls_key(1), walls_key(2),
-       key("pml_cells", &Boundary::pml_cells, form::integer(), "Cells of absorber, inside the grid.")
-           .must(be_at_least_1)},
-      {leaves_an_interior});
+       keys(
+           &Boundary::pml_cells,
+           {{"pml_cells", "integer, or one for each axis", "`8`",
+             "Cells of absorber, inside the grid. An axis may have `[low, high]`, as in `[8, 8, [8, 16]]`."}},
+           read_depths, write_depths)
+           .must(be_at_least_1),
+       wall_cells_member(),
+       key("absorber", &Boundary::absorber, form::choice<Absorber>({"classic", "tuned", "passive"}),
+           R"(`"tuned"` fits the CPML to the band, and makes a wall passive where a plasma runs into it. )"
+           R"(`"passive"` makes all walls so: they cannot grow, but reflect more.)")
+           .by_default(R"(`"classic"` in format 1, `"tuned"` in format 2)")
+           .outside_fingerprint()},
+      {has_a_cell_on_each_wall, leaves_an_interior});
   return table;
 }
 

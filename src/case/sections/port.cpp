@@ -41,8 +41,10 @@ const Table<Port>& table_of() {
                        "polarisation."}},
                      [](const Port& port) { return static_cast<int>(port.type); }},
       Released{7},
-      {type_of(PortType::lumped), type_of(PortType::plane), name_key<Port>(), direction_key<Port>(),
-       corner_keys<Port>().checked(lies_in_grid),
+      {type_of(PortType::lumped), type_of(PortType::plane), name_key<Port>(),
+       signed_direction_key(&Port::is_reversed,
+                            "Of E in a plane port's wave; in a lumped port, from its minus to its plus end."),
+       member(&Port::is_reversed), corner_keys<Port>().checked(lies_in_grid),
        key("impedance", &Port::impedance, form::quantity(Quantity::resistance),
            "Its resistance, and the reference of its waves.")
            .must(Condition{[](double ohms) { return ohms > 1e-30; }, be_positive.text})

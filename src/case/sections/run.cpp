@@ -24,20 +24,28 @@ void write_time_step(const RunSettings& run, TableText& text) {
 }
 
 void has_an_end(const RunSettings& run, const Rules& rules) {
-  rules.require(run.steps || run.duration || run.decay,
-                "nothing ends the run; give `steps`, `duration` or `decay`", Code{"missing_key"});
+  rules.require(run.steps || run.duration || run.decay || run.tolerance,
+                "nothing ends the run; give `steps`, `duration`, `decay` or `tolerance`",
+                Code{"missing_key"});
 }
 
 }  // namespace
 
 bool has_local_steps(const Case& model) { return model.run.local_steps.value_or(model.format >= 2); }
 
+/// A decay of 60 dB leaves a thousandth of the fields, and a few times that of error in most spectra.
+std::optional<double> tolerance_of(const Case& model) {
+  if (model.run.tolerance || model.format < 2 || !model.run.decay) return model.run.tolerance;
+  return std::clamp(3 * std::pow(10, -std::abs(*model.run.decay) / 20), 1e-3, 2e-2);
+}
+
 // The fingerprint has the time steps that result, and not the keys that choose them.
 template <>
 const Table<RunSettings>& table_of() {
   static const Table<RunSettings> table(
       Schema{"`[run]`",
-             "The first of `steps`, `duration` and `decay` to be reached ends the run; give at least one."},
+             "The run ends at `steps`, at `duration`, or when both `decay` and `tolerance` are met; give at "
+             "least one."},
       Released{7},
       {key("steps", &RunSettings::steps, form::long_integer(), "Time steps of the root grid.")
            .must(not_be_negative)
@@ -71,6 +79,14 @@ const Table<RunSettings>& table_of() {
            "Whether subgrids take sub-steps, chosen for the least work. If not, all grids take the shortest "
            "step.")
            .by_default("`false` in format 1, `true` in format 2")
+           .outside_fingerprint(),
+       key("tolerance", &RunSettings::tolerance, form::quantity(Quantity::number),
+           "The most that a longer run may change an S-parameter, or the share of an impedance, a power or a "
+           "spectrum.")
+           .by_default("none in format 1; in format 2, 0.003 at a `decay` of -60, and in proportion from "
+                       "0.001 to 0.02")
+           .must(Condition{[](double share) { return share > 0 && share < 1; },
+                           "is a ratio above 0 and below 1, and not in dB; 0.003 is usual"})
            .outside_fingerprint()},
       {has_an_end});
   return table;

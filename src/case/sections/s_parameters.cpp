@@ -34,6 +34,19 @@ void has_no_source(const SParameterSettings& /*settings*/, const Rules& rules) {
 
 }  // namespace
 
+/// The default is 12 dB down at the ends of the band. Over a very wide band a sine would have next to nothing
+/// at the low end, where it would magnify all that is left of the ringing; so format 2 takes a cosine there.
+Waveform port_waveform(const Case& model) {
+  if (model.s_parameters->waveform) return *model.s_parameters->waveform;
+  std::vector<double> band = model.s_parameters->frequencies;
+  if (model.format >= 2 && model.far_field)
+    band.insert(band.end(), model.far_field->frequencies.begin(), model.far_field->frequencies.end());
+  const auto [lowest, highest] = std::ranges::minmax(band);
+  return {.frequency = (lowest + highest) / 2,
+          .bandwidth = std::max(0.35 * (highest - lowest), 0.1 * (lowest + highest)),
+          .phase = model.format >= 2 && highest > 25 * lowest ? 90.0 : 0.0};
+}
+
 template <>
 const Table<SParameterSettings>& table_of() {
   static const Table<SParameterSettings> table(
@@ -45,7 +58,8 @@ const Table<SParameterSettings>& table_of() {
                                                      "must ascend, as Touchstone requires"}),
        key("waveform", &SParameterSettings::waveform, form::table<Waveform>(),
            "The pulse of the driven port.")
-           .by_default("one that covers them"),
+           .by_default(
+               "one that covers them; in format 2 the far field's too, and a cosine over more than 25 to 1"),
        key("excite", &SParameterSettings::excite, port_numbers_form(), "The ports to drive.")
            .by_default("all")},
       {has_a_port, has_no_source});

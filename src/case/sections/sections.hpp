@@ -39,6 +39,7 @@ template <> const Table<RunSettings>& table_of();
 // What the top level needs beyond those tables.
 Form<std::array<std::vector<double>, 3>> grid_form();
 Form<std::map<std::string, Material>> materials_form();
+Declaration<Case> format_key();
 Declaration<Case> parameters_key();
 Declaration<Case> mesh_key();
 Declaration<Case> array_key();

@@ -4,21 +4,6 @@
 namespace yeenest {
 namespace {
 
-/// A later format is refused as it is read, since its other keys may mean anything.
-Form<int> format_form() {
-  static constexpr Condition be_known{
-      [](std::int64_t format) { return format == 1 || format == 2; },
-      "this release reads format 1 and format 2; a later one needs a later yeenest", Code{"unknown_format"}};
-  const auto read = [](const Value& value) {
-    if (!be_known.holds(value.integer())) value.refuse(be_known.text, be_known.code);
-    return value.small_integer();
-  };
-  const auto check = [](int format, const Rules& rules) {
-    rules.require(be_known.holds(format), be_known.text, be_known.code);
-  };
-  return {"1 or 2", read, form::integer().write, check};
-}
-
 /// Reading it sets the unit of the bare lengths that follow.
 Form<std::string> length_unit_form() {
   const auto read = [](const Value& value) {
@@ -56,10 +41,7 @@ template <>
 const Table<Case>& table_of() {
   static const Table<Case> table(
       Schema{"Top level"}, Released{19},
-      {required_key("format", &Case::format, format_form(),
-                    "Chooses the defaults; every key works in either.")
-           .outside_fingerprint()
-           .essential(),
+      {format_key(),
        key("length_unit", &Case::length_unit, length_unit_form(),
            "`nm`, `um`, `mm`, `cm`, `m`, `km`, `mil`, `in` or `ft`.")
            .outside_fingerprint()

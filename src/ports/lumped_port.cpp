@@ -19,7 +19,7 @@ std::vector<SiteKey> LumpedPort::footprint() const {
 void LumpedPort::add_branches(Loads& loads, const std::optional<Waveform>& drive) const {
   BranchKind resistor{.resistance = impedance()};
   if (drive)
-    resistor.emf = [pulse = Pulse(*drive), height = gap_.height()](double time) {
+    resistor.emf = [pulse = Pulse(*drive), height = polarity() * gap_.height()](double time) {
       return -pulse(time) / height;
     };
   loads.add(gap_, resistor);

@@ -26,6 +26,9 @@ class PlacedPort {
 
   const Port& declared() const { return declared_; }
 
+  /// -1 for a port that points against its axis. Its drive has this factor, and so have V and I.
+  double polarity() const { return declared_.is_reversed ? -1 : 1; }
+
   /// For the comments of a Touchstone file.
   virtual const char* kind() const = 0;
 
@@ -54,7 +57,7 @@ class PlacedPort {
     return std::nullopt;
   }
 
-  /// Calls visit(sum, offset in the fields, weight) for each term that this rank owns.
+  /// Calls visit(sum, offset in the fields, weight) for each term that this rank owns, without the polarity.
   using TermVisitor = std::function<void(PortSum, std::size_t, double)>;
   virtual void for_each_term(const Domain& domain, const Substeps& substeps,
                              const TermVisitor& visit) const = 0;

@@ -77,7 +77,7 @@ double PlanePort::wave_impedance(double frequency, double time_step) const {
 }
 
 std::optional<CurrentSource> PlanePort::impressed_current(const Waveform& drive) const {
-  return CurrentSource{plane_.direction, plane_.box, drive, sheet_current(), declared().key};
+  return CurrentSource{plane_.direction, plane_.box, drive, polarity() * sheet_current(), declared().key};
 }
 
 double PlanePort::root_area() const {

@@ -16,6 +16,7 @@ PortMonitor::PortMonitor(Stepper& stepper, int number, const PlacedPort& port,
       time_step_(stepper.time_step()) {
   port.for_each_term(domain_, stepper.substeps(), [&](PortSum sum, std::size_t offset, double weight) {
     if (weight == 0) return;
+    weight *= port.polarity();
     domain_.pin(offset);
     const int grid = domain_.blocks()[domain_.block_index_at(offset)].grid;
     if (sum == PortSum::voltage || stepper.substeps().per_root_step(grid) == 1) {

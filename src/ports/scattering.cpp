@@ -78,8 +78,8 @@ void Scattering::write_touchstone(const OutputFolder& folder) const {
   for (int index = 0; index < std::ssize(ports_); ++index) {
     const Port& port = ports_[index]->declared();
     comments.push_back(fmt::format(
-        "Terminal {}{}: {} along {}, {:.6g} ohm{}", index + 1,
-        port.name.empty() ? "" : " '" + port.name + "'", ports_[index]->kind(), axis_name(port.direction),
+        "Terminal {}{}: {} along {}{}, {:.6g} ohm{}", index + 1,
+        port.name.empty() ? "" : " '" + port.name + "'", ports_[index]->kind(), port.is_reversed ? "-" : "", axis_name(port.direction),
         references[index], passes_.contains(index) ? "" : "; not driven, so its column is written as zeros"));
     // A mode is normalised to its own medium, so its reference is only nominal.
     if (ports_[index]->is_modal()) references[index] = references.front();

@@ -1,7 +1,7 @@
 """Closed forms that the tests and the validation hold the solver against. Time goes as exp(2 pi i f t)."""
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import spherical_jn, spherical_yn
+from scipy.special import hankel2, spherical_jn, spherical_yn
 
 from lib.solver import Array, Case
 
@@ -134,3 +134,17 @@ def slot_transmission(period: float, width: float, f: Array) -> Array:
     q = 1 / np.sqrt(1 - x**2) - 1
     susceptance = 4 * x * (q * np.cos(angle) ** 4 / (1 + q * np.sin(angle) ** 4) - np.log(np.sin(angle)))
     return np.asarray(2 / np.hypot(2, susceptance))
+
+
+def line_dipole_over_film(epsilon: complex, f: float, thickness: float, height: float, distance: float) -> complex:
+    """The normal E of a line of normal dipoles over an endless film, at their own height, over that without the film.
+    Sommerfeld's integral takes a path above the poles of the film's waves."""
+    k = 2 * np.pi * f / C0
+    along = np.linspace(0, 40 / height, 40_001)
+    kx = along + 1j / distance * np.tanh(along * distance)
+    outside, inside = np.sqrt(kx**2 - k**2), np.sqrt(kx**2 - epsilon * k**2)
+    face, passage = (epsilon * outside - inside) / (epsilon * outside + inside), np.exp(-2 * inside * thickness)
+    reflection = face * (1 - passage) / (1 - face**2 * passage)
+    terms = kx**2 / outside * reflection * np.exp(-2 * outside * height) * np.cos(kx * distance)
+    direct = -0.5j * np.pi * k**2 * (hankel2(0, k * distance) - hankel2(1, k * distance) / (k * distance))
+    return complex(1 + np.sum((terms[1:] + terms[:-1]) / 2 * np.diff(kx)) / direct)

@@ -6,6 +6,7 @@
 #include "src/materials/conformal/metal_form.hpp"
 #include "src/materials/resolution.hpp"
 #include "src/monitors/dft.hpp"
+#include "src/plan/absorber_choice.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/plan/memory_estimate.hpp"
 #include "src/plan/substep_choice.hpp"
@@ -26,6 +27,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
       substeps_(choose_substeps(model, costs_, limits_, has_local_steps(model))),
       partition_(partition_for(model, costs_, substeps_, options.ranks.value_or(ranks.size()))),
       placement_(model, scene_),
+      absorber_(choose_absorber(model, scene_)),
       layout_(layout_of(model, scene_.hierarchy().root())) {
   report_.cells = scene_.hierarchy().uncovered_cells();
   if (const double highest = top_of_band(model); highest > 0)
@@ -49,8 +51,8 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   report_.diagnostics = diagnostics_.warnings();
   report_.warnings = messages_of(report_.diagnostics);
   if (options.cfl) {
-    report_.verdicts =
-        verdicts_of(model, scene_.hierarchy(), report_.regions, circuit_keys(), has_lossy_metal(scene_));
+    report_.verdicts = verdicts_of(model, scene_.hierarchy(), report_.regions, circuit_keys(),
+                                   has_lossy_metal(scene_), absorber_);
   }
   for (const auto& [key, waveform] : waveforms_of(model))
     sources_end_ = std::max(sources_end_, Pulse(waveform).end());
@@ -91,6 +93,7 @@ void Plan::check_run(const Inspection& inspection, const CheckOptions& options) 
     check_frequencies(inspection, report_);
     check_limiting_region(inspection, report_);
     check_precision(inspection, report_);
+    if (diagnostics_.mistakes().empty()) check_absorber_accuracy(inspection, absorber_, time_step());
   }
   check_balance(inspection, partition_, costs_.densities(substeps_));
   if (report_.steps) check_trace_lengths(inspection, partition_, *report_.steps);
@@ -139,13 +142,6 @@ void Plan::count_steps() {
   const double steps = run.steps ? std::min(for_duration, static_cast<double>(*run.steps)) : for_duration;
   require_step_count(model_, steps == for_duration ? "run.duration" : "run.steps", steps);
   report_.steps = static_cast<std::int64_t>(steps);
-}
-
-UpdateSettings Plan::update_settings() const {
-  double lowest = HUGE_VAL;
-  for (const auto& [key, waveform] : waveforms_of(model_))
-    lowest = std::min(lowest, std::max(waveform.frequency, waveform.bandwidth));
-  return {time_step(), std::isfinite(lowest) ? lowest / 20 : 0, false, &substeps_};
 }
 
 double Plan::checkpoint_bytes() const {

@@ -26,7 +26,8 @@ class Plan {
   const Report& report() const { return report_; }
   double time_step() const { return report_.time_step; }
   const Substeps& substeps() const { return substeps_; }
-  UpdateSettings update_settings() const;
+  const AbsorberProfiles& absorber() const { return absorber_; }
+  UpdateSettings update_settings() const { return {time_step(), absorber_, false, &substeps_}; }
 
   const Placement& placement() const { return placement_; }
 
@@ -63,6 +64,7 @@ class Plan {
   Substeps substeps_;
   Partition partition_;
   Placement placement_;
+  AbsorberProfiles absorber_;
   Layout layout_;
   double sources_end_ = 0;
 };

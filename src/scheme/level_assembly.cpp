@@ -41,7 +41,7 @@ Level::Level(Context& context, const Loads& loads, const LevelLayout& layout, Le
     children_.push_back(std::make_unique<Level>(context, loads, child, this));
 
   // The edges of all interfaces have been delegated by now.
-  loaded_edges_.emplace(context.domain, blocks_, loads, time_step_);
+  loaded_edges_.emplace(context.domain, blocks_, loads, context.root_settings.absorber, time_step_);
   UpdateSettings settings = context.root_settings;
   settings.time_step = time_step_;
   for (const std::size_t block : blocks_) yee_blocks_.emplace_back(context.domain, block, settings, defers_);

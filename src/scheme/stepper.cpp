@@ -7,6 +7,7 @@
 #include "src/scheme/kernel/field_state.hpp"
 #include "src/scheme/kernel/flush_denormals.hpp"
 #include "src/scheme/lossy_metal.hpp"
+#include "src/scheme/magnetic_loss.hpp"
 #include "src/scheme/storage/merged_archive.hpp"
 
 namespace yeenest {
@@ -29,6 +30,8 @@ Stepper::Stepper(Domain& domain, const Loads& loads, const UpdateSettings& setti
     if (is_lossy && !level.yee_blocks().empty())
       level.add(std::make_unique<LossyMetal>(domain, level.yee_blocks(), ladders, audit));
   });
+  if (has_passive_wall(settings.absorber) && !settings.lossless)
+    root_.add(std::make_unique<MagneticLoss>(domain, settings.absorber, settings.time_step));
 }
 
 void Stepper::add(std::unique_ptr<Subsystem> subsystem, int grid) {
@@ -74,7 +77,7 @@ void Stepper::archive(Archive& archive, bool with_fields) {
   archive.shared("step", step);
   step_ = static_cast<std::int64_t>(step.at(0));
   if (!with_fields) return;
-  archive_fields(archive, domain(), *yee_blocks_.front());
+  archive_fields(archive, domain(), *yee_blocks_.front(), context_.root_settings.absorber);
   MergedArchive merged(archive);
   root_.for_each_level([&](Level& level) { level.archive(merged); });
   merged.finish();

@@ -21,7 +21,8 @@ double safe_step(const RegionReport& region) {
 
 std::vector<Verdict> verdicts_of(const Case& model, const Hierarchy& hierarchy,
                                  const std::vector<RegionReport>& regions,
-                                 const std::vector<std::string>& circuits, bool has_lossy_metal) {
+                                 const std::vector<std::string>& circuits, bool has_lossy_metal,
+                                 const AbsorberProfiles& absorber) {
   std::vector<Verdict> verdicts;
   for (int index = 0; index < hierarchy.size(); ++index) {
     const Grid& grid = hierarchy[index];
@@ -42,7 +43,17 @@ std::vector<Verdict> verdicts_of(const Case& model, const Hierarchy& hierarchy,
   verdicts.push_back({"walls and metal", true, std::nullopt,
                       "no energy crosses pec or pmc, and a periodic seam returns it"});
   if (has_lossy_metal) verdicts.push_back({"loss in metal", true, std::nullopt, passive});
-  if (hierarchy.has_absorber()) {
+  bool has_cpml = false;
+  for (const int a : axes) {
+    for (const int side : {0, 1})
+      has_cpml =
+          has_cpml || (!hierarchy.absorber(a, side).empty() && absorber[a][side].kind != Absorber::passive);
+  }
+  if (has_passive_wall(absorber)) {
+    verdicts.push_back({has_cpml ? "passive walls of the absorber" : "absorber", true, std::nullopt,
+                        "longer cells, with electric and magnetic conductivity that is not negative"});
+  }
+  if (has_cpml) {
     verdicts.push_back(
         {"absorber", false, std::nullopt, "outside the proof; energy.audit measures the supply into it"});
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/grid/hierarchy.hpp"
+#include "src/scheme/absorber/profile.hpp"
 #include "yeenest/yeenest.hpp"
 
 namespace yeenest {
@@ -12,6 +13,7 @@ double safe_step(const RegionReport& region);
 /// ports and parts that are branches.
 std::vector<Verdict> verdicts_of(const Case& model, const Hierarchy& hierarchy,
                                  const std::vector<RegionReport>& regions,
-                                 const std::vector<std::string>& circuits, bool has_lossy_metal);
+                                 const std::vector<std::string>& circuits, bool has_lossy_metal,
+                                 const AbsorberProfiles& absorber);
 
 }  // namespace yeenest

@@ -5,6 +5,7 @@
 #include "src/grid/substeps.hpp"
 #include "src/plan/checks/inspection.hpp"
 #include "src/ports/placed_port.hpp"
+#include "src/scheme/absorber/profile.hpp"
 #include "yeenest/yeenest.hpp"
 
 namespace yeenest {
@@ -39,6 +40,10 @@ void check_huygens_boxes(const Inspection& inspection, const std::vector<Huygens
 
 // absorber.cpp
 void check_absorber(const Inspection& inspection);
+
+// absorber_accuracy.cpp
+void check_absorber_accuracy(const Inspection& inspection, const AbsorberProfiles& profiles,
+                             double time_step);
 
 // currents.cpp
 void check_currents(const Inspection& inspection, const std::vector<CurrentSource>& currents);

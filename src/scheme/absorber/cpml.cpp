@@ -1,28 +1,15 @@
 #include "src/scheme/absorber/cpml.hpp"
 
-#include <cmath>
-
-#include "src/base/constants.hpp"
+#include <algorithm>
 
 namespace yeenest {
 namespace {
 
-struct CpmlRecursion {
-  double decay = 0;
-  double drive = 0;
-};
-
-/// The coordinate is stretched by 1 + sigma / (alpha + i omega), with both as rates. Sigma is the same in
-/// every medium, so that layered media may run into the absorber. Sigma times a sample's length grows as the
-/// cube of its depth in cells, so that graded lines absorb as uniform ones do.
-CpmlRecursion recursion_at(double depth, double length, const UpdateSettings& settings) {
-  if (depth <= 0) return {};
-  constexpr double order = 3;
-  constexpr double strength = 0.7;  // a little under the usual 0.8, which suits dielectrics too
-  const double sigma = strength * (order + 1) * c0 / length * std::pow(depth, order);
-  const double alpha = 2 * pi * settings.cpml_frequency_shift * (1 - depth);
-  const double decay = std::exp(-(sigma + alpha) * settings.time_step);
-  return {decay, sigma / (sigma + alpha) * (decay - 1)};
+/// The static stretch is 1 / (1 + drive / (1 - decay)). Rounding must not make it negative, which would grow.
+CpmlRecursion in_single_precision(const CpmlRecursion& exact) {
+  const double decay = static_cast<float>(exact.decay);
+  if (exact.drive == 0 || decay == 1) return exact;
+  return {decay, exact.drive * (decay - 1) / (exact.decay - 1)};
 }
 
 }  // namespace
@@ -30,22 +17,20 @@ CpmlRecursion recursion_at(double depth, double length, const UpdateSettings& se
 AxisTerms axis_terms(const Hierarchy& hierarchy, const Block& block, Field field, int local_axis,
                      const UpdateSettings& settings, Precision precision) {
   const int a = block.axis(local_axis);
-  const Axis& axis = hierarchy[block.grid].axis[a];
-  const IndexBox interior = hierarchy.interior(block.grid);
   const int count = local_axis == 0 ? static_cast<int>(block.pitch) : block.stored.size(a);
   std::vector<double> inverse_length(count);
   std::vector<double> decay(count);
   std::vector<double> drive(count);
   for (int i = 0; i < block.stored.size(a); ++i) {
-    const int index = block.stored.lo[a] + i;
-    const double length = field == Field::electric ? axis.dual(index) : axis.size(index);
+    const auto [profile, depth, length] = absorber_place(hierarchy, settings.absorber, block.grid, a,
+                                                         block.stored.lo[a] + i, field == Field::magnetic);
     if (length == 0) continue;
     inverse_length[i] = 1 / length;
-    if (settings.lossless || axis.periodic()) continue;
-    const double place = index + (field == Field::electric ? 0 : 0.5);
-    const double depth =
-        std::max(interior.lo[a] - place, place - interior.hi[a]) / hierarchy.boundary().pml_cells;
-    const CpmlRecursion recursion = recursion_at(depth, length, settings);
+    if (settings.lossless) continue;
+    inverse_length[i] /= profile.kappa(depth);
+    CpmlRecursion recursion = profile.recursion(depth, length, settings.time_step);
+    if (profile.kind == Absorber::tuned && precision == Precision::float32)
+      recursion = in_single_precision(recursion);
     decay[i] = recursion.decay;
     drive[i] = recursion.drive;
   }

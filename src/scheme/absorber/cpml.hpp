@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/grid/substeps.hpp"
+#include "src/scheme/absorber/profile.hpp"
 #include "src/scheme/storage/block.hpp"
 #include "src/scheme/storage/real_array.hpp"
 
@@ -8,9 +9,7 @@ namespace yeenest {
 
 struct UpdateSettings {
   double time_step = 0;
-
-  /// The absorber's frequency shift: it absorbs above this, and lets static fields be.
-  double cpml_frequency_shift = 0;
+  AbsorberProfiles absorber = {};
 
   /// Leaves out conductivity and the absorber, which the time-step limit does not depend on.
   bool lossless = false;

@@ -5,7 +5,7 @@
 namespace yeenest {
 
 LoadedEdges::LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks, const Loads& loads,
-                         double time_step)
+const AbsorberProfiles& absorber, double time_step)
     : fields_(domain.fields()), unknowns_(time_step) {
   std::vector<double> mass;
   std::vector<double> loss;
@@ -33,7 +33,8 @@ LoadedEdges::LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks,
         if (std::exchange(last, offset) != offset) {
           const EdgeMedium medium = map.edge(key.component, key.site);
           mass.push_back(medium.permittivity * volume);
-          loss.push_back(medium.conductivity * volume);
+          const double rate = passive_loss_rate(domain.hierarchy(), absorber, block.grid, Field::electric, key.component, key.site);
+          loss.push_back((medium.conductivity + rate * medium.permittivity) * volume);
           is_counted_.push_back(
               domain.hierarchy().interior(block.grid).edges(key.component).contains(key.site));
           unknowns_.add_unknown(key);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "src/scheme/absorber/profile.hpp"
 #include "src/scheme/circuits/edge_unknowns.hpp"
 #include "src/scheme/storage/domain.hpp"
 #include "src/scheme/storage/strand_set.hpp"
@@ -10,7 +11,7 @@ namespace yeenest {
 /// pay nothing for them.
 class LoadedEdges {
  public:
-  LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks, const Loads& loads, double time_step);
+  LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks, const Loads& loads, const AbsorberProfiles& absorber, double time_step);
 
   /// Takes E and the branches to n + 1. The right-hand sides must be whole, sources included.
   void solve(std::int64_t step);

@@ -40,6 +40,7 @@ class Assembler {
         block_(block),
         settings_(settings),
         delegated_(std::move(delegated)),
+        has_passive_walls_(block.grid == 0 && !settings.lossless && has_passive_wall(settings.absorber)),
         lightening_(lightening_at({})) {}
 
   Coefficients build(Precision precision) && {
@@ -57,6 +58,7 @@ class Assembler {
                 find_cuts(map.cuts(), start);
                 lightening_ = lightening_at(is_near_links ? row_from(start) : IndexBox{});
                 find_lightening(start);
+                find_passive_walls(start);
                 add_row(map, Field::electric, start);
                 add_row(map, Field::magnetic, start);
               },
@@ -81,10 +83,11 @@ class Assembler {
   }
 
   /// (m/dt + s/2) E' = (m/dt - s/2) E + V curl H, per volume.
-  std::pair<Real, Real> electric_factors(const EdgeMedium& medium, double mass_share) const {
+  std::pair<Real, Real> electric_factors(const EdgeMedium& medium, double mass_share,
+                                         double decay_rate) const {
     if (medium.permittivity == 0) return {0, 0};
     const double mass = mass_share * medium.permittivity / settings_.time_step;
-    const double loss = settings_.lossless ? 0 : medium.conductivity / 2;
+    const double loss = settings_.lossless ? 0 : (medium.conductivity + decay_rate * medium.permittivity) / 2;
     const double exact = (mass - loss) / (mass + loss);
     auto keep = static_cast<Real>(exact);
     // In a good conductor the mass is all in 1 + keep. Rounding it down would break the time-step limit.
@@ -126,9 +129,25 @@ class Assembler {
     }
   }
 
+  void find_passive_walls(const Index3& start) {
+    if (!has_passive_walls_) return;
+    const int along = block_.row_axis;
+    const IndexBox interior = scene_.hierarchy().interior(0);
+    for (int i = 0; i < std::ssize(is_new_); ++i) {
+      if (start[along] + i <= interior.lo[along] || start[along] + i >= interior.hi[along]) is_new_[i] = 1;
+    }
+  }
+
+  double loss_rate(Field field, int c, const Index3& site) const {
+    return has_passive_walls_ ? passive_loss_rate(scene_.hierarchy(), settings_.absorber, 0, field, c, site)
+                              : 0;
+  }
+
+  /// MagneticLoss has the rest of a passive wall's loss.
   Real magnetic_factor(const MaterialMap& map, int c, const Index3& site) const {
     const double lightened_for = settings_.lightened_for.value_or(settings_.time_step);
-    return static_cast<Real>(settings_.time_step * lightening_.reluctivity(map, c, site, lightened_for));
+    return static_cast<Real>(settings_.time_step * lightening_.reluctivity(map, c, site, lightened_for) /
+                             (1 + loss_rate(Field::magnetic, c, site) * settings_.time_step / 2));
   }
 
   void fill_lines(const MaterialMap& map, Field field, int c, const Index3& start) {
@@ -144,7 +163,8 @@ class Assembler {
       next = static_cast<int>(std::find(&is_new_[i + 1], &is_new_[end], 1) - is_new_.data());
       const Index3 site = moved(start, along, i);
       const auto [keep, curl_factor] =
-          field == Field::electric ? electric_factors(map.edge(c, site), lightening_.mass_share(c, site))
+          field == Field::electric ? electric_factors(map.edge(c, site), lightening_.mass_share(c, site),
+                                                      loss_rate(field, c, site))
                                    : std::pair<Real, Real>(0, magnetic_factor(map, c, site));
       std::fill_n(&keep_[i], next - i, keep);
       std::fill_n(&curl_factor_[i], next - i, curl_factor);
@@ -207,6 +227,7 @@ class Assembler {
   const Block& block_;
   const UpdateSettings& settings_;
   std::vector<std::size_t> delegated_;
+  bool has_passive_walls_;
   Lightening lightening_;  // of the present row
   Coefficients result_;
   LinePool<Real> pool_;

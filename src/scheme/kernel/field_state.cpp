@@ -64,10 +64,12 @@ void archive_cpml(Archive& archive, Domain& domain, YeeBlock& root, int a, int s
 
 }  // namespace
 
-void archive_fields(Archive& archive, Domain& domain, YeeBlock& root) {
+void archive_fields(Archive& archive, Domain& domain, YeeBlock& root, const AbsorberProfiles& absorber) {
   for (int grid = 0; grid < domain.hierarchy().size(); ++grid) archive_grid(archive, domain, grid);
   for (const int a : axes) {
-    for (const int side : {0, 1}) archive_cpml(archive, domain, root, a, side);
+    for (const int side : {0, 1}) {
+      if (absorber[a][side].kind != Absorber::passive) archive_cpml(archive, domain, root, a, side);
+    }
   }
 }
 

@@ -90,6 +90,19 @@ Gap::Edge as_loaded(Gap::Edge edge, int direction, const Scene& scene, const Sub
   return edge;
 }
 
+bool meets_interface(const Hierarchy& hierarchy, const Gap& gap) {
+  return std::ranges::any_of(gap.edges, [&](const Gap::Edge& edge) {
+    const Grid& grid = hierarchy[edge.grid];
+    const Vec3 position = grid.position(Field::electric, gap.direction, edge.site);
+    for (const int a : across(gap.direction)) {
+      for (const int side : {0, 1}) {
+        if (grid.is_interface[a][side] && edge.site[a] == grid.cells().end(a, side)) return true;
+      }
+    }
+    return edge.grid != gap.edges.front().grid || hierarchy.is_in_child(edge.grid, {position, position});
+  });
+}
+
 bool touches_metal(const Scene& scene, const Gap& gap, int side) {
   const Box end = gap.end(side);
   bool found = false;

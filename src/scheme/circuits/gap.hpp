@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "src/base/vec3.hpp"
@@ -26,8 +27,18 @@ struct Gap {
   std::vector<Edge> edges;
   std::optional<Vec3> shorted_at;  ///< the first of its edges in metal
   bool is_in_absorber = false;
+  bool is_joined = false;  ///< its edges carry shares of one current; see JoinedParts
 
   double height() const { return box.max[direction] - box.min[direction]; }
+
+  /// Whether any of its edges lie side by side.
+  bool is_wide() const {
+    return std::ranges::any_of(edges, [](const Edge& edge) { return edge.share < 1 - 1e-9; });
+  }
+
+  bool coincides_with(const Gap& other) const {
+    return direction == other.direction && box.min == other.box.min && box.max == other.box.max;
+  }
 
   /// Its low or high end, as a flat box.
   Box end(int side) const { return face_of(box, direction, side); }
@@ -38,6 +49,9 @@ struct Gap {
 
 /// An edge of a gap, moved to where its load acts. On a link that is the subgrid's edge at the same place.
 Gap::Edge as_loaded(Gap::Edge edge, int direction, const Scene& scene, const Substeps& substeps);
+
+/// Whether any of its edges lies on an interface.
+bool meets_interface(const Hierarchy& hierarchy, const Gap& gap);
 
 /// Whether metal meets the gap's low or high end.
 bool touches_metal(const Scene& scene, const Gap& gap, int side);

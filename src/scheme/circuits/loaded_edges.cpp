@@ -5,7 +5,7 @@
 namespace yeenest {
 
 LoadedEdges::LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks, const Loads& loads,
-const AbsorberProfiles& absorber, double time_step)
+                         const AbsorberProfiles& absorber, double time_step)
     : fields_(domain.fields()), unknowns_(time_step) {
   std::vector<double> mass;
   std::vector<double> loss;
@@ -33,7 +33,8 @@ const AbsorberProfiles& absorber, double time_step)
         if (std::exchange(last, offset) != offset) {
           const EdgeMedium medium = map.edge(key.component, key.site);
           mass.push_back(medium.permittivity * volume);
-          const double rate = passive_loss_rate(domain.hierarchy(), absorber, block.grid, Field::electric, key.component, key.site);
+          const double rate = passive_loss_rate(domain.hierarchy(), absorber, block.grid, Field::electric,
+                                                key.component, key.site);
           loss.push_back((medium.conductivity + rate * medium.permittivity) * volume);
           is_counted_.push_back(
               domain.hierarchy().interior(block.grid).edges(key.component).contains(key.site));
@@ -42,32 +43,41 @@ const AbsorberProfiles& absorber, double time_step)
           edges_.add(offset, 0, 1);
           domain.delegate(offset);
         }
-        unknowns_.add_branch(loads, unknowns_.size() - 1, kind, density * volume);
+        if (kind != Loads::joined_kind)
+          unknowns_.add_branch(loads, unknowns_.size() - 1, kind, density * volume);
       }
     }
   }
   inputs_.resize(edges_.size());
   unknowns_.set_media(std::move(mass), std::move(loss), inputs_);
   unknowns_.factor();
+  joined_.emplace(domain, loads, unknowns_.keys(), time_step);
 }
 
 void LoadedEdges::solve(std::int64_t step) {
   edges_.gather(fields_, inputs_.data());
-  unknowns_.begin_solve(step, inputs_);
+  joined_->solve(step, unknowns_.response(), unknowns_.begin_solve(step, inputs_));
   unknowns_.finish_solve();
   edges_.scatter(unknowns_.values().data(), fields_);
 }
 
 void LoadedEdges::add_stored(EnergyBalance& balance) const {
+  joined_->add_stored(balance);
   unknowns_.for_each_stored([&](std::size_t unknown, EnergyBalance::Total total, double joules) {
     balance[total].add(is_counted_[unknown] ? joules : 0);
   });
 }
 
 void LoadedEdges::add_flows(EnergyBalance& balance) const {
+  joined_->add_flows(balance);
   unknowns_.for_each_flow([&](std::size_t unknown, EnergyBalance::Total total, double joules) {
     balance[total].add(is_counted_[unknown] ? joules : 0);
   });
+}
+
+void LoadedEdges::archive(Archive& archive) {
+  unknowns_.archive(archive, "loaded_edges");
+  joined_->archive(archive);
 }
 
 }  // namespace yeenest

@@ -2,6 +2,7 @@
 
 #include "src/scheme/absorber/profile.hpp"
 #include "src/scheme/circuits/edge_unknowns.hpp"
+#include "src/scheme/circuits/joined_parts.hpp"
 #include "src/scheme/storage/domain.hpp"
 #include "src/scheme/storage/strand_set.hpp"
 
@@ -11,19 +12,21 @@ namespace yeenest {
 /// pay nothing for them.
 class LoadedEdges {
  public:
-  LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks, const Loads& loads, const AbsorberProfiles& absorber, double time_step);
+  LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks, const Loads& loads,
+              const AbsorberProfiles& absorber, double time_step);
 
   /// Takes E and the branches to n + 1. The right-hand sides must be whole, sources included.
   void solve(std::int64_t step);
 
   void add_stored(EnergyBalance& balance) const;
   void add_flows(EnergyBalance& balance) const;
-  void archive(Archive& archive) { unknowns_.archive(archive, "loaded_edges"); }
+  void archive(Archive& archive);
 
  private:
   RealArray& fields_;
   StrandSet edges_;
   EdgeUnknowns unknowns_;
+  std::optional<JoinedParts> joined_;
   std::vector<bool> is_counted_;  // outside the absorber
   std::vector<double> inputs_;
 };

@@ -14,12 +14,24 @@ Loads::Loads(const Scene& scene) : scene_(scene), attachments_(scene.hierarchy()
 }
 
 void Loads::add(const Gap& gap, const BranchKind& kind) {
+  if (gap.is_joined) return join(gap, kind);
   for (const Gap::Edge& edge : gap.edges) {
     const double volume = scene_.hierarchy()[edge.grid].edge_volume(gap.direction, edge.site);
     attachments_[edge.grid].push_back(
         {gap.direction, edge.site, static_cast<int>(kinds_.size()), gap.weight(edge) / volume});
   }
   kinds_.push_back(kind);
+}
+
+void Loads::join(const Gap& gap, const BranchKind& kind) {
+  auto load =
+      std::ranges::find_if(joined_, [&](const JoinedLoad& other) { return other.gap.coincides_with(gap); });
+  if (load == joined_.end()) {
+    load = joined_.insert(load, {gap, {}});
+    for (const Gap::Edge& edge : gap.edges)
+      attachments_[edge.grid].push_back({gap.direction, edge.site, joined_kind});
+  }
+  load->kinds.push_back(kind);
 }
 
 bool Loads::has_poles_near(int grid_index, const IndexBox& sites) const {

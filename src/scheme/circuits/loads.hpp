@@ -21,6 +21,12 @@ struct BranchKind {
   std::function<double(double)> emf = {};  ///< of time, in V/m
 };
 
+/// Branches in parallel that see the mean E of a whole gap.
+struct JoinedLoad {
+  Gap gap;
+  std::vector<BranchKind> kinds;
+};
+
 /// All branches of a model, and the edges that they load.
 class Loads {
  public:
@@ -31,6 +37,11 @@ class Loads {
   void add(const Gap& gap, const BranchKind& kind);
 
   const std::vector<BranchKind>& kinds() const { return kinds_; }
+
+  const std::vector<JoinedLoad>& joined() const { return joined_; }
+
+  /// The kind that for_each() gives for an edge of a joined load, which has no branch of its own.
+  static constexpr int joined_kind = -1;
 
   /// False if no edge at these sites is loaded.
   bool may_load(int grid, const IndexBox& sites) const;
@@ -48,10 +59,12 @@ class Loads {
     double density = 0;
   };
 
+  void join(const Gap& gap, const BranchKind& kind);
   bool has_poles_near(int grid, const IndexBox& sites) const;
 
   const Scene& scene_;
   std::vector<BranchKind> kinds_;
+  std::vector<JoinedLoad> joined_;
   std::map<MediumId, std::vector<int>> poles_;
   std::vector<std::vector<Attachment>> attachments_;  // for each grid
 };

@@ -33,6 +33,7 @@ class Communicator {
 
   /// In place, on every rank.
   void min(std::span<double> values) const;
+  void max(std::span<double> values) const;
   void sum(std::span<double> values) const;
   void sum(std::span<std::int64_t> values) const;
   void sum(std::span<ExactSum> sums) const;

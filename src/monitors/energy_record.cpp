@@ -30,13 +30,23 @@ double EnergyRecord::stored_at(std::size_t sample) const {
   return entries_[sample * (entries_.size() / times_.size()) + EnergyBalance::stored];
 }
 
+std::size_t EnergyRecord::sample_from(double time) const {
+  return std::ranges::lower_bound(times_, time) - times_.begin();
+}
+
+double EnergyRecord::largest(std::size_t first, std::size_t end) const {
+  double most = 0;
+  for (std::size_t sample = first; sample < end; ++sample) most = std::max(most, stored_at(sample));
+  return most;
+}
+
 bool EnergyRecord::has_decayed(double decibels) const {
   return stored() <= peak() * std::pow(10, -std::abs(decibels) / 10);
 }
 
 bool EnergyRecord::has_levelled_off(double sources_end, double shortest_wait) const {
   const double waited = times_.back() - sources_end;
-  const std::size_t halfway = std::ranges::lower_bound(times_, sources_end + waited / 2) - times_.begin();
+  const std::size_t halfway = sample_from(sources_end + waited / 2);
   // At 0.01 dB in that time, 60 dB would take thousands of times as long again.
   return waited > shortest_wait && halfway + 2 < times_.size() && stored() > 0.998 * stored_at(halfway);
 }

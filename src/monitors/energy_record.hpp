@@ -20,6 +20,16 @@ class EnergyRecord {
   double stored() const { return stored_at(times_.size() - 1); }
   double peak() const { return std::max(peak_, stored()); }
 
+  std::size_t samples() const { return times_.size(); }
+  double time_at(std::size_t sample) const { return times_[sample]; }
+  double stored_at(std::size_t sample) const;
+
+  /// The first sample at or after a time; samples() if there is none.
+  std::size_t sample_from(double time) const;
+
+  /// The most that was stored at the samples [first, end).
+  double largest(std::size_t first, std::size_t end) const;
+
   /// Whether the stored energy is at least `decibels` below its peak.
   bool has_decayed(double decibels) const;
 
@@ -30,8 +40,6 @@ class EnergyRecord {
              bool audit) const;
 
  private:
-  double stored_at(std::size_t sample) const;
-
   std::vector<double> times_;
   std::vector<double> entries_;  // [time][entry of the energy balance]
   double peak_ = 0;              // but for a closing sample

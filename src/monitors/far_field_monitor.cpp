@@ -15,6 +15,8 @@ FarFieldMonitor::FarFieldMonitor(const Stepper& stepper, const Case& model, cons
       surface_(domain_, box),
       electric_(model.far_field->frequencies, surface_.samples.size()),
       magnetic_(model.far_field->frequencies, surface_.samples.size()),
+      electric_tails_(domain_.ranks(), keys()),
+      magnetic_tails_(electric_tails_),
       electric_values_(surface_.samples.size()),
       magnetic_values_(surface_.samples.size()) {}
 
@@ -28,13 +30,72 @@ void FarFieldMonitor::sample_whole(std::int64_t step) {
   });
   electric_.add(sample_time(Field::electric, step, time_step_), interval, electric_values_);
   magnetic_.add(sample_time(Field::magnetic, step, time_step_), interval, magnetic_values_);
+  electric_tails_.add(electric_values_);
+  magnetic_tails_.add(magnetic_values_);
 }
 
-void FarFieldMonitor::archive(Archive& archive, const std::string& name, std::int64_t /*step*/) {
+std::vector<SiteKey> FarFieldMonitor::keys() const {
   std::vector<SiteKey> keys(surface_.samples.size());
   std::ranges::transform(surface_.samples, keys.begin(), &Sample::key);
-  electric_.archive(archive, name + "/electric", keys);
-  magnetic_.archive(archive, name + "/magnetic", keys);
+  return keys;
+}
+
+void FarFieldMonitor::archive(Archive& archive, const std::string& name, std::int64_t step) {
+  electric_.archive(archive, name + "/electric", keys());
+  magnetic_.archive(archive, name + "/magnetic", keys());
+  electric_tails_.archive(archive, name + "/electric_tails", step / interval_);
+  magnetic_tails_.archive(archive, name + "/magnetic_tails", step / interval_);
+}
+
+double FarFieldMonitor::flux(std::size_t frequency) const {
+  ExactSum flux;
+  for (std::size_t s = 0; s < surface_.samples.size(); ++s)
+    flux.add(-surface_.samples[s].area *
+             (electric_(frequency, s) * std::conj(magnetic(frequency, s))).real() / 2);
+  domain_.ranks().sum({&flux, 1});
+  return flux.value();
+}
+
+/// The pattern settles as the fields on the box do. In a near field the radiated power takes longer, for it
+/// is a small real part of their product.
+std::optional<Settling> FarFieldMonitor::settling(std::int64_t step, const Ending& ending) {
+  enum Sum { squares, changed_squares, first_flux, second_flux, kinds };
+  const std::vector<double>& frequencies = model_.far_field->frequencies;
+  std::vector<ExactSum> sums(kinds * frequencies.size());
+  const auto remainders = [&](const SampleTails& tails, Field field, std::size_t index) {
+    return tails.remainders(index, sample_time(field, step - step % interval_, time_step_),
+                            static_cast<double>(interval_) * time_step_, ending, frequencies);
+  };
+  for (std::size_t index = 0; index < electric_tails_.watched().size(); ++index) {
+    const std::size_t s = electric_tails_.watched()[index];
+    const double area = electric_tails_.weight() * surface_.samples[s].area;
+    const auto square = [&](std::complex<double> e, std::complex<double> h) {
+      return std::abs(area) * (std::norm(e) / eta0 + std::norm(h) * eta0) / 4;
+    };
+    const Remainders more_e = remainders(electric_tails_, Field::electric, index);
+    const Remainders more_h = remainders(magnetic_tails_, Field::magnetic, index);
+    for (std::size_t f = 0; f < frequencies.size(); ++f) {
+      const std::complex<double> e = electric_(f, s);
+      const std::complex<double> h = magnetic_(f, s);
+      sums[kinds * f + squares].add(square(e, h));
+      for (const int estimate : {0, 1}) {
+        const std::complex<double> de = more_e[estimate][f];
+        const std::complex<double> dh = more_h[estimate][f];
+        sums[kinds * f + changed_squares].add(square(de, dh) / 2);
+        sums[kinds * f + first_flux + estimate].add(
+            area * ((e + de) * std::conj(dh) + de * std::conj(h)).real() / 2);
+      }
+    }
+  }
+  domain_.ranks().sum(sums);
+  Settling found{"far_field", "/far_field", frequencies, {}};
+  for (std::size_t f = 0; f < frequencies.size(); ++f) {
+    const auto sum = [&](Sum kind) { return std::abs(sums[kinds * f + kind].value()); };
+    const double power = std::max(std::abs(flux(f)), least_power_share * sum(squares));
+    found.errors.push_back(std::max({share_of(std::sqrt(sum(changed_squares)), std::sqrt(sum(squares))),
+                                     share_of(sum(first_flux), power), share_of(sum(second_flux), power)}));
+  }
+  return found;
 }
 
 std::array<std::optional<Mirror>, 3> FarFieldMonitor::mirrors() const {
@@ -68,15 +129,12 @@ void FarFieldMonitor::write(Hdf5File& file, const std::string& root) {
   std::array<std::vector<std::complex<double>>, 2> fields;
   for (std::size_t f = 0; f < settings.frequencies.size(); ++f) {
     SurfaceCurrents currents{surface_.coordinates, {}};
-    ExactSum flux;
     for (std::size_t s = 0; s < surface_.samples.size(); ++s) {
       SurfaceCurrents::Element& element = currents.elements.emplace_back(surface_.samples[s].element);
       element.electric = eta0 * surface_.samples[s].area * magnetic(f, s);
       element.magnetic = surface_.samples[s].area * electric_(f, s);
-      flux.add(-surface_.samples[s].area * (electric_(f, s) * std::conj(magnetic(f, s))).real() / 2);
     }
-    domain_.ranks().sum({&flux, 1});
-    const double radiated = powers["radiated_power"].emplace_back(copies * flux.value());
+    const double radiated = powers["radiated_power"].emplace_back(copies * flux(f));
 
     // Each pattern is 4 pi times the radiation intensity, over a power or an incident intensity.
     std::map<std::string, double> references{{"directivity", radiated}};

@@ -2,6 +2,7 @@
 
 #include "src/monitors/dft.hpp"
 #include "src/monitors/monitor.hpp"
+#include "src/monitors/sample_tails.hpp"
 #include "src/monitors/surface_samples.hpp"
 #include "src/scheme/stepper.hpp"
 
@@ -24,12 +25,17 @@ class FarFieldMonitor : public Monitor {
 
   std::int64_t interval() const override { return interval_; }
   void sample_whole(std::int64_t step) override;
+  std::optional<Settling> settling(std::int64_t step, const Ending& ending) override;
   void archive(Archive& archive, const std::string& name, std::int64_t step) override;
   void write(Hdf5File& file, const std::string& root) override;
+
+  /// Through the box, without the images in planes of symmetry. Collective.
+  double flux(std::size_t frequency) const;
 
  private:
   using Sample = SurfaceSamples::Sample;
 
+  std::vector<SiteKey> keys() const;
   std::array<std::optional<Mirror>, 3> mirrors() const;
   std::complex<double> magnetic(std::size_t frequency, std::size_t sample) const;
 
@@ -42,6 +48,8 @@ class FarFieldMonitor : public Monitor {
   SurfaceSamples surface_;
   RunningDft electric_;
   RunningDft magnetic_;
+  SampleTails electric_tails_;
+  SampleTails magnetic_tails_;
   std::vector<double> electric_values_;  // at one step
   std::vector<double> magnetic_values_;
 };

@@ -1,5 +1,6 @@
 #include "src/monitors/field_spectrum_monitor.hpp"
 
+#include "src/base/constants.hpp"
 #include "src/output/field_series.hpp"
 #include "src/output/names.hpp"
 
@@ -10,6 +11,14 @@ FieldSpectrumMonitor::FieldSpectrumMonitor(const FieldContext& context, std::int
   for (const ViewPart& part : sampler_.parts()) starts_.push_back(starts_.back() + part.own.count());
   spectra_.assign(context.recording.components.size(),
                   RunningDft(context.recording.frequencies, starts_.back()));
+  tails_.assign(spectra_.size(), SampleTails(context.domain.ranks(), keys()));
+}
+
+std::vector<SiteKey> FieldSpectrumMonitor::keys() const {
+  std::vector<SiteKey> keys;
+  for (const ViewPart& part : sampler_.parts())
+    part.own.for_each([&](const Index3& cell) { keys.push_back({part.grid, 0, cell}); });
+  return keys;
 }
 
 void FieldSpectrumMonitor::sample_whole(std::int64_t step) {
@@ -20,15 +29,49 @@ void FieldSpectrumMonitor::sample_whole(std::int64_t step) {
       std::ranges::copy(sampler_.read(part, index), samples.data() + starts_[part]);
     spectra_[index].add(sample_time(component.field, step, context_.time_step),
                         static_cast<double>(interval_) * context_.time_step, samples);
+    tails_[index].add(samples);
   }
 }
 
-void FieldSpectrumMonitor::archive(Archive& archive, const std::string& name, std::int64_t /*step*/) {
-  std::vector<SiteKey> keys;
-  for (const ViewPart& part : sampler_.parts())
-    part.own.for_each([&](const Index3& cell) { keys.push_back({part.grid, 0, cell}); });
-  for (std::size_t index = 0; index < spectra_.size(); ++index)
-    spectra_[index].archive(archive, name + "/" + std::to_string(index), keys);
+/// Root mean squares over the watched cells and all components, with H as the E of a plane wave.
+std::optional<Settling> FieldSpectrumMonitor::settling(std::int64_t step, const Ending& ending) {
+  const FieldRecording& recording = context_.recording;
+  const std::size_t count = recording.frequencies.size();
+  std::vector<ExactSum> sums(2 * count + 1);  // squares of the changes and of the values, and their number
+  for (std::size_t c = 0; c < spectra_.size(); ++c) {
+    const Field field = recording.components[c].field;
+    const double scale = field == Field::electric ? 1 : eta0 * eta0;
+    for (std::size_t index = 0; index < tails_[c].watched().size(); ++index) {
+      const std::size_t cell = tails_[c].watched()[index];
+      if (std::isnan(spectra_[c](0, cell).real())) continue;  // covered
+      const Remainders rest = tails_[c].remainders(
+          index, sample_time(field, step - step % interval_, context_.time_step),
+          static_cast<double>(interval_) * context_.time_step, ending, recording.frequencies);
+      for (std::size_t f = 0; f < count; ++f) {
+        sums[f].add(scale * std::max(std::norm(rest[0][f]), std::norm(rest[1][f])));
+        sums[count + f].add(scale * std::norm(spectra_[c](f, cell)));
+      }
+      sums.back().add(1);
+    }
+  }
+  context_.domain.ranks().sum(sums);
+  std::vector<double> changes(count);
+  std::vector<double> sizes(count);
+  for (std::size_t f = 0; f < count; ++f) {
+    changes[f] = std::sqrt(sums[f].value());
+    sizes[f] = std::sqrt(sums[count + f].value());
+  }
+  return Settling{
+      recording.key, "/fields/" + path_part(recording.name), recording.frequencies,
+      shares_of(changes, sizes, recording.frequencies, ending.least_field * std::sqrt(sums.back().value()))};
+}
+
+void FieldSpectrumMonitor::archive(Archive& archive, const std::string& name, std::int64_t step) {
+  const std::vector<SiteKey> cells = keys();
+  for (std::size_t index = 0; index < spectra_.size(); ++index) {
+    spectra_[index].archive(archive, name + "/" + std::to_string(index), cells);
+    tails_[index].archive(archive, name + "/tails" + std::to_string(index), step / interval_);
+  }
 }
 
 std::vector<std::complex<double>> FieldSpectrumMonitor::values(std::size_t part, std::size_t component,

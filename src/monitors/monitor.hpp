@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "src/monitors/settling.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/scheme/storage/archive.hpp"
 
@@ -27,6 +28,11 @@ class Monitor {
   /// rows are at the same step. Collective.
   virtual std::int64_t interval() const { return INT64_MAX; }
   virtual void sample_whole(std::int64_t /*step*/) {}
+
+  /// Of its spectra at this step, if it has any. Collective, and the same on all ranks.
+  virtual std::optional<Settling> settling(std::int64_t /*step*/, const Ending& /*ending*/) {
+    return std::nullopt;
+  }
 
   virtual void archive(Archive& archive, const std::string& name, std::int64_t step) = 0;
 

@@ -52,6 +52,31 @@ void ProbeMonitor::sample(std::int64_t step) {
                 std::span(trace_).last(points_.size()));
 }
 
+/// A few of the points stand for all.
+std::optional<Settling> ProbeMonitor::settling(std::int64_t step, const Ending& ending) {
+  const std::vector<double>& frequencies = probe_.frequencies;
+  if (frequencies.empty()) return std::nullopt;
+  std::vector<double> changes(frequencies.size());
+  std::vector<double> sizes(frequencies.size());
+  const std::size_t stride = 1 + probe_.points.size() / 12;
+  for (std::size_t p = 0; p < points_.size(); ++p) {
+    for (std::size_t f = 0; f < sizes.size(); ++f) sizes[f] = std::max(sizes[f], std::abs(spectrum_(f, p)));
+    if (points_[p].index % stride != stride / 2) continue;
+    std::vector<double> tail;
+    for (std::int64_t time = samples_ / 2; time < samples_; ++time)
+      tail.push_back(trace_[time * points_.size() + p]);
+    for (const auto& remainder : remainders_of(tail, sample_time(probe_.field, step, time_step_), time_step_,
+                                               ending.quiet_from, frequencies)) {
+      for (std::size_t f = 0; f < sizes.size(); ++f)
+        changes[f] = std::max(changes[f], std::abs(remainder[f]));
+    }
+  }
+  domain_.ranks().max(changes);
+  domain_.ranks().max(sizes);
+  return Settling{probe_.key, "/probes/" + path_part(probe_.name), frequencies,
+                  shares_of(changes, sizes, frequencies, ending.least(probe_.field))};
+}
+
 void ProbeMonitor::archive(Archive& archive, const std::string& name, std::int64_t step) {
   samples_ = step + 1;
   trace_.resize(samples_ * points_.size());

@@ -12,6 +12,7 @@ class ProbeMonitor : public Monitor {
   ProbeMonitor(Stepper& stepper, const Probe& probe);
 
   void sample(std::int64_t step) override;
+  std::optional<Settling> settling(std::int64_t step, const Ending& ending) override;
   void archive(Archive& archive, const std::string& name, std::int64_t step) override;
   void write(Hdf5File& file, const std::string& root) override;
 

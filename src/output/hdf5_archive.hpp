@@ -11,6 +11,7 @@ class Hdf5Archive : public Archive {
   Hdf5Archive(Hdf5File& file, bool is_restoring) : file_(file), is_restoring_(is_restoring) {}
 
   bool is_restoring() const override { return is_restoring_; }
+  bool lacks(const std::string& name) const override { return is_restoring_ && !file_.has(name); }
   void shared(const std::string& name, std::vector<double>& values) override;
   void keyed(const std::string& name, const std::vector<SiteKey>& keys, std::size_t width,
              const Entry& entry) override;

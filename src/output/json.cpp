@@ -37,6 +37,7 @@ std::string to_json(const Summary& summary, const JobFacts& job) {
             {"ranks", job.ranks},
             {"stop_reason", summary.stop_reason},
             {"finished", summary.finished},
+            {"settled_to", or_null(summary.settled_to)},
             {"resumed_from_step", summary.resumed_from_step},
             {"warnings", summary.warnings},
             {"diagnostics", json_of(summary.diagnostics)},

@@ -85,43 +85,45 @@ double PortMonitor::power_scale(double frequency) const {
 }
 
 void PortMonitor::sample(std::int64_t /*step*/) {
-  ++unsettled_steps_;
+  ++ungathered_steps_;
   if (midway_terms_.empty() && std::ranges::all_of(terms_, [](const auto& terms) { return terms.empty(); }))
     return;
   std::array<ExactSum, port_sums> sums{};
   for (double& term : midway_terms_) sums[static_cast<int>(PortSum::magnetic)].add(std::exchange(term, 0));
   for (std::size_t index = 0; index < port_sums; ++index) {
     for (const auto& [offset, weight] : terms_[index]) sums[index].add(weight * domain_.fields()[offset]);
-    sums[index].pack(unsettled_);
+    sums[index].pack(ungathered_);
   }
 }
 
-void PortMonitor::settle() {
+void PortMonitor::gather() {
   const Communicator& ranks = domain_.ranks();
   std::vector<std::vector<int>> parts(ranks.size());
-  parts[0].swap(unsettled_);
+  parts[0].swap(ungathered_);
   parts = ranks.all_to_all(parts);
   std::erase(parts, std::vector<int>{});
   std::vector<std::span<const int>> rests(parts.begin(), parts.end());
-  for (std::int64_t entry = 0; ranks.is_root() && entry < unsettled_steps_ * std::ssize(terms_); ++entry) {
+  for (std::int64_t entry = 0; ranks.is_root() && entry < ungathered_steps_ * std::ssize(terms_); ++entry) {
     ExactSum sum;
     for (auto& rest : rests) sum.add_packed(rest);
-    settled_.push_back(sum.value());
+    gathered_.push_back(sum.value());
   }
-  unsettled_steps_ = 0;
+  ungathered_steps_ = 0;
 }
 
 void PortMonitor::archive(Archive& archive, const std::string& name, std::int64_t /*step*/) {
-  settle();
-  archive.shared(name, settled_);
-  if (!domain_.ranks().is_root()) settled_ = {};
+  gather();
+  archive.shared(name, gathered_);
+  if (!domain_.ranks().is_root()) gathered_ = {};
 }
 
 std::array<std::vector<double>, 2> PortMonitor::traces() const {
   std::array<std::vector<double>, 2> traces;
-  for (std::size_t step = 0; step < settled_.size() / port_sums; ++step) {
-    const auto now = [&](PortSum sum) { return settled_[step * port_sums + static_cast<int>(sum)]; };
-    const auto before = [&](PortSum sum) { return settled_[(step - 1) * port_sums + static_cast<int>(sum)]; };
+  for (std::size_t step = 0; step < gathered_.size() / port_sums; ++step) {
+    const auto now = [&](PortSum sum) { return gathered_[step * port_sums + static_cast<int>(sum)]; };
+    const auto before = [&](PortSum sum) {
+      return gathered_[(step - 1) * port_sums + static_cast<int>(sum)];
+    };
     traces[0].push_back(now(PortSum::voltage));
     if (step == 0) continue;
     const double drive = drive_ ? drive_midway((static_cast<double>(step) - 0.5) * time_step_) : 0;
@@ -132,14 +134,37 @@ std::array<std::vector<double>, 2> PortMonitor::traces() const {
   return traces;
 }
 
+PortSpectra PortMonitor::transformed(const std::array<std::vector<double>, 2>& traces,
+                                     const std::vector<double>& frequencies) const {
+  return {dft_of(traces[0], 0, time_step_, frequencies),
+          dft_of(traces[1], time_step_ / 2, time_step_, frequencies)};
+}
+
 PortSpectra PortMonitor::spectra(const std::vector<double>& frequencies) {
-  settle();
-  const auto [voltages, currents] = traces();
-  PortSpectra spectra{dft_of(voltages, 0, time_step_, frequencies),
-                      dft_of(currents, time_step_ / 2, time_step_, frequencies),
-                      {},
-                      {},
-                      {}};
+  gather();
+  return with_waves(transformed(traces(), frequencies), frequencies);
+}
+
+PortMonitor::Outlook PortMonitor::outlook(const std::vector<double>& frequencies, const Ending& ending) {
+  gather();
+  const std::array<std::vector<double>, 2> signals = traces();
+  const PortSpectra now = transformed(signals, frequencies);
+  const double end = static_cast<double>(signals[1].size()) * time_step_;
+  const Remainders voltage = remainders_of(signals[0], end, time_step_, ending.quiet_from, frequencies);
+  const Remainders current =
+      remainders_of(signals[1], end - time_step_ / 2, time_step_, ending.quiet_from, frequencies);
+  Outlook outlook{now, now, now};
+  for (const int estimate : {0, 1}) {
+    for (std::size_t f = 0; f < frequencies.size(); ++f) {
+      outlook[1 + estimate].voltage[f] += voltage[estimate][f];
+      outlook[1 + estimate].current[f] += current[estimate][f];
+    }
+  }
+  for (PortSpectra& spectra : outlook) spectra = with_waves(std::move(spectra), frequencies);
+  return outlook;
+}
+
+PortSpectra PortMonitor::with_waves(PortSpectra spectra, const std::vector<double>& frequencies) const {
   for (std::size_t f = 0; f < frequencies.size(); ++f) {
     const double impedance = port_.wave_impedance(frequencies[f], time_step_);
     const double scale = power_scale(frequencies[f]);
@@ -153,8 +178,8 @@ PortSpectra PortMonitor::spectra(const std::vector<double>& frequencies) {
 }
 
 void PortMonitor::write(Hdf5File& file, const std::string& root) {
-  settle();
-  const std::int64_t samples = domain_.ranks().sum(std::ssize(settled_) / std::ssize(terms_));
+  gather();
+  const std::int64_t samples = domain_.ranks().sum(std::ssize(gathered_) / std::ssize(terms_));
   const auto [voltages, currents] = traces();
   const std::string group = root + "/ports/" + std::to_string(number_);
   file.put(group + "/voltage", {samples}, voltages.data());

@@ -34,13 +34,21 @@ class PortMonitor : public Monitor {
   /// Collective; the result is on the root.
   PortSpectra spectra(const std::vector<double>& frequencies);
 
+  /// Those, and then two estimates of what they would become in an endless run.
+  using Outlook = std::array<PortSpectra, 3>;
+  Outlook outlook(const std::vector<double>& frequencies, const Ending& ending);
+
  private:
+  /// Adds the waves and the power to V and I.
+  PortSpectra with_waves(PortSpectra spectra, const std::vector<double>& frequencies) const;
+  PortSpectra transformed(const std::array<std::vector<double>, 2>& traces,
+                          const std::vector<double>& frequencies) const;
   void add_midway_term(Stepper& stepper, int grid, PortSum sum, std::size_t offset, double weight);
   double drive_midway(double time) const;
   double half_step(std::int64_t substeps) const { return time_step_ / static_cast<double>(substeps) / 2; }
   double midway_gain(double frequency) const;
   double power_scale(double frequency) const;
-  void settle();
+  void gather();
   std::array<std::vector<double>, 2> traces() const;
 
   Domain& domain_;
@@ -52,9 +60,9 @@ class PortMonitor : public Monitor {
   std::deque<double> midway_terms_;
 
   std::map<std::int64_t, double> shares_;  // of I, by the count of sub-steps; without the root's
-  std::int64_t unsettled_steps_ = 0;
-  std::vector<int> unsettled_;
-  std::vector<double> settled_;  // [step][sum], on the root
+  std::int64_t ungathered_steps_ = 0;
+  std::vector<int> ungathered_;
+  std::vector<double> gathered_;  // [step][sum], on the root
 };
 
 }  // namespace yeenest

@@ -51,6 +51,12 @@ SParameters Scattering::parameters() const {
   return result;
 }
 
+double Scattering::settled_to(std::size_t frequency) const {
+  double worst = 0;
+  for (const auto& [port, errors] : settled_to_) worst = std::max(worst, errors[frequency]);
+  return worst;
+}
+
 std::vector<double> Scattering::impedances() const {
   std::vector<double> references(ports_.size());
   std::ranges::transform(ports_, references.begin(), &PlacedPort::impedance);
@@ -62,13 +68,17 @@ void Scattering::write(Hdf5File& file) const {
   const auto frequencies = std::ssize(result.frequency);
   const auto n = static_cast<std::int64_t>(result.ports);
   std::vector<std::complex<double>> input_impedances(frequencies * n, {NAN, NAN});
+  std::vector<double> errors(frequencies * n, NAN);
   for (const auto& [port, ports] : passes_) {
-    for (int f = 0; f < frequencies; ++f)
+    for (int f = 0; f < frequencies; ++f) {
       input_impedances[f * n + port] = ports[port].voltage[f] / ports[port].current[f];
+      errors[f * n + port] = settled_to_.at(port)[f];
+    }
   }
   file.put("/s_parameters/frequency", result.frequency);
   file.put("/s_parameters/s", {frequencies, n, n}, result.s.data());
   file.put("/s_parameters/input_impedance", {frequencies, n}, input_impedances.data());
+  file.put("/s_parameters/settled_to", {frequencies, n}, errors.data());
   file.put("/s_parameters/reference_impedance", impedances());
 }
 
@@ -77,10 +87,11 @@ void Scattering::write_touchstone(const OutputFolder& folder) const {
   std::vector<std::string> comments{"Written by yeenest " + version()};
   for (int index = 0; index < std::ssize(ports_); ++index) {
     const Port& port = ports_[index]->declared();
-    comments.push_back(fmt::format(
-        "Terminal {}{}: {} along {}{}, {:.6g} ohm{}", index + 1,
-        port.name.empty() ? "" : " '" + port.name + "'", ports_[index]->kind(), port.is_reversed ? "-" : "", axis_name(port.direction),
-        references[index], passes_.contains(index) ? "" : "; not driven, so its column is written as zeros"));
+    comments.push_back(
+        fmt::format("Terminal {}{}: {} along {}{}, {:.6g} ohm{}", index + 1,
+                    port.name.empty() ? "" : " '" + port.name + "'", ports_[index]->kind(),
+                    port.is_reversed ? "-" : "", axis_name(port.direction), references[index],
+                    passes_.contains(index) ? "" : "; not driven, so its column is written as zeros"));
     // A mode is normalised to its own medium, so its reference is only nominal.
     if (ports_[index]->is_modal()) references[index] = references.front();
   }

@@ -13,8 +13,9 @@ class Scattering {
  public:
   Scattering(const Case& model, const PlacedPorts& ports) : model_(model), ports_(ports) {}
 
-  void add_pass(int driven_port, std::vector<PortSpectra> ports) {
+  void add_pass(int driven_port, std::vector<PortSpectra> ports, std::vector<double> settled_to) {
     passes_[driven_port - 1] = std::move(ports);
+    settled_to_[driven_port - 1] = std::move(settled_to);
   }
 
   /// Collective.
@@ -22,14 +23,18 @@ class Scattering {
 
   /// For the root.
   void write_touchstone(const OutputFolder& folder) const;
+  SParameters parameters() const;
+
+  /// At one frequency, the worst of all passes.
+  double settled_to(std::size_t frequency) const;
 
  private:
-  SParameters parameters() const;
   std::vector<double> impedances() const;
 
   const Case& model_;
   const PlacedPorts& ports_;
-  std::map<int, std::vector<PortSpectra>> passes_;  // by the driven port's index
+  std::map<int, std::vector<PortSpectra>> passes_;  // by the driven port's index, as is the next
+  std::map<int, std::vector<double>> settled_to_;
 };
 
 }  // namespace yeenest

@@ -31,6 +31,10 @@ class Archive {
 
   virtual bool is_restoring() const = 0;
 
+  /// Whether a checkpoint that is being restored has nothing of this name, as one from an earlier release
+  /// may.
+  virtual bool lacks(const std::string& name) const = 0;
+
   /// Saves the root's values, or gives them to all ranks.
   virtual void shared(const std::string& name, std::vector<double>& values) = 0;
 

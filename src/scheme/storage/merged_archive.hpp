@@ -13,6 +13,7 @@ class MergedArchive : public Archive {
   explicit MergedArchive(Archive& archive) : archive_(archive) {}
 
   bool is_restoring() const override { return archive_.is_restoring(); }
+  bool lacks(const std::string& name) const override { return archive_.lacks(name); }
   void shared(const std::string& name, std::vector<double>& values) override {
     archive_.shared(name, values);
   }

@@ -43,18 +43,23 @@ void RunConsole::progress(const Progress& progress) {
   next_print_ = progress.seconds + (is_terminal_ ? 0.2 : std::clamp(progress.seconds / 4, 5.0, 300.0));
   const double steps_per_second = static_cast<double>(progress.steps_taken) / progress.seconds;
   std::string text = fmt::format("step {}", with_separators(progress.step));
-  if (report_.steps) {
+  const auto time_for = [&](std::int64_t steps) {
+    return clock_time(static_cast<double>(steps) / steps_per_second);
+  };
+  if (progress.steps_left && progress.step + *progress.steps_left < report_.steps.value_or(INT64_MAX)) {
+    text += fmt::format("  about {} left", time_for(*progress.steps_left));
+  } else if (report_.steps) {
     const auto filled = static_cast<std::size_t>(12 * progress.step / *report_.steps);
     text = fmt::format("{}{:3}%  {}  {} left",
                        is_terminal_ ? fmt::format("[{:<12}] ", std::string(filled, '#')) : "",
-                       100 * progress.step / *report_.steps, text,
-                       clock_time(static_cast<double>(*report_.steps - progress.step) / steps_per_second));
+                       100 * progress.step / *report_.steps, text, time_for(*report_.steps - progress.step));
   }
   if (progress.driven_port > 0) text = fmt::format("port {}  {}", progress.driven_port, text);
   text += fmt::format("  {:.0f} Mcells/s", steps_per_second * report_.updates_per_step / 1e6);
   if (progress.energy > 0)
     text += fmt::format("  energy {:.3g} J ({:.1f} dB)", progress.energy,
                         10 * std::log10(progress.energy / progress.peak_energy));
+  if (progress.settled_to) text += fmt::format("  settled to {:.2g}", *progress.settled_to);
   // Lines are cut, not wrapped, in a narrow terminal.
   fmt::print("{}", is_terminal_ ? "\r\x1b[?7l" + text + "\x1b[K\x1b[?7h" : text + "\n");
   has_open_line_ = is_terminal_;
@@ -77,8 +82,9 @@ void RunConsole::finish(const Summary& summary, const std::filesystem::path& out
   if (quiet_ || !summary.finished) return;
   if (summary.resumed_from_step > 0)
     fmt::print("Resumed from step {}.\n", with_separators(summary.resumed_from_step));
-  fmt::print("{} steps in {} at {:.0f} Mcells/s; stopped by {}. See {}\n", with_separators(summary.steps),
+  fmt::print("{} steps in {} at {:.0f} Mcells/s; stopped by {}{}. See {}\n", with_separators(summary.steps),
              clock_time(summary.total_seconds), summary.cells_per_second / 1e6, summary.stop_reason,
+             summary.settled_to ? fmt::format(", settled to {:.2g}", *summary.settled_to) : "",
              output.string());
 }
 

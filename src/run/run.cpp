@@ -10,6 +10,7 @@
 #include "src/run/describe.hpp"
 #include "src/run/job_facts.hpp"
 #include "src/run/prepare_folder.hpp"
+#include "src/run/result_checks.hpp"
 #include "src/run/stop_rules.hpp"
 
 namespace yeenest {
@@ -80,7 +81,7 @@ class Job {
       checkpoints_.inspect(finished_pass_name(pass));
       checkpoints_.restore(finished_pass_name(pass),
                            [&](Archive& archive) { simulation->archive(archive, false); });
-      if (!stop_reason(plan_, *simulation).empty() &&
+      if (!StopRules(plan_, *simulation).reason().empty() &&
           simulation->step() <= plan_.report().steps.value_or(INT64_MAX))
         return simulation;
       simulation.reset();
@@ -109,12 +110,11 @@ class Job {
     summary_.finished = orders.stop.empty();
   }
 
-  void step_to_end(int pass, Simulation& simulation) {
+  void step_to_end(int pass, Simulation& simulation, StopRules& rules) {
     const Stopwatch stepping;
     const std::int64_t every = model_.energy.every.value_or(
         plan_.substeps().has_links() ? default_energy_interval_with_links : default_energy_interval);
     const std::int64_t last = plan_.report().steps.value_or(INT64_MAX);
-    summary_.stop_reason = stop_reason(plan_, simulation);
     // Passes may be too short to reach a poll of their own.
     if (steps_taken_ > 0 && summary_.stop_reason.empty()) poll(pass, simulation);
     while (summary_.stop_reason.empty()) {
@@ -129,9 +129,9 @@ class Job {
       if (options_.on_progress) {
         options_.on_progress({simulation.driven_port(), step, steps_taken_,
                               summary_.stepping_seconds + stepping.seconds(), simulation.energy().stored(),
-                              simulation.energy().peak()});
+                              simulation.energy().peak(), rules.steps_left(), rules.settled_to()});
       }
-      summary_.stop_reason = stop_reason(plan_, simulation);
+      summary_.stop_reason = rules.reason();
       if (step == poll_step && summary_.stop_reason.empty()) poll(pass, simulation);
     }
     summary_.steps = simulation.step();
@@ -143,25 +143,35 @@ class Job {
     const std::unique_ptr<Simulation> simulation = set_up(pass);
     ranks_.barrier();
     summary_.setup_seconds += watch_.seconds() - start;
-    const bool was_over = !stop_reason(plan_, *simulation).empty();
-    step_to_end(pass, *simulation);
+    StopRules rules(plan_, *simulation);
+    summary_.stop_reason = rules.reason();
+    const bool was_over = !summary_.stop_reason.empty();
+    step_to_end(pass, *simulation, rules);
     if (summary_.finished) {
       const bool is_last = pass + 1 == passes();
       if (!is_last || (model_.checkpoint && !was_over)) save(pass, *simulation, is_last);
-      check_ending(plan_, *simulation, diagnostics_);
-      write_pass(pass, *simulation);
+      const std::vector<Settling> settlings = simulation->settlings();
+      for (const Settling& settling : settlings)
+        summary_.settled_to = std::max(summary_.settled_to.value_or(0), std::ranges::max(settling.errors));
+      rules.check_ending(settlings, diagnostics_);
+      check_powers(plan_, *simulation, settlings, diagnostics_);
+      write_pass(pass, *simulation, settlings);
     }
     std::ranges::transform(phase_seconds_, simulation->stepper().timers().seconds(), phase_seconds_.begin(),
                            std::plus{});
   }
 
-  void write_pass(int pass, Simulation& simulation) {
+  void write_pass(int pass, Simulation& simulation, const std::vector<Settling>& settlings) {
     Hdf5File file(folder_.draft_path(results_name),
                   pass == 0 ? Hdf5File::Mode::create : Hdf5File::Mode::update, ranks_);
-    simulation.write(file);
-    if (model_.s_parameters) scattering_.add_pass(simulation.driven_port(), simulation.port_spectra());
+    simulation.write(file, settlings);
+    if (model_.s_parameters)
+      scattering_.add_pass(simulation.driven_port(), simulation.port_spectra(), settlings.front().errors);
     if (pass + 1 == passes()) {
-      if (model_.s_parameters) scattering_.write(file);
+      if (model_.s_parameters) {
+        check_scattering(plan_, scattering_, ranks_, diagnostics_);
+        scattering_.write(file);
+      }
       describe_run(file, plan_, summary_);
     }
     file.close();

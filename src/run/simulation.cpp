@@ -6,11 +6,12 @@
 #endif
 
 #include "src/base/notation.hpp"
-#include "src/monitors/far_field_monitor.hpp"
+#include "src/base/vec3.hpp"
 #include "src/monitors/field_spectrum_monitor.hpp"
 #include "src/monitors/probe_monitor.hpp"
 #include "src/monitors/snapshot_monitor.hpp"
 #include "src/output/names.hpp"
+#include "src/ports/port_settling.hpp"
 #include "src/run/circuit_loads.hpp"
 #include "src/sources/current.hpp"
 #include "src/sources/tfsf_source.hpp"
@@ -20,7 +21,7 @@ namespace yeenest {
 namespace {
 
 constexpr const char* blowup_remedy =
-    "; lower the sources' amplitude, use double precision, or keep resonant parts away from the absorber";
+    R"(; lower the sources' amplitude, use double precision, or if it is in the absorber set boundary.absorber = "passive")";
 
 FarFieldMonitor::Feed feed_of(PortMonitor& port, const std::vector<double>& frequencies) {
   return [&port, &frequencies] {
@@ -52,10 +53,12 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
     monitors_.push_back(std::make_unique<ProbeMonitor>(stepper_, probe));
   add_ports();
   if (model.far_field) {
-    monitors_.push_back(std::make_unique<FarFieldMonitor>(
+    auto monitor = std::make_unique<FarFieldMonitor>(
         stepper_, model, *placement.far_field_box,
         driven_port > 0 ? feed_of(*ports_[driven_port - 1], model.far_field->frequencies) : nullptr,
-        plan.dft_interval(model.far_field->frequencies)));
+        plan.dft_interval(model.far_field->frequencies));
+    far_field_ = monitor.get();
+    monitors_.push_back(std::move(monitor));
   }
   if (folder != nullptr) add_field_monitors(*folder);
   // The set-up gives back its memory before the fields take theirs.
@@ -143,9 +146,49 @@ void Simulation::archive(Archive& archive, bool with_fields) {
     monitors_[i]->archive(archive, "monitors/" + std::to_string(i), step());
 }
 
-void Simulation::write(Hdf5File& file) {
+Ending Simulation::ending(double enough) const {
+  // By then a pulse is down to a millionth. It lasts about a tenth of the time to its end.
+  const double quiet_from = 0.87 * plan_.sources_end();
+  const double typical_field = std::sqrt(energy_.peak() / (eps0 * volume(domain_.hierarchy().interior_bounds())));
+  return {quiet_from, 1e-4 * typical_field * plan_.sources_end() / 10, enough};
+}
+
+std::vector<Settling> Simulation::settlings(double enough) {
+  const Case& model = plan_.model();
+  const Ending now = ending(enough);
+  std::vector<Settling> found;
+  if (driven_port_ > 0)
+    found.push_back(scattering_settling(ports_, driven_port_ - 1, model.s_parameters->frequencies, now, domain_.ranks()));
+  for (const auto& monitor : monitors_) {
+    if (!found.empty() && std::ranges::max(found.back().errors) > enough) break;
+    std::optional<Settling> settling = monitor->settling(step(), now);
+    if (!settling) continue;
+    if (monitor.get() == far_field_ && driven_port_ > 0) {
+      std::ranges::transform(settling->errors,
+                             feed_errors(*ports_[driven_port_ - 1], settling->frequencies, now, domain_.ranks()),
+                             settling->errors.begin(), std::ranges::max);
+    }
+    found.push_back(std::move(*settling));
+  }
+  return found;
+}
+
+std::vector<double> Simulation::radiated_powers() const {
+  std::vector<double> powers(plan_.model().far_field->frequencies.size());
+  for (std::size_t f = 0; f < powers.size(); ++f) powers[f] = far_field_->flux(f);
+  return powers;
+}
+
+std::vector<double> Simulation::accepted_powers() {
+  return ports_[driven_port_ - 1]->spectra(plan_.model().far_field->frequencies).accepted_power;
+}
+
+void Simulation::write(Hdf5File& file, const std::vector<Settling>& settlings) {
   const std::string root = is_first_pass() ? "" : fmt::format("/port{}", driven_port_);
   for (const auto& monitor : monitors_) monitor->write(file, root);
+  for (const Settling& settling : settlings) {
+    if (!settling.group.empty()) file.put(root + settling.group + "/settled_to", settling.errors);
+  }
   energy_.write(file, root, domain_.hierarchy(), plan_.substeps(), plan_.model().energy.audit);
 }
 

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "src/monitors/energy_record.hpp"
+#include "src/monitors/far_field_monitor.hpp"
 #include "src/output/output_folder.hpp"
 #include "src/plan/plan.hpp"
 #include "src/ports/port_monitor.hpp"
@@ -36,7 +37,16 @@ class Simulation {
   void archive(Archive& archive, bool with_fields);
 
   /// The first pass writes at the top of the file, and each later one in a group of its own.
-  void write(Hdf5File& file);
+  void write(Hdf5File& file, const std::vector<Settling>& settlings);
+
+  /// Of each result with a spectrum, the S-parameters first. After an error above `enough`, others may be
+  /// left out.
+  std::vector<Settling> settlings(double enough = 1);
+
+  /// The radiated power at each of the far field's frequencies, and on the root the power that the driven
+  /// port accepts.
+  std::vector<double> radiated_powers() const;
+  std::vector<double> accepted_powers();
 
   /// On the root.
   std::vector<PortSpectra> port_spectra();
@@ -45,6 +55,7 @@ class Simulation {
   bool is_first_pass() const { return driven_port_ == 0 || driven_port_ == plan_.driven_ports().front(); }
   void add_current(const CurrentSource& source);
   void add_ports();
+  Ending ending(double enough) const;
   void add_field_monitors(const OutputFolder& folder);
 
   const Plan& plan_;
@@ -53,6 +64,7 @@ class Simulation {
   Stepper stepper_;
   std::vector<std::unique_ptr<Monitor>> monitors_;
   std::vector<PortMonitor*> ports_;
+  const FarFieldMonitor* far_field_ = nullptr;
   EnergyRecord energy_;
 };
 

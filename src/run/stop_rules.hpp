@@ -4,10 +4,41 @@
 
 namespace yeenest {
 
-/// Why a pass is over, or nothing while it goes on. It depends on the model alone, never on the clock.
-std::string stop_reason(const Plan& plan, const Simulation& simulation);
+/// When a pass is over. That depends on the model and the step alone, never on the clock or on a restart.
+class StopRules {
+ public:
+  StopRules(const Plan& plan, Simulation& simulation);
 
-/// Warns if the energy levelled off, or if spectra were cut short.
-void check_ending(const Plan& plan, const Simulation& simulation, Diagnostics& found);
+  /// Why the pass is over, or nothing while it goes on. Throws RunError if its energy grows. Collective.
+  std::string reason();
+
+  /// See Progress.
+  std::optional<std::int64_t> steps_left() const;
+  std::optional<double> settled_to() const;
+
+  /// Warns if the energy levelled off, or if spectra were cut short.
+  void check_ending(const std::vector<Settling>& settlings, Diagnostics& found) const;
+
+ private:
+  struct Estimate {
+    double step = 0;
+    double error = 0;
+  };
+
+  bool has_decayed(double decibels) const;
+  bool has_levelled_off() const;
+  bool is_time_to_look() const;
+  bool has_settled();
+  bool has_waited_long_enough() const;
+  std::string remedy_for_unsettled() const;
+
+  const Plan& plan_;
+  const RunSettings& run_;
+  Simulation& simulation_;
+  const EnergyRecord& energy_;
+  std::optional<double> tolerance_;
+  std::optional<double> decay_;
+  std::vector<Estimate> estimates_;
+};
 
 }  // namespace yeenest

@@ -73,6 +73,28 @@ def three_dipoles():
     }
 
 
+def coupled_strips():
+    """Each rank has a part of the wide capacitors, of which one takes sub-steps. The spectra end the run."""
+    band = [8e9, 20e9]
+    strips = [([x, -3, 1], [x + 3, 3, 1]) for x in (-5, -1, 3)]
+    return {
+        "format": 2,
+        "grid": {"min": [-12, -9, 0], "max": [12, 9, 10], "cell_size": 1},
+        "boundary": {**models.OPEN, "z": ["pec", "pml"], "pml_cells": [[3, 4], 3, 4]},
+        "subgrid": [{"min": [0, -4, 0], "max": [4, 4, 2], "ratio": 2, "substeps": 2}],
+        "material": {"plasma": {"drude": [{"plasma_frequency": 30e9, "collision_frequency": 5e9}]}},
+        "object": [solver.box("plasma", [-12, -2, 3], [0, 2, 4]), *(solver.box("pec", *strip) for strip in strips)],
+        "lumped": [{"direction": "x", "min": [x, -3, 1], "max": [x + 1, 3, 1], "capacitance": 2e-12} for x in (-2, 2)],
+        "port": [models.lumped_port(way, [x, -3, 0], [x, 3, 1]) for way, x in (("z", -5), ("-z", 6))],
+        "s_parameters": {"frequencies": band, "excite": [1]},
+        "far_field": {"frequencies": band, "theta": [30], "phi": [0]},
+        "probe": [{"name": "p", "field": "Hy", "from": [-4, 0, 2], "to": [4, 0, 2], "points": 30, "frequencies": band}],
+        "field": [{"name": "f", "components": "Ez", "min": [-6, -6, 2], "max": [6, 6, 2], "frequencies": band}],
+        "energy": {"every": 30},
+        "run": {"decay": -20, "tolerance": 0.002},
+    }
+
+
 FEATURES = {
     "lumped ports among rows that run ahead": (three_dipoles(), {}),
     "ports, poles, parts, far field, fields and audit": (EVERYTHING, {}),
@@ -86,6 +108,7 @@ FEATURES = {
         models.slab_case(models.SLABS["Drude"], [{**models.slab_subgrid("in", "conforming"), "substeps": 4}]),
         {"run.decay": -30},
     ),
+    "joined parts, passive walls and a tolerance": (coupled_strips(), {}),
     "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),
 }
 

@@ -19,13 +19,15 @@ struct Ending {
   double least(Field field) const;
 };
 
-/// How much a longer run would change one result: a share of its value, or for S-parameters an amount. It is at
-/// most 1, which also stands for "not known".
+/// How much a longer run would change one result: a share of its value, or for S-parameters an amount. It is
+/// at most 1, which also stands for "not known".
 struct Settling {
-  std::string key;    ///< in the case
-  std::string group;  ///< in the results; empty for the S-parameters, which are written for all passes together
+  std::string key;  ///< in the case
+  std::string
+      group;  ///< in the results; empty for the S-parameters, which are written for all passes together
   std::vector<double> frequencies;
   std::vector<double> errors;
+  std::vector<double> in_s_alone = {};  ///< of S-parameters, whose `errors` cover the impedance too
 };
 
 /// A power below this share of the reactive one beside it is lost in rounding, and counts as zero.
@@ -34,8 +36,8 @@ constexpr double least_power_share = 1e-6;
 /// Two estimates of what the rest of a signal would add to its DFT, each at all frequencies.
 using Remainders = std::array<std::vector<std::complex<double>>, 2>;
 
-/// `trace` is the signal so far, or at least its later half, with a sample each `interval` up to `end`. All is
-/// infinite while too little of it lies after `quiet_from`.
+/// `trace` is the signal so far, or at least its later half, with a sample each `interval` up to `end`. All
+/// is infinite while too little of it lies after `quiet_from`.
 Remainders remainders_of(std::span<const double> trace, double end, double interval, double quiet_from,
                          const std::vector<double>& frequencies);
 

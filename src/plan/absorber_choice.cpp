@@ -28,8 +28,9 @@ double largest_index(const Scene& scene, const AbsorbingWall& wall, double frequ
     const Body& body = scene.bodies()[index];
     if (!body.is_dielectric()) continue;
     const Material& material = scene.material(body.medium);
-    square = std::max(square, (std::ranges::max(material.permittivity) + susceptibility(material, frequency).real()) *
-                                  std::ranges::max(material.permeability));
+    square = std::max(square,
+                      (std::ranges::max(material.permittivity) + susceptibility(material, frequency).real()) *
+                          std::ranges::max(material.permeability));
   }
   return std::sqrt(square);
 }
@@ -46,7 +47,8 @@ Band band_to_absorb(const Case& model, const Scene& scene) {
   if (waveforms_of(model).empty()) return scene.band();
   Band band{HUGE_VAL, top_of_band(model)};
   const auto include = [&](const std::vector<double>& frequencies) {
-    band = {std::min(band.low, std::ranges::min(frequencies)), std::max(band.high, std::ranges::max(frequencies))};
+    band = {std::min(band.low, std::ranges::min(frequencies)),
+            std::max(band.high, std::ranges::max(frequencies))};
   };
   if (model.far_field) include(model.far_field->frequencies);
   if (model.s_parameters) {
@@ -58,11 +60,13 @@ Band band_to_absorb(const Case& model, const Scene& scene) {
   return band;
 }
 
-AbsorberProfile tuned_for(const Case& model, const AbsorbingWall& wall, const Band& band) {
+AbsorberProfile tuned_for(const Case& model, const Scene& scene, const AbsorbingWall& wall,
+                          const Band& band) {
   if (wall.is_guide) return AbsorberProfile::for_guide(band.low);
   // Tuning for longer waves costs reflection, which pays only where a result rests on their radiation.
-  const double radians_per_cell = only_radiates(model) ? 0.01 : 0.02;
-  double lowest = std::max(band.low, std::min(radians_per_cell * c0 / (2 * pi * wall.cell_size), band.high / 4));
+  const double radians_per_cell = is_free_antenna(model, scene) ? 0.01 : 0.02;
+  double lowest =
+      std::max(band.low, std::min(radians_per_cell * c0 / (2 * pi * wall.cell_size), band.high / 4));
   if (model.far_field) lowest = std::min(lowest, std::ranges::min(model.far_field->frequencies));
   return AbsorberProfile::tuned(lowest, band.high, wall.cell_size);
 }
@@ -88,7 +92,8 @@ AbsorbingWall::AbsorbingWall(const Case& model, const Scene& scene, int axis, in
   for (const int index : bodies) {
     const Body& body = scene.bodies()[index];
     const bool is_uniform = bodies.size() == 1 && body.is_box() && contains(body.bounds, inside);
-    if (!is_uniform && scene.is_dispersive(body) && turns_negative(scene.material(body.medium))) plasma = index;
+    if (!is_uniform && scene.is_dispersive(body) && turns_negative(scene.material(body.medium)))
+      plasma = index;
   }
   const auto walls_across = [&](Wall kind) {
     return std::ranges::count(model.boundary.walls[across(axis)[0]], kind) +
@@ -97,7 +102,9 @@ AbsorbingWall::AbsorbingWall(const Case& model, const Scene& scene, int axis, in
   is_guide = walls_across(Wall::pml) == 0 || conductors + walls_across(Wall::pec) >= 2;
 }
 
-std::string AbsorbingWall::name() const { return (side == 0 ? "low " : "high ") + std::string{axis_name(axis)}; }
+std::string AbsorbingWall::name() const {
+  return (side == 0 ? "low " : "high ") + std::string{axis_name(axis)};
+}
 
 std::vector<AbsorbingWall> absorbing_walls(const Case& model, const Scene& scene) {
   std::vector<AbsorbingWall> walls;
@@ -109,6 +116,12 @@ std::vector<AbsorbingWall> absorbing_walls(const Case& model, const Scene& scene
   return walls;
 }
 
+bool is_free_antenna(const Case& model, const Scene& scene) {
+  return only_radiates(model) &&
+         std::ranges::all_of(absorbing_walls(model, scene),
+                             [](const AbsorbingWall& wall) { return wall.bodies.empty() && !wall.is_guide; });
+}
+
 AbsorberProfiles choose_absorber(const Case& model, const Scene& scene) {
   const Absorber asked = absorber_of(model);
   const Band band = band_to_absorb(model, scene);
@@ -118,9 +131,10 @@ AbsorberProfiles choose_absorber(const Case& model, const Scene& scene) {
     if (asked == Absorber::classic) {
       profile = AbsorberProfile::classic(classic_shift(model));
     } else if (asked == Absorber::passive || wall.plasma) {
-      profile = AbsorberProfile::passive(c0 / band.high / largest_index(scene, wall, band.high), wall.cell_size, wall.cells);
+      profile = AbsorberProfile::passive(c0 / band.high / largest_index(scene, wall, band.high),
+                                         wall.cell_size, wall.cells);
     } else {
-      profile = tuned_for(model, wall, band);
+      profile = tuned_for(model, scene, wall, band);
     }
   }
   return profiles;

@@ -19,8 +19,8 @@ struct AbsorbingWall {
   double face = 0;       ///< where it starts
   std::vector<int> bodies;
 
-  /// One with a negative permittivity at some frequency, which does not fill the absorber. Its surfaces can carry
-  /// backward waves, and a CPML amplifies those.
+  /// One with a negative permittivity at some frequency, which does not fill the absorber. Its surfaces can
+  /// carry backward waves, and a CPML amplifies those.
   std::optional<int> plasma;
 
   /// Whether a wave of any length can leave by it: along two conductors, or out of a unit cell.
@@ -28,6 +28,10 @@ struct AbsorbingWall {
 };
 
 std::vector<AbsorbingWall> absorbing_walls(const Case& model, const Scene& scene);
+
+/// Whether a model only radiates, and nothing of it runs into the absorber. Its input resistance is then that
+/// of its radiation, however small.
+bool is_free_antenna(const Case& model, const Scene& scene);
 
 /// Each wall's profile, from the case's frequencies and from what runs into it.
 AbsorberProfiles choose_absorber(const Case& model, const Scene& scene);

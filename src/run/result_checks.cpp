@@ -12,35 +12,38 @@ namespace {
 
 using Matrix = Eigen::Matrix<std::complex<double>, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 
-constexpr double largest_power_gain = 0.01;
+constexpr double largest_power_excess = 0.01;
 constexpr double largest_asymmetry = 0.02;
 constexpr double largest_imbalance = 0.05;
 
 /// `excess` is by how much a result is wrong at least, and `settled_to` how much the run's end can explain.
 std::string likely_cause(const Plan& plan, double excess, double settled_to, const char* otherwise) {
   if (settled_to > std::min(excess, 1.0) / 5) {
-    return tolerance_of(plan.model()) ? "the run ended too early for them; lengthen it, or lower run.tolerance"
-                                      : "the run ended too early for them; set run.tolerance = 0.003, as format 2 does";
+    return tolerance_of(plan.model())
+               ? "the run ended too early for them; lengthen it, or lower run.tolerance"
+               : "the run ended too early for them; set run.tolerance = 0.003, as format 2 does";
   }
   for (const Diagnostic& warning : plan.report().diagnostics) {
-    for (const char* code : {"outside_pulse_band", "absorber_too_close", "absorber_reflects", "box_meets_object",
-                             "box_on_interface", "cells_too_coarse"}) {
-      if (warning.code == code) return fmt::format("the likely cause is in the warning on {} ({})", warning.key, code);
+    for (const char* code : {"outside_pulse_band", "absorber_too_close", "absorber_reflects",
+                             "box_meets_object", "box_on_interface", "cells_too_coarse"}) {
+      if (warning.code == code)
+        return fmt::format("the likely cause is in the warning on {} ({})", warning.key, code);
     }
   }
   return otherwise;
 }
 
 /// Only the root has the ports' values, but all ranks give the warning.
-void warn_from_root(const Communicator& ranks, Code code, const std::string& key, const std::optional<std::string>& text,
-                    Diagnostics& found) {
+void warn_from_root(const Communicator& ranks, Code code, const std::string& key,
+                    const std::optional<std::string>& text, Diagnostics& found) {
   if (const auto shared = ranks.first(ranks.is_root() ? text : std::nullopt)) found.warn(code, key, *shared);
 }
 
 /// The most power that comes out for a unit that goes into the driven ports together.
-double power_gain(const Matrix& s, const std::vector<int>& driven) {
+double returned_power(const Matrix& s, const std::vector<int>& driven) {
   Matrix columns(s.rows(), std::ssize(driven));
-  for (Eigen::Index column = 0; column < columns.cols(); ++column) columns.col(column) = s.col(driven[column] - 1);
+  for (Eigen::Index column = 0; column < columns.cols(); ++column)
+    columns.col(column) = s.col(driven[column] - 1);
   if (!columns.allFinite()) return NAN;
   return Matrix(columns.adjoint() * columns).selfadjointView<Eigen::Lower>().eigenvalues().maxCoeff();
 }
@@ -48,14 +51,16 @@ double power_gain(const Matrix& s, const std::vector<int>& driven) {
 double asymmetry(const Matrix& s, const std::vector<int>& driven) {
   double largest = 0;
   for (const int to : driven) {
-    for (const int from : driven) largest = std::max(largest, std::abs(s(to - 1, from - 1) - s(from - 1, to - 1)));
+    for (const int from : driven)
+      largest = std::max(largest, std::abs(s(to - 1, from - 1) - s(from - 1, to - 1)));
   }
   return largest;
 }
 
 }  // namespace
 
-std::optional<Breach> breach_of(const std::vector<double>& frequencies, const std::vector<double>& figures, double limit) {
+std::optional<Breach> breach_of(const std::vector<double>& frequencies, const std::vector<double>& figures,
+                                double limit) {
   std::vector<double> over;
   Breach breach;
   for (std::size_t f = 0; f < figures.size(); ++f) {
@@ -66,8 +71,8 @@ std::optional<Breach> breach_of(const std::vector<double>& frequencies, const st
   if (over.empty()) return std::nullopt;
   const auto [lowest, highest] = std::ranges::minmax(over);
   breach.where = over.size() == 1 ? "at " + with_prefix(lowest, "Hz")
-                                  : fmt::format("at {} frequencies from {} to {}", over.size(), with_prefix(lowest, "Hz"),
-                                                with_prefix(highest, "Hz"));
+                                  : fmt::format("at {} frequencies from {} to {}", over.size(),
+                                                with_prefix(lowest, "Hz"), with_prefix(highest, "Hz"));
   return breach;
 }
 
@@ -75,7 +80,8 @@ std::string pass_prefix(int driven_port) {
   return driven_port > 0 ? fmt::format("with port {} driven, ", driven_port) : "";
 }
 
-void check_powers(const Plan& plan, Simulation& simulation, const std::vector<Settling>& settlings, Diagnostics& found) {
+void check_powers(const Plan& plan, Simulation& simulation, const std::vector<Settling>& settlings,
+                  Diagnostics& found) {
   const Case& model = plan.model();
   if (!model.far_field) return;
   const std::vector<double>& frequencies = model.far_field->frequencies;
@@ -87,49 +93,56 @@ void check_powers(const Plan& plan, Simulation& simulation, const std::vector<Se
     if (radiated[f] == accepted[f] && radiated[f] >= 0) continue;
     const double efficiency = radiated[f] / accepted[f];
     excess[f] = radiated[f] < 0 || accepted[f] < 0 ? HUGE_VAL
-                : efficiency > 1                   ? (efficiency - 1) * largest_imbalance / (2 * largest_power_gain)
-                : only_radiates(model)             ? 1 - efficiency
-                                                   : 0;
+                : efficiency > 1       ? (efficiency - 1) * largest_imbalance / (2 * largest_power_excess)
+                : only_radiates(model) ? 1 - efficiency
+                                       : 0;
   }
   std::optional<std::string> text;
   if (const auto breach = breach_of(frequencies, excess, largest_imbalance)) {
     const std::size_t f = breach->index;
     const std::string fault =
-        radiated[f] < 0   ? "the radiated power is negative"
-        : accepted[f] < 0 ? "the accepted power is negative"
-                          : fmt::format("the efficiency is {:.3g}{}", radiated[f] / accepted[f],
-                                        radiated[f] < accepted[f] ? ", though nothing in the model has loss" : "");
+        radiated[f] < 0 ? "the radiated power is negative"
+        : accepted[f] < 0
+            ? "the accepted power is negative"
+            : fmt::format("the efficiency is {:.3g}{}", radiated[f] / accepted[f],
+                          radiated[f] < accepted[f] ? ", though nothing in the model has loss" : "");
     const double settled_to = std::ranges::find(settlings, "far_field", &Settling::key)->errors[f];
-    text = fmt::format("{}the powers {} cannot be right: {}; {}", pass_prefix(simulation.driven_port()), breach->where, fault,
-                       likely_cause(plan, breach->worst / 2, settled_to,
-                                    R"(shorten the port, leave more room around the model, or set run.precision = "double")"));
+    text = fmt::format(
+        "{}the powers {} cannot be right: {}; {}", pass_prefix(simulation.driven_port()), breach->where,
+        fault,
+        likely_cause(
+            plan, breach->worst / 2, settled_to,
+            R"(shorten the port, leave more room around the model, or set run.precision = "double")"));
   }
   warn_from_root(simulation.domain().ranks(), Code{"power_imbalance"}, "far_field", text, found);
 }
 
-void check_scattering(const Plan& plan, const Scattering& scattering, const Communicator& ranks, Diagnostics& found) {
+void check_scattering(const Plan& plan, const Scattering& scattering, const Communicator& ranks,
+                      Diagnostics& found) {
   const SParameters result = scattering.parameters();
   const auto n = static_cast<Eigen::Index>(result.ports);
-  std::vector<double> gains;
+  std::vector<double> excesses;
   std::vector<double> asymmetries;
   for (Eigen::Index f = 0; ranks.is_root() && f < std::ssize(result.frequency); ++f) {
     const Matrix s = Eigen::Map<const Matrix>(&result.s[f * n * n], n, n);
-    gains.push_back(power_gain(s, plan.driven_ports()) - 1);
+    excesses.push_back(returned_power(s, plan.driven_ports()) - 1);
     asymmetries.push_back(asymmetry(s, plan.driven_ports()));
   }
   const auto cause = [&](const Breach& breach) {
-    return likely_cause(plan, breach.worst, scattering.settled_to(breach.index),
-                        "a lumped port may be too large there for one voltage and one current; make it smaller");
+    return likely_cause(
+        plan, breach.worst, scattering.settled_to(breach.index),
+        "a lumped port may be too large there for one voltage and one current; make it smaller");
   };
   std::optional<std::string> text;
-  if (const auto breach = breach_of(result.frequency, gains, largest_power_gain)) {
+  if (const auto breach = breach_of(result.frequency, excesses, largest_power_excess)) {
     text = fmt::format("the results {} are not passive: up to {:.3g} times the incident power comes out; {}",
                        breach->where, 1 + breach->worst, cause(*breach));
   }
   warn_from_root(ranks, Code{"not_passive"}, "s_parameters", std::exchange(text, std::nullopt), found);
   if (const auto breach = breach_of(result.frequency, asymmetries, largest_asymmetry)) {
-    text = fmt::format("the results {} are not reciprocal: the two ways between ports differ by up to {:.2g}; {}",
-                       breach->where, breach->worst, cause(*breach));
+    text = fmt::format(
+        "the results {} are not reciprocal: the two ways between ports differ by up to {:.2g}; {}",
+        breach->where, breach->worst, cause(*breach));
   }
   warn_from_root(ranks, Code{"not_reciprocal"}, "s_parameters", text, found);
 }

@@ -11,6 +11,7 @@
 #include "src/monitors/probe_monitor.hpp"
 #include "src/monitors/snapshot_monitor.hpp"
 #include "src/output/names.hpp"
+#include "src/plan/absorber_choice.hpp"
 #include "src/ports/port_settling.hpp"
 #include "src/run/circuit_loads.hpp"
 #include "src/sources/current.hpp"
@@ -149,7 +150,8 @@ void Simulation::archive(Archive& archive, bool with_fields) {
 Ending Simulation::ending(double enough) const {
   // By then a pulse is down to a millionth. It lasts about a tenth of the time to its end.
   const double quiet_from = 0.87 * plan_.sources_end();
-  const double typical_field = std::sqrt(energy_.peak() / (eps0 * volume(domain_.hierarchy().interior_bounds())));
+  const double typical_field =
+      std::sqrt(energy_.peak() / (eps0 * volume(domain_.hierarchy().interior_bounds())));
   return {quiet_from, 1e-4 * typical_field * plan_.sources_end() / 10, enough};
 }
 
@@ -158,15 +160,17 @@ std::vector<Settling> Simulation::settlings(double enough) {
   const Ending now = ending(enough);
   std::vector<Settling> found;
   if (driven_port_ > 0)
-    found.push_back(scattering_settling(ports_, driven_port_ - 1, model.s_parameters->frequencies, now, domain_.ranks()));
+    found.push_back(scattering_settling(ports_, driven_port_ - 1, is_free_antenna(model, plan_.scene()),
+                                        model.s_parameters->frequencies, now, domain_.ranks()));
   for (const auto& monitor : monitors_) {
     if (!found.empty() && std::ranges::max(found.back().errors) > enough) break;
     std::optional<Settling> settling = monitor->settling(step(), now);
     if (!settling) continue;
     if (monitor.get() == far_field_ && driven_port_ > 0) {
-      std::ranges::transform(settling->errors,
-                             feed_errors(*ports_[driven_port_ - 1], settling->frequencies, now, domain_.ranks()),
-                             settling->errors.begin(), std::ranges::max);
+      std::ranges::transform(
+          settling->errors,
+          feed_errors(*ports_[driven_port_ - 1], settling->frequencies, now, domain_.ranks()),
+          settling->errors.begin(), std::ranges::max);
     }
     found.push_back(std::move(*settling));
   }

@@ -13,8 +13,9 @@
 namespace yeenest {
 namespace {
 
-/// Above this a result gets a warning, unless the case has a `tolerance` of its own.
-constexpr double largest_silent_error = 0.02;
+/// Above these a result gets a warning, unless the case has a `tolerance` of its own.
+constexpr double largest_silent_share = 0.05;
+constexpr double largest_silent_change_in_s = 0.02;
 
 /// A spectrum also stands still while a wave is on its way. So `tolerance` alone waits for the fields to fall
 /// as far as it says.
@@ -98,8 +99,8 @@ std::optional<std::int64_t> StopRules::steps_left() const {
     latest = estimates_.back();
     goal = *tolerance_;
   }
-  const double end =
-      latest.step + (latest.step - earlier.step) * std::log(latest.error / goal) / std::log(earlier.error / latest.error);
+  const double end = latest.step + (latest.step - earlier.step) * std::log(latest.error / goal) /
+                                       std::log(earlier.error / latest.error);
   if (!(latest.error < earlier.error && end < 1e15)) return std::nullopt;
   return std::max<std::int64_t>(0, static_cast<std::int64_t>(end) - simulation_.step());
 }
@@ -122,16 +123,19 @@ void StopRules::check_ending(const std::vector<Settling>& settlings, Diagnostics
                            pass, level));
     return;
   }
-  if (!settlings.empty() && !has_decayed(30) && (estimates_.empty() || estimates_.back().error > *tolerance_)) {
+  if (!settlings.empty() && !has_decayed(30) &&
+      (estimates_.empty() || estimates_.back().error > *tolerance_)) {
     found.warn(Code{"not_decayed"}, "run",
                fmt::format("{}the run ended before the fields had died away, at {:.1f} dB of the peak "
                            "energy, so its spectra ripple; lengthen it, or use decay = -60",
                            pass, level));
     return;
   }
-  const double limit = run_.tolerance.value_or(largest_silent_error);
-  for (const auto& [key, group, frequencies, errors] : settlings) {
-    const std::optional<Breach> breach = breach_of(frequencies, errors, limit);
+  for (const auto& [key, group, frequencies, errors, in_s_alone] : settlings) {
+    std::optional<Breach> breach =
+        breach_of(frequencies, errors, run_.tolerance.value_or(largest_silent_share));
+    if (!breach)
+      breach = breach_of(frequencies, in_s_alone, run_.tolerance.value_or(largest_silent_change_in_s));
     if (!breach) continue;
     found.warn(Code{"not_settled"}, key,
                fmt::format("{}the results {} have not settled, and may be off by {}; {}", pass, breach->where,

@@ -4,7 +4,6 @@
 #include "src/base/vec3.hpp"
 #include "src/plan/absorber_choice.hpp"
 #include "src/plan/checks/checks.hpp"
-#include "src/plan/losses.hpp"
 #include "src/scheme/absorber/reflection.hpp"
 #include "src/sources/waveforms.hpp"
 
@@ -26,7 +25,7 @@ class Surroundings {
 
   const std::vector<AbsorbingWall>& walls() const { return walls_; }
 
-  AbsorberLadder ladder(const AbsorbingWall& wall, double frequency) const {
+  WallResponse response(const AbsorbingWall& wall, double frequency) const {
     return {profiles_[wall.axis][wall.side], wall.cells, wall.cell_size, time_step_, frequency};
   }
 
@@ -38,14 +37,15 @@ class Surroundings {
     return distance(std::ranges::min(walls_, {}, [&](const AbsorbingWall& wall) { return distance(wall); }));
   }
 
-  /// In the power of a small dipole along the worst axis, if no wall were nearer than `room`. The error changes
-  /// sign with the distance, so a second dipole stands a little nearer.
+  /// In the power of a small dipole along the worst axis, if no wall were nearer than `room`. The error
+  /// changes sign with the distance, so a second dipole stands a little nearer.
   double power_error(double frequency, double room = 0) const {
     double worst = 0;
     for (const double share : {1.0, 0.85}) {
       Vec3 errors{};
       for (const AbsorbingWall& wall : walls_) {
-        const auto [normal, along] = ladder(wall, frequency).power_errors(share * std::max(room, distance(wall)));
+        const auto [normal, along] =
+            response(wall, frequency).power_errors(share * std::max(room, distance(wall)));
         for (const int a : axes) errors[a] += a == wall.axis ? normal : along;
       }
       for (const double error : errors) worst = std::max(worst, std::abs(error));
@@ -57,7 +57,8 @@ class Surroundings {
     double room = nearest();
     for (int tries = 0; tries < 100; ++tries) {
       room *= 1.1;
-      if (std::max(power_error(frequency, room), power_error(frequency, 1.25 * room)) < largest_power_error / 2)
+      if (std::max(power_error(frequency, room), power_error(frequency, 1.25 * room)) <
+          largest_power_error / 2)
         break;
     }
     return room;
@@ -97,16 +98,19 @@ void check_room(const Inspection& inspection, const Surroundings& surroundings, 
     const double error = surroundings.power_error(frequency);
     if (!(error > largest_power_error)) continue;
     const Case& model = inspection.model;
-    const auto rounded = [&](double length) { return show_length(model, std::stod(fmt::format("{:.1e}", length))); };
+    const auto rounded = [&](double length) {
+      return show_length(model, std::stod(fmt::format("{:.1e}", length)));
+    };
     inspection.warn(
         Code{"absorber_too_close"}, key,
-        fmt::format("at {} the absorber, {} from the model's middle, can put {} off by {}; leave {} on each side{}",
-                    with_prefix(frequency, "Hz"), rounded(surroundings.nearest()), results,
-                    error < 1 ? fmt::format("{:.0f}%", 100 * error) : "over 100%",
-                    rounded(surroundings.room_for(frequency)),
-                    absorber_of(model) == Absorber::classic
-                        ? fmt::format(", or {}, which needs less", tuned_remedy)
-                        : ", or raise boundary.pml_cells and enlarge the grid by as much"));
+        fmt::format(
+            "at {} the absorber, {} from the model's middle, can put {} off by {}; leave {} on each side{}",
+            with_prefix(frequency, "Hz"), rounded(surroundings.nearest()), results,
+            error < 1 ? fmt::format("{:.0f}%", 100 * error) : "over 100%",
+            rounded(surroundings.room_for(frequency)),
+            absorber_of(model) == Absorber::classic
+                ? fmt::format(", or {}, which needs less", tuned_remedy)
+                : ", or raise boundary.pml_cells and enlarge the grid by as much"));
     return;
   }
 }
@@ -115,35 +119,37 @@ void check_room(const Inspection& inspection, const Surroundings& surroundings, 
 void check_guides(const Inspection& inspection, const Surroundings& surroundings) {
   const Case& model = inspection.model;
   const auto is_plane = [](const Port& port) { return port.type == PortType::plane; };
-  if (!model.s_parameters || (model.s_parameters->excite.empty() && std::ranges::all_of(model.ports, is_plane))) return;
+  if (!model.s_parameters ||
+      (model.s_parameters->excite.empty() && std::ranges::all_of(model.ports, is_plane)))
+    return;
   const double lowest = model.s_parameters->frequencies.front();
   for (const AbsorbingWall& wall : surroundings.walls()) {
-    const double reflection = surroundings.ladder(wall, lowest).reflection();
+    const double reflection = surroundings.response(wall, lowest).reflection();
     if (!wall.is_guide || reflection < largest_reflection) continue;
-    inspection.warn(Code{"absorber_reflects"}, "s_parameters.frequencies",
-                    fmt::format("at {} the absorber at {} reflects {:.0f}% of a wave that is guided into it; {}",
-                                with_prefix(lowest, "Hz"), wall.name(), 100 * reflection,
-                                absorber_of(model) == Absorber::classic ? tuned_remedy : "raise boundary.pml_cells"));
+    inspection.warn(
+        Code{"absorber_reflects"}, "s_parameters.frequencies",
+        fmt::format("at {} the absorber at {} reflects {:.0f}% of a wave that is guided into it; {}",
+                    with_prefix(lowest, "Hz"), wall.name(), 100 * reflection,
+                    absorber_of(model) == Absorber::classic ? tuned_remedy : "raise boundary.pml_cells"));
     return;
   }
 }
 
 }  // namespace
 
-void check_absorber_accuracy(const Inspection& inspection, const AbsorberProfiles& profiles, double time_step) {
+void check_absorber_accuracy(const Inspection& inspection, const AbsorberProfiles& profiles,
+                             double time_step) {
   const Case& model = inspection.model;
   if (!inspection.hierarchy().has_absorber() || waveforms_of(model).empty()) return;
   const Surroundings surroundings(inspection, profiles, time_step);
   check_guides(inspection, surroundings);
   const bool has_guide = std::ranges::any_of(surroundings.walls(), &AbsorbingWall::is_guide);
-  const bool stands_free =
- std::ranges::all_of(surroundings.walls(), [](const AbsorbingWall& wall) { return wall.bodies.empty(); });
   if (model.far_field && model.plane_waves.empty()) {
     check_room(inspection, surroundings, "far_field.frequencies", model.far_field->frequencies,
                "the radiated power and the directivity");
   } else if (has_passive_wall(profiles) && !has_guide) {
     check_room(inspection, surroundings, "boundary", frequencies_of(model), "the spectra");
-  } else if (only_radiates(model) && !has_guide && stands_free) {
+  } else if (is_free_antenna(model, inspection.scene)) {
     check_room(inspection, surroundings, "s_parameters.frequencies", model.s_parameters->frequencies,
                "the radiation resistance");
   }

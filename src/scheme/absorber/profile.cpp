@@ -10,9 +10,9 @@ namespace yeenest {
 AbsorberProfile AbsorberProfile::classic(double shift) { return {.front_alpha = 2 * pi * shift}; }
 
 /// A near field is evanescent, and a lossy stretch makes it oscillate faster than the cells resolve. So the
-/// longer the waves, the higher alpha is at the front, where the stretch is then real and the field dies away.
-/// The constants are a least-squares fit, for 8 cells, of what AbsorberLadder computes: the reflection of plane
-/// waves, and the error in a small dipole's power 11 to 40 cells away.
+/// longer the waves, the higher alpha is at the front, where the stretch is then real and the field dies
+/// away. The constants are a least-squares fit, for 8 cells, of what WallResponse computes: the reflection of
+/// plane waves, and the error in a small dipole's power 11 to 40 cells away.
 AbsorberProfile AbsorberProfile::tuned(double lowest, double highest, double cell_size) {
   constexpr double short_wave = 0.05;  // in radians per cell, as are the next three
   constexpr double long_wave = 0.003;
@@ -35,7 +35,8 @@ AbsorberProfile AbsorberProfile::for_guide(double lowest) {
 }
 
 /// Its cells grow to a quarter of the shortest wavelength, for a thicker layer reflects less at a slant. They
-/// grow late, so that short surface waves have died before. The constants are fitted to those on a Drude film.
+/// grow late, so that short surface waves have died before. The constants are fitted to those on a Drude
+/// film.
 AbsorberProfile AbsorberProfile::passive(double shortest_wavelength, double cell_size, int cells) {
   return {.kind = Absorber::passive,
           .strength = 1.25 * std::max(1.0, 8.0 / cells),
@@ -49,7 +50,8 @@ double AbsorberProfile::sigma(double depth, double length) const {
 
 double AbsorberProfile::kappa(double depth) const {
   if (depth <= 0) return 1;
-  return kind == Absorber::passive ? std::lerp(1.0, largest_kappa, std::pow(depth, 2.8)) : std::pow(largest_kappa, std::pow(depth, 1.4));
+  return kind == Absorber::passive ? std::lerp(1.0, largest_kappa, std::pow(depth, 2.8))
+                                   : std::pow(largest_kappa, std::pow(depth, 1.4));
 }
 
 CpmlRecursion AbsorberProfile::recursion(double depth, double length, double time_step) const {

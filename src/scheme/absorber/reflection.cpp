@@ -4,8 +4,8 @@
 
 namespace yeenest {
 
-AbsorberLadder::AbsorberLadder(const AbsorberProfile& profile, int cells, double cell_size, double time_step,
-                               double frequency)
+WallResponse::WallResponse(const AbsorberProfile& profile, int cells, double cell_size, double time_step,
+                           double frequency)
     : cell_size_(cell_size), wavenumber_(2 * pi * frequency / c0 * cell_size), layers_(1) {
   const double omega = 2 * pi * frequency;
   for (int half_cells = 1; half_cells < 2 * cells; ++half_cells) {
@@ -16,7 +16,7 @@ AbsorberLadder::AbsorberLadder(const AbsorberProfile& profile, int cells, double
   }
 }
 
-std::array<std::complex<double>, 2> AbsorberLadder::reflections(Complex gamma) const {
+std::array<std::complex<double>, 2> WallResponse::reflections(Complex gamma) const {
   const Complex square = gamma * gamma;
   const auto own_square = [&](const Layer& layer) {
     return square + wavenumber_ * wavenumber_ * (1.0 - layer.loss);
@@ -37,9 +37,9 @@ std::array<std::complex<double>, 2> AbsorberLadder::reflections(Complex gamma) c
   return found;
 }
 
-double AbsorberLadder::reflection() const { return std::abs(reflections({0, wavenumber_})[0]); }
+double WallResponse::reflection() const { return std::abs(reflections({0, wavenumber_})[0]); }
 
-std::array<double, 2> AbsorberLadder::power_errors(double distance) const {
+std::array<double, 2> WallResponse::power_errors(double distance) const {
   const double cells = distance / cell_size_;
   std::array<double, 2> errors{};
   // `cosine` is that of the angle of incidence, and is imaginary for an evanescent wave.

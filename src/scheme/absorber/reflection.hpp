@@ -7,10 +7,12 @@
 
 namespace yeenest {
 
-/// One wall's absorber in vacuum at one frequency, as the ladder network that its cells are to a plane wave.
-class AbsorberLadder {
+/// One wall's absorber in vacuum at one frequency, as the chain of two-ports that its cells are to a plane
+/// wave.
+class WallResponse {
  public:
-  AbsorberLadder(const AbsorberProfile& profile, int cells, double cell_size, double time_step, double frequency);
+  WallResponse(const AbsorberProfile& profile, int cells, double cell_size, double time_step,
+               double frequency);
 
   /// Of a wave at normal incidence.
   double reflection() const;

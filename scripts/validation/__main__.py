@@ -4,7 +4,7 @@ import sys
 
 from lib.report import DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
-from validation import antennas, local_steps, metal, metasurfaces, paper
+from validation import antennas, local_steps, metal, metasurfaces, paper, random_passive
 
 STUDIES = {
     study.__name__: study
@@ -17,6 +17,7 @@ STUDIES = {
         antennas.spheres,
         antennas.ports,
         antennas.platform,
+        random_passive.random_passive,
         local_steps.links,
         local_steps.local_antennas,
         metal.coarse_metal,

@@ -9,6 +9,13 @@ namespace yeenest {
 
 std::string lower_case(std::string_view text);
 
+// Text is UTF-8, and a character is a code point.
+std::size_t character_count(std::string_view text);
+std::string_view first_characters(std::string_view text, std::size_t count);
+
+/// Equal for names that differ only in the case of Latin, Greek, Cyrillic or Armenian letters.
+std::u32string without_case(std::string_view text);
+
 /// Without spaces, tabs and no-break spaces at its ends.
 std::string_view trimmed(std::string_view text);
 
@@ -22,7 +29,7 @@ std::optional<std::string> nearest_word(std::string_view word, const std::vector
 /// Ends a sentence: with "; did you mean `nearest`?" if a candidate is near, and otherwise with a full stop.
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates, char quote);
 
-/// With control characters made spaces and a long tail cut, for one line of a message or a comment.
+/// With control characters made spaces and cut after 200 characters, for one line of a message or a comment.
 std::string printable(std::string_view text);
 
 }  // namespace yeenest

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/base/text.hpp"
 #include "src/base/units.hpp"
 
 namespace yeenest::cli {
@@ -12,6 +13,20 @@ namespace {
 
 std::string limit_text(double seconds) {
   return std::isfinite(seconds) ? fmt::format("{:.6g} s", seconds) : "none";
+}
+
+/// Room for the longest name and a space. fmt pads by a terminal's columns, of which a Chinese character
+/// takes two, so its padding tells how many a name takes.
+template <class Row>
+std::size_t column_width(const std::vector<Row>& rows, std::size_t shown, std::string Row::*name,
+                         std::size_t least) {
+  constexpr std::size_t ample = 1000;
+  for (std::size_t index = 0; index < shown; ++index) {
+    const std::string text = printable(rows[index].*name);
+    const std::size_t padding = fmt::format("{:<{}}", text, ample).size() - text.size();
+    least = std::max(least, ample - padding + 1);
+  }
+  return least;
 }
 
 template <class Figure>
@@ -51,22 +66,28 @@ void print_details(const Report& report) {
     if (report.partition.size() > most_lines) fmt::print("   ...  --json lists all\n");
   }
   const bool has_verdicts = !report.verdicts.empty();
-  fmt::print("\n{:<20}{:>14}{:>11}{:>15}{:>17}{}\n", "region", "cells", "sub-steps", "time step",
-             "classical limit", has_verdicts ? "  singular-value limit" : "");
-  for (std::size_t index = 0; index < report.regions.size() && (has_verdicts || index < most_lines);
-       ++index) {
+  const std::size_t shown =
+      has_verdicts ? report.regions.size() : std::min(most_lines, report.regions.size());
+  const std::size_t region_width = column_width(report.regions, shown, &RegionReport::name, 20);
+  fmt::print("\n{:<{}}{:>14}{:>11}{:>15}{:>17}{}\n", "region", region_width, "cells", "sub-steps",
+             "time step", "classical limit", has_verdicts ? "  singular-value limit" : "");
+  for (std::size_t index = 0; index < shown; ++index) {
     const RegionReport& region = report.regions[index];
     fmt::print(
-        "{:<20}{:>14}{:>11}{:>15}{:>17}{}\n", region.name, with_separators(region.cells), region.substeps,
-        limit_text(region.time_step), limit_text(region.classical_limit),
+        "{:<{}}{:>14}{:>11}{:>15}{:>17}{}\n", printable(region.name), region_width,
+        with_separators(region.cells), region.substeps, limit_text(region.time_step),
+        limit_text(region.classical_limit),
         region.singular_value_limit ? fmt::format("{:>22}", limit_text(*region.singular_value_limit)) : "");
   }
-  if (!has_verdicts && report.regions.size() > most_lines) fmt::print("...  --json lists all\n");
-  if (has_verdicts) fmt::print("\n{:<28}{:<13}{:<16}{}\n", "subsystem", "verdict", "largest step", "why");
+  if (shown < report.regions.size()) fmt::print("...  --json lists all\n");
+  const std::size_t subsystem_width =
+      column_width(report.verdicts, report.verdicts.size(), &Verdict::subsystem, 28);
+  if (has_verdicts)
+    fmt::print("\n{:<{}}{:<13}{:<16}{}\n", "subsystem", subsystem_width, "verdict", "largest step", "why");
   for (const Verdict& verdict : report.verdicts) {
     const std::string step = verdict.largest_step ? limit_text(*verdict.largest_step) : "any";
-    fmt::print("{:<28}{:<13}{:<16}{}\n", verdict.subsystem, verdict.proven ? "dissipative" : "not proven",
-               verdict.proven ? step : "-", verdict.remark);
+    fmt::print("{:<{}}{:<13}{:<16}{}\n", printable(verdict.subsystem), subsystem_width,
+               verdict.proven ? "dissipative" : "not proven", verdict.proven ? step : "-", verdict.remark);
   }
   fmt::print("\nRegion '{}' limits the time step.\n", report.limited_by);
 }

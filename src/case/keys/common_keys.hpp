@@ -15,10 +15,11 @@ auto name_key() {
 
 /// The name of a record becomes an HDF5 link, which is not empty and holds no zero byte.
 template <class Owner>
-auto record_name_key() {
+auto record_name_key(std::size_t most_characters = 200) {
   return required_key("name", &Owner::name, form::text(), "Names it in the results.")
-      .must(Condition{[](const std::string& name) { return !name.empty() && printable(name) == name; },
-                      "must be one line of 1 to 200 characters"});
+      .checked([most_characters](const std::string& name, const Rules& rules) {
+        if (rules.knows(rules.key)) rules.require_name(name, most_characters);
+      });
 }
 
 template <class Item>

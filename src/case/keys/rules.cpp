@@ -4,6 +4,7 @@
 
 #include "decomposition/index_box.hpp"
 #include "src/base/notation.hpp"
+#include "src/base/text.hpp"
 #include "src/base/vec3.hpp"
 
 namespace yeenest {
@@ -15,6 +16,12 @@ Box bounds_of_grid(const Case& model) {
 }
 
 }  // namespace
+
+void Rules::require_name(const std::string& name, std::size_t most) const {
+  if (const std::size_t count = character_count(name); count < 1 || count > most)
+    refuse(fmt::format("has {} characters; it must have from 1 to the limit of {}", count, most));
+  require(printable(name) == name, "must be one line, with no tab or other control character");
+}
 
 void Rules::require_ordered(const Box& box) const {
   const Box scale = knows("grid") ? bounds_of_grid(model) : Box{{}, all(norm(box.max - box.min))};

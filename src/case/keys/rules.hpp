@@ -28,6 +28,9 @@ struct Rules {
   /// Whether another part of the case, such as "port", can be relied on.
   bool knows(const std::string& other) const { return mistakes.is_sound(other); }
 
+  /// One line, of 1 to `most` characters.
+  void require_name(const std::string& name, std::size_t most) const;
+
   /// Of the `min` and `max` of this table.
   void require_ordered(const Box& box) const;
 

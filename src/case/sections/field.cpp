@@ -3,6 +3,9 @@
 namespace yeenest {
 namespace {
 
+/// It goes into file names.
+constexpr std::size_t longest_name = 60;
+
 bool are_distinct(const std::vector<FieldComponent>& components) {
   std::set<std::pair<Field, int>> distinct;
   for (const auto& [field, axis] : components) distinct.emplace(field, axis);
@@ -33,9 +36,7 @@ const Table<FieldRecording>& table_of() {
              "crosses them, as a probe would be: on a metal sheet, H along it and E across it are means of "
              "both sides."},
       Released{6},
-      {record_name_key<FieldRecording>().must(
-           Condition{[](const std::string& name) { return name.size() <= 60; },
-                     "goes into file names, and must be 60 characters at most"}),
+      {record_name_key<FieldRecording>(longest_name),
        key("components", &FieldRecording::components,
            form::several(form::component(), form::component().name + ", or several"), "What to record.",
            std::vector<FieldComponent>{{Field::electric, 0}, {Field::electric, 1}, {Field::electric, 2}})

@@ -14,7 +14,8 @@ Any quantity may be a string with its unit: `"6 mil"`, `"35 µm"`, `"10GHz"`, `"
 three lengths. A *list* of lengths, frequencies or angles is one value, a range `{ start, stop, points }`, or an
 array of values and ranges. Keys and keywords may have any letter case; the names you choose are matched
 exactly, but for those in formulas. Paths are relative to the case file. Items of an array count from 0 in messages
-and in `--set`.
+and in `--set`, which also finds an item by its `name`. A name with a space or a dot may be quoted there, as in
+`--set 'material."FR 4.5".permittivity=4.4'`.
 
 Any number may also be a formula in quotes, of bare numbers and the names in `[parameters]`: `"-width / 2 + 0.1"`.
 )";

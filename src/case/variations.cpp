@@ -8,6 +8,7 @@
 #include "src/base/limits.hpp"
 #include "src/base/text.hpp"
 #include "src/base/units.hpp"
+#include "src/case/toml/dotted_key.hpp"
 #include "yeenest/case.hpp"
 
 namespace yeenest {
@@ -42,10 +43,10 @@ Variation parse_variation(const std::string& text) {
             "--vary {}: write KEY=A,B,C, or KEY=START:STOP:POINTS with bare numbers and 2 or more POINTS",
             printable(text)));
   };
-  const std::size_t equals = text.find('=');
-  if (equals == std::string::npos) throw failure();
-  Variation variation{std::string(trimmed(text.substr(0, equals))), split(text.substr(equals + 1), ',')};
-  const std::vector<std::string> range = split(text.substr(equals + 1), ':');
+  const std::optional<Assignment> assignment = split_assignment(text);
+  if (!assignment) throw failure();
+  Variation variation{assignment->key, split(assignment->value, ',')};
+  const std::vector<std::string> range = split(assignment->value, ':');
   if (range.size() == 1) return variation;
   try {
     const auto number = [&](std::size_t index) { return parse_quantity(range[index], Quantity::number); };

@@ -54,3 +54,29 @@ def test_columns_line_up_under_names_of_any_script(tmp_path):
     lines = [line for line in text.splitlines() if line.startswith(("region", "root", *names))]
     assert len(lines) == 4
     assert len({sum(1 + (unicodedata.east_asian_width(c) == "W") for c in line) for line in lines}) == 1
+
+
+def fingerprint(case, folder, *flags):
+    solver.output_of(solver.call(["run", solver.case_file(case, folder), "-o", folder, "--overwrite", *flags]))
+    return solver.Results(folder)["model/fingerprint"][0]
+
+
+def test_set_reaches_a_name_with_a_space_or_a_dot(tmp_path):
+    def case(values, *probes):
+        names = ["FR4", "FR4.5", "my board", "a=b", "Rogers 4.3 (thin)"]
+        return cavity(*probes, material={n: {"permittivity": v} for n, v in zip(names, values)}, object=[])
+
+    wanted = case([2, 3, 4, 5, 6], "p", "at 1.5 mm")
+    wanted["probe"][1]["at"][0] = 7
+    settings = [
+        "material.FR4.permittivity=2",
+        "material.FR4.5.permittivity=3",
+        'material."my board".permittivity=4',
+        "material.'a=b'.permittivity=5",
+        "material.Rogers 4.3 (thin).permittivity=6",
+        "probe.at 1.5 mm.at.0=7",
+    ]
+    assert fingerprint(case([1] * 5, "p", "at 1.5 mm"), tmp_path, *(f"--set={s}" for s in settings)) == fingerprint(
+        wanted, tmp_path
+    )
+    assert "did you mean `inner`?" in refusal(cavity("inner"), tmp_path, "--set=probe.iner.at.0=1")

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <charconv>
+#include <span>
 #include <sstream>
 
 #include "src/base/diagnostics.hpp"
 #include "src/base/text.hpp"
+#include "src/case/toml/dotted_key.hpp"
 
 namespace yeenest {
 namespace {
@@ -101,46 +103,105 @@ std::string spelling_in(const toml::table& table, const std::string& key) {
   return key;
 }
 
-void apply_override(Document& document, const std::string& assignment) {
-  const auto failure = [&](const std::string& text) {
-    return input_error(Code{"bad_override"}, fmt::format("--set {}: {}", printable(assignment), text));
-  };
-  const auto equals = assignment.find('=');
-  if (equals == std::string::npos || equals == 0) throw failure("write KEY=VALUE, as in run.steps=100");
-  if (std::count(assignment.data(), assignment.data() + equals, '.') > most_key_parts)
-    throw failure(fmt::format("the key nests deeper than the limit of {}", most_key_parts));
-  toml::table parsed = parse_override_value(std::string(trimmed(assignment.substr(equals + 1))));
-  toml::node& value = *parsed.get("value");
-  std::istringstream path{std::string(trimmed(assignment.substr(0, equals)))};
-  if (const toml::table* parameters = document.table[spelling_in(document.table, "parameters")].as_table();
-      parameters != nullptr && value.is_value() &&
-      parameters->contains(spelling_in(*parameters, path.str())) &&
-      !document.table.contains(spelling_in(document.table, path.str()))) {
-    throw failure(fmt::format("that is a parameter; write parameters.{}", printable(path.str())));
+using Parts = std::span<const std::string>;
+
+std::string dotted(Parts parts) { return fmt::to_string(fmt::join(parts, ".")); }
+
+/// The shell eats quotes, so a name with dots comes in several parts. This is the most of them that make a
+/// known name, or 0.
+template <class IsKnown>
+std::size_t longest_name(Parts parts, IsKnown is_known) {
+  std::size_t count = parts.size();
+  while (count > 0 && !is_known(dotted(parts.first(count)))) --count;
+  return count;
+}
+
+bool has_key(const toml::table& table, const std::string& key) {
+  return table.contains(spelling_in(table, key));
+}
+
+/// How many parts make the next key of a table.
+std::size_t parts_of_key(const toml::table& table, Parts parts) {
+  const toml::table* inner = table[spelling_in(table, parts[0])].as_table();
+  if (inner != nullptr && parts.size() > 1 && has_key(*inner, parts[1])) return 1;
+  return std::max<std::size_t>(
+      1, longest_name(parts, [&](const std::string& key) { return has_key(table, key); }));
+}
+
+/// The `name` of each item; empty where there is none.
+std::vector<std::string> item_names(const toml::array& array) {
+  std::vector<std::string> names;
+  for (const toml::node& item : array) {
+    const toml::table* table = item.as_table();
+    names.push_back(table == nullptr ? "" : (*table)[spelling_in(*table, "name")].value_or(std::string()));
   }
+  return names;
+}
+
+/// The item that the first parts give by its index or its name, and how many they are. Throws
+/// std::invalid_argument.
+std::pair<std::size_t, std::size_t> find_item(const toml::array& array, Parts parts) {
+  std::size_t index = array.size();
+  const char* end = parts[0].data() + parts[0].size();
+  if (std::from_chars(parts[0].data(), end, index).ptr == end && index < array.size()) return {index, 1};
+  const std::vector<std::string> names = item_names(array);
+  const std::size_t count = longest_name(
+      parts, [&](const std::string& name) { return !name.empty() && std::ranges::count(names, name) > 0; });
+  if (count == 0) {
+    throw std::invalid_argument(
+        fmt::format("'{}' is not an index of a list of {} items, counted from 0, nor the name of one{}",
+                    printable(parts[0]), array.size(), suggestion(parts[0], names, '`')));
+  }
+  const std::string name = dotted(parts.first(count));
+  if (const auto namesakes = std::ranges::count(names, name); namesakes > 1)
+    throw std::invalid_argument(fmt::format("{} items are named '{}'; give the index of one, counted from 0",
+                                            namesakes, printable(name)));
+  return {std::ranges::find(names, name) - names.begin(), count};
+}
+
+/// Throws std::invalid_argument.
+void assign(Document& document, Parts parts, const toml::node& value) {
   toml::node* node = &document.table;
-  std::string walked;
-  for (std::string part; !path.eof();) {
-    std::getline(path, part, '.');
-    const bool is_last = path.eof();
-    walked += (walked.empty() ? "" : ".") + part;
+  for (std::size_t done = 0; done < parts.size();) {
+    const Parts rest = parts.subspan(done);
     if (toml::table* table = node->as_table()) {
-      const std::string key = spelling_in(*table, part);
-      if (!table->contains(key)) document.added_keys.push_back(walked);
-      if (is_last) table->insert_or_assign(key, value);
+      const std::size_t count = parts_of_key(*table, rest);
+      const std::string key = spelling_in(*table, dotted(rest.first(count)));
+      done += count;
+      if (!table->contains(key)) document.added_keys.push_back(dotted(parts.first(done)));
+      if (done == parts.size()) table->insert_or_assign(key, value);
       node = &table->insert(key, toml::table{}).first->second;
     } else if (toml::array* array = node->as_array()) {
-      std::size_t index = array->size();
-      const char* end = part.data() + part.size();
-      if (std::from_chars(part.data(), end, index).ptr != end || index >= array->size()) {
-        throw failure(
-            fmt::format("'{}' is not an index of a list of {} items, counted from 0", part, array->size()));
-      }
-      if (is_last) array->replace(array->cbegin() + static_cast<std::ptrdiff_t>(index), value);
+      const auto [index, count] = find_item(*array, rest);
+      done += count;
+      if (done == parts.size()) array->replace(array->cbegin() + static_cast<std::ptrdiff_t>(index), value);
       node = array->get(index);
     } else {
-      throw failure(fmt::format("the key before '{}' holds a single value; set that instead", part));
+      throw std::invalid_argument(
+          fmt::format("the key before '{}' holds a single value; set that instead", printable(rest[0])));
     }
+  }
+}
+
+void apply_override(Document& document, const std::string& text) {
+  const auto failure = [&](const std::string& cause) {
+    return input_error(Code{"bad_override"}, fmt::format("--set {}: {}", printable(text), cause));
+  };
+  const std::optional<Assignment> assignment = split_assignment(text);
+  if (!assignment) throw failure("write KEY=VALUE, as in run.steps=100");
+  if (std::ssize(assignment->parts) - 1 > most_key_parts)
+    throw failure(fmt::format("the key nests deeper than the limit of {}", most_key_parts));
+  const toml::table parsed = parse_override_value(assignment->value);
+  const toml::node& value = *parsed.get("value");
+  if (const toml::table* parameters = document.table[spelling_in(document.table, "parameters")].as_table();
+      parameters != nullptr && value.is_value() && has_key(*parameters, assignment->key) &&
+      !has_key(document.table, assignment->key)) {
+    throw failure(fmt::format("that is a parameter; write parameters.{}", printable(assignment->key)));
+  }
+  try {
+    assign(document, assignment->parts, value);
+  } catch (const std::invalid_argument& error) {
+    throw failure(error.what());
   }
 }
 

@@ -10,7 +10,7 @@ namespace yeenest {
 struct Document {
   toml::table table;
 
-  /// The dotted keys, as typed, that the overrides made and the file did not have.
+  /// The dotted keys, as typed but for quotes, that the overrides made and the file did not have.
   std::vector<std::string> added_keys;
 };
 

@@ -10,6 +10,7 @@ import h5py
 
 from yeenest_plot import network, patterns, preview, slices, sweeps, traces
 from yeenest_plot.ledger import Ledger
+from yeenest_plot.names import FileNames
 from yeenest_plot.picture import Picture
 
 NEWEST_FORMAT = 1
@@ -44,22 +45,22 @@ def result_pictures(path: Path) -> Iterator[Picture]:
 SOURCES = {"preview.h5": preview_pictures, "sweep.csv": sweeps.pictures, "results.h5": result_pictures}
 
 
-def export(picture: Picture, folder: Path) -> Iterator[Path]:
+def export(picture: Picture, folder: Path, names: FileNames) -> Iterator[Path]:
     for suffix, columns in picture.tables.items():
-        path = folder / f"{picture.name}{suffix}.csv"
+        path = folder / names.claim(picture.name, f"{suffix}.csv")
         with open(path, "w", newline="", encoding="utf-8") as file:
             csv.writer(file).writerows([list(columns), *zip(*(column.tolist() for column in columns.values()))])
         yield path
 
 
 def draw(folder: Path, sources: list[Path], with_tables: bool) -> None:
-    ledger = Ledger(folder)
+    ledger, names = Ledger(folder), FileNames()
     ledger.remove_outdated()
     for source in sources:
         for picture in SOURCES[source.name](source):
-            image = folder / f"{picture.name}.png"
+            image = folder / names.claim(picture.name, ".png")
             picture.figure.savefig(image)
-            for path in (image, *(export(picture, folder) if with_tables else ())):
+            for path in (image, *(export(picture, folder, names) if with_tables else ())):
                 ledger.enter(path, source)
                 print(path, flush=True)
 

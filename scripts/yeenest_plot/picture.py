@@ -6,6 +6,8 @@ from urllib.parse import unquote
 import numpy as np
 from numpy.typing import NDArray
 
+from yeenest_plot.names import literal
+
 Array = NDArray[Any]
 PREFIXES = {-6: "a", -5: "f", -4: "p", -3: "n", -2: "µ", -1: "m", 0: "", 1: "k", 2: "M", 3: "G", 4: "T", 5: "P"}
 
@@ -45,7 +47,7 @@ def text_of(value: Any) -> str:
 
 def label(stored_name: str) -> str:
     """A user's name as it was typed, kept from being read as mathematics."""
-    return unquote(stored_name).replace("$", r"\$")
+    return literal(unquote(stored_name))
 
 
 def symbol(component: str) -> str:

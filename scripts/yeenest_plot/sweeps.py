@@ -8,6 +8,7 @@ from urllib.parse import unquote
 import h5py
 import numpy as np
 
+from yeenest_plot.names import as_typed, literal
 from yeenest_plot.picture import (
     Array,
     Picture,
@@ -15,7 +16,6 @@ from yeenest_plot.picture import (
     curve_style,
     decibels,
     field_unit,
-    label,
     quantity,
     spread,
     symbol,
@@ -26,17 +26,30 @@ from yeenest_plot.style import MOST_CURVES, panels
 MOST_QUANTITIES = 4
 
 
+def probe_of(name: str, results: Any) -> Any:
+    """The probe behind a quantity; None for an S-parameter."""
+    ports = range(1, results["s_parameters/s"].shape[-1] + 1) if "s_parameters" in results else range(0)
+    if name in (f"S{to}{'_' * (len(ports) > 9)}{source}" for to in ports for source in ports):
+        return None
+    probes = {unquote(stored): probe for stored, probe in results.get("probes", {}).items() if "spectrum" in probe}
+    line, _, point = name.rpartition("[")
+    if line in probes and point in (f"{i}]" for i in range(len(probes[line]["position"]))):
+        if len(probes[line]["position"]) > 1:
+            return probes[line]
+    # The table puts "probe " before a name that another quantity has.
+    while name not in probes and name.startswith("probe "):
+        name = name.removeprefix("probe ")
+    return probes.get(name)
+
+
 def magnitude_title(folder: Path, name: str) -> str | None:
     """With the field and unit of a probe, as the first point's results have them; None for an S-parameter."""
-    if re.fullmatch(r"S[\d_]+", name):
-        return None
     if (path := folder / "point-0000" / "results.h5").exists():
         with h5py.File(path) as file:
-            for stored, probe in file.get("probes", {}).items():
-                if unquote(stored) in (name, name.rpartition("[")[0]):
-                    component = text_of(probe.attrs["field"])
-                    return f"$|{symbol(component)}|$ at {label(name)} ({field_unit(component)} per Hz)"
-    return f"Magnitude of {label(name)}"
+            if (probe := probe_of(name, file)) is not None:
+                component = text_of(probe.attrs["field"])
+                return f"$|{symbol(component)}|$ at {literal(name)} ({field_unit(component)} per Hz)"
+    return None if re.fullmatch(r"S[\d_]+", name) else f"Magnitude of {literal(name)}"
 
 
 def sweep_picture(name: str, title: str | None, keys: str, spectra: dict[str, Array]) -> Picture:
@@ -48,7 +61,7 @@ def sweep_picture(name: str, title: str | None, keys: str, spectra: dict[str, Ar
     try:
         ticks: Any = np.array(settings, float)
     except ValueError:
-        ticks = list(map(label, settings))
+        ticks = list(map(literal, settings))
     figure, (level, phase) = panels(2)
     highest = max(table[:, 0].max() for table in tables) or 1
     for axis in (level, phase):
@@ -65,7 +78,7 @@ def sweep_picture(name: str, title: str | None, keys: str, spectra: dict[str, Ar
                 ticks if by_setting else frequency * per_hertz,
                 y,
                 "o-" if by_setting else curve_style(len(y)),
-                label=quantity(frequency[0], "Hz") if by_setting else label(settings[i]),
+                label=quantity(frequency[0], "Hz") if by_setting else literal(settings[i]),
             )
     if title:
         level.set(ylabel=title, ylim=(0, 1.05 * max(table[:, 1].max() for table in tables) or 1))
@@ -81,7 +94,7 @@ def sweep_picture(name: str, title: str | None, keys: str, spectra: dict[str, Ar
 
 def pictures(path: Path) -> Iterator[Picture]:
     with open(path, newline="", encoding="utf-8") as file:
-        header, *rows = csv.reader(file)
+        header, *rows = (list(map(as_typed, row)) for row in csv.reader(file))
     quantities: dict[str, dict[str, list[list[str]]]] = {}
     for row in rows:
         quantities.setdefault(row[-4], {}).setdefault(", ".join(row[:-4]), []).append(row[-3:])
@@ -89,6 +102,6 @@ def pictures(path: Path) -> Iterator[Picture]:
         yield sweep_picture(
             name,
             magnitude_title(path.parent, name),
-            label(", ".join(header[:-4])),
+            literal(", ".join(header[:-4])),
             {key: np.array(own, float) for key, own in spectra.items()},
         )

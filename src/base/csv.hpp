@@ -19,7 +19,8 @@ struct CsvRecord {
 /// The first records that are not blank, by RFC 4180 but for spaces around cells.
 std::vector<CsvRecord> split_csv(const std::string& text, char separator, std::size_t most_records);
 
-/// Quoted where need be, and with a mark before text that a spreadsheet would take for a formula.
+/// Quoted where need be, and with an apostrophe before text that a spreadsheet would take for a formula.
+/// yeenest_plot/names.py takes that off again.
 std::string csv_cell(const std::string& text);
 
 }  // namespace yeenest

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "src/base/diagnostics.hpp"
 #include "src/base/limits.hpp"
@@ -31,6 +33,20 @@ std::vector<std::string> split(const std::string& text, char separator) {
   }
   for (std::string& part : parts) part = std::string(trimmed(part));
   return parts;
+}
+
+/// The later would override the earlier, whose column in the table would then be false.
+void refuse_repeated_keys(const std::vector<Variation>& variations) {
+  std::set<std::string> keys;
+  for (const Variation& variation : variations) {
+    const std::string key = fmt::to_string(fmt::join(split_assignment(variation.key + "=")->parts, "."));
+    // Only the names of materials and of items tell letter cases apart.
+    const bool has_own_name = !lower_case(key).starts_with("parameters.") && std::ranges::count(key, '.') > 1;
+    if (!keys.insert(has_own_name ? key : lower_case(key)).second)
+      throw input_error(Code{"bad_override"},
+                        fmt::format("--vary {}: the key is varied twice; give all its values in one list",
+                                    printable(variation.key)));
+  }
 }
 
 }  // namespace
@@ -63,6 +79,7 @@ Variation parse_variation(const std::string& text) {
 }
 
 std::vector<std::vector<std::string>> combinations_of(const std::vector<Variation>& variations) {
+  refuse_repeated_keys(variations);
   std::vector<std::vector<std::string>> combinations(1);
   for (const Variation& variation : variations) {
     if (combinations.size() * variation.values.size() > limits::sweep_points)

@@ -3,12 +3,46 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "src/base/constants.hpp"
 #include "src/base/csv.hpp"
 #include "yeenest/yeenest.hpp"
 
 namespace yeenest {
+namespace {
+
+std::string s_name(std::size_t index, std::size_t ports) {
+  return fmt::format("S{}{}{}", index / ports + 1, ports > 9 ? "_" : "", index % ports + 1);
+}
+
+/// For each probe, the quantity of each of its points. One that is taken, by an S-parameter or by a point of
+/// a line, gets "probe " before it.
+std::vector<std::vector<std::string>> probe_quantities(const Case& model) {
+  std::set<std::string> taken;
+  const std::size_t ports = model.s_parameters ? model.ports.size() : 0;
+  for (std::size_t i = 0; i < ports * ports; ++i) taken.insert(s_name(i, ports));
+  std::vector<std::vector<std::string>> quantities(model.probes.size());
+  for (std::size_t i = 0; i < quantities.size(); ++i) {
+    const Probe& probe = model.probes[i];
+    if (probe.frequencies.empty() || probe.points.size() == 1) continue;
+    for (std::size_t point = 0; point < probe.points.size(); ++point)
+      taken.insert(quantities[i].emplace_back(fmt::format("{}[{}]", probe.name, point)));
+  }
+  std::vector<std::string*> displaced;
+  for (std::size_t i = 0; i < quantities.size(); ++i) {
+    const Probe& probe = model.probes[i];
+    if (probe.frequencies.empty() || probe.points.size() > 1) continue;
+    quantities[i] = {probe.name};
+    if (!taken.insert(probe.name).second) displaced.push_back(quantities[i].data());
+  }
+  for (std::string* name : displaced) {
+    while (!taken.insert(*name).second) name->insert(0, "probe ");
+  }
+  return quantities;
+}
+
+}  // namespace
 
 SweepTable::SweepTable(const std::vector<Variation>& variations) {
   for (const Variation& variation : variations) text_ += csv_cell(variation.key) + ",";
@@ -33,15 +67,15 @@ void SweepTable::add_point(const std::vector<std::string>& values, const Case& m
     const auto [n, frequencies, s] = read_s_parameters(output);
     for (std::size_t i = 0; i < n * n; ++i) {
       for (std::size_t f = 0; f < frequencies.size(); ++f)
-        add(fmt::format("S{}{}{}", i / n + 1, n > 9 ? "_" : "", i % n + 1), frequencies[f], s[f * n * n + i]);
+        add(s_name(i, n), frequencies[f], s[f * n * n + i]);
     }
   }
-  for (const Probe& probe : model.probes) {
-    const ProbeRecord record = read_probe(output, probe.name);
-    for (std::size_t point = 0; point < record.points; ++point) {
-      const std::string name = record.points > 1 ? fmt::format("{}[{}]", probe.name, point) : probe.name;
+  const std::vector<std::vector<std::string>> quantities = probe_quantities(model);
+  for (std::size_t i = 0; i < quantities.size(); ++i) {
+    const ProbeRecord record = read_probe(output, model.probes[i].name);
+    for (std::size_t point = 0; point < quantities[i].size(); ++point) {
       for (std::size_t f = 0; f < record.frequency.size(); ++f)
-        add(name, record.frequency[f], record.spectrum[f * record.points + point]);
+        add(quantities[i][point], record.frequency[f], record.spectrum[f * record.points + point]);
     }
   }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 /// The names of the files in an output folder; docs/results.md lists them.
 namespace yeenest {
@@ -27,5 +28,11 @@ constexpr const char* series_pattern = R"(.*\.(time|frequency)\.(xdmf|(mesh|\d+)
 /// A user's name as one part of a path, in HDF5 or on disk: "/", "%", ":" and a leading "." are
 /// percent-encoded.
 std::string path_part(const std::string& name);
+
+/// How the files of each field record start, in the pass that drives `port`. `ports` are those of all passes.
+/// A name that is too long for a file is cut. One whose files another record has, even if only where letter
+/// case is ignored, gets "~2", "~3" and so on.
+std::vector<std::string> series_stems(const std::vector<std::string>& names, const std::vector<int>& ports,
+                                      int port);
 
 }  // namespace yeenest

@@ -91,14 +91,11 @@ void Simulation::add_ports() {
 }
 
 void Simulation::add_field_monitors(const OutputFolder& folder) {
-  for (const FieldRecording& recording : plan_.model().fields) {
-    const FieldContext context{
-        domain_,
-        recording,
-        folder,
-        path_part(recording.name) + (is_first_pass() ? "" : fmt::format(".port{}", driven_port_)),
-        plan_.time_step(),
-        plan_.substeps()};
+  std::vector<std::string> names(plan_.model().fields.size());
+  std::ranges::transform(plan_.model().fields, names.begin(), &FieldRecording::name);
+  const std::vector<std::string> stems = series_stems(names, plan_.driven_ports(), driven_port_);
+  for (auto stem = stems.begin(); const FieldRecording& recording : plan_.model().fields) {
+    const FieldContext context{domain_, recording, folder, *stem++, plan_.time_step(), plan_.substeps()};
     if (recording.every) monitors_.push_back(std::make_unique<SnapshotMonitor>(stepper_, context));
     if (!recording.frequencies.empty())
       monitors_.push_back(

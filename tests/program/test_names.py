@@ -149,3 +149,13 @@ def test_vary_reaches_a_quoted_name_and_takes_a_key_once(tmp_path):
     assert [row[key] for row in rows] == ["2", "2", "3", "3"] and rows[0]["phase"] != rows[2]["phase"]
     twice = ["--vary=parameters.a=2,3", "--vary=parameters.A=4", "-o", tmp_path / "twice"]
     assert "varied twice" in refusal(cavity(), tmp_path, *twice, action="sweep")
+
+
+def test_each_field_record_has_its_own_files(tmp_path):
+    names = ["a", "a.port2", "Срез", "срез", "𠀀" * 59 + "a", "𠀀" * 59 + "b", "a.port3"]
+    case = cavity(field=[cut(name, z + 0.5) for z, name in enumerate(names)])
+    case["port"].append({**case["port"][0], "min": [7, 7, 0], "max": [7, 7, 8]})
+    solver.run(case, tmp_path)
+    stems = [path.name.removesuffix(".time.xdmf") for path in (tmp_path / "fields").glob("*.xdmf")]
+    assert len({stem.casefold() for stem in stems}) == 2 * len(names)
+    assert {"a", "a.port2", "a.port2~2", "a.port2~2.port2", "Срез", "срез~2", "a.port3"} < set(stems)

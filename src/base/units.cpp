@@ -31,14 +31,19 @@ Units prefixed(const std::string& base, std::string_view prefixes, Units others 
   return units;
 }
 
-const Units& units_of(Quantity quantity) {
+const std::map<Quantity, Units>& all_units() {
   static const std::map<Quantity, Units> table{
       {Quantity::number, {}},
       {Quantity::length,
        prefixed("m", "numck", {{"mil", 25.4e-6}, {"in", 0.0254}, {"inch", 0.0254}, {"ft", 0.3048}})},
       {Quantity::time, prefixed("s", "fpnum", {{"min", 60}, {"h", 3600}, {"d", 86400}})},
       {Quantity::frequency, prefixed("Hz", "kMGTP")},
-      {Quantity::angle, {{"deg", 1}, {"°", 1}, {"rad", 180 / std::numbers::pi}}},
+      {Quantity::angle,
+       {{"deg", 1},
+        {"degrees", 1},
+        {"°", 1},
+        {"rad", 180 / std::numbers::pi},
+        {"radians", 180 / std::numbers::pi}}},
       {Quantity::conductivity, prefixed("S/m", "umkM")},
       {Quantity::resistance, prefixed("ohm", "mkM", {{"ohms", 1}})},
       {Quantity::inductance, prefixed("H", "fpnum")},
@@ -46,7 +51,7 @@ const Units& units_of(Quantity quantity) {
       {Quantity::level, {{"dB", 1}}},
       {Quantity::amplitude,
        prefixed("A", "um", {{"A m", 1}, {"A/m", 1}, {"A/m2", 1}, {"A/m²", 1}, {"V/m", 1}})}};
-  return table.at(quantity);
+  return table;
 }
 
 /// Both micro signs, both omegas and the typographic minus, in ASCII.
@@ -60,6 +65,14 @@ std::string in_ascii(std::string_view text) {
   return plain;
 }
 
+std::optional<WrittenQuantity> leading_number(std::string_view text) {
+  const char* end = text.data() + text.size();
+  double number = 0;
+  const auto [rest, error] = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, number);
+  if (error != std::errc{} || !std::isfinite(number)) return std::nullopt;
+  return WrittenQuantity{number, std::string(trimmed({rest, end}))};
+}
+
 }  // namespace
 
 double unit_size(std::string_view unit, Quantity quantity) {
@@ -69,7 +82,7 @@ double unit_size(std::string_view unit, Quantity quantity) {
   }
   Units alike;
   std::vector<std::string> names;
-  for (const Unit& known : units_of(quantity)) {
+  for (const Unit& known : all_units().at(quantity)) {
     if (known.name == typed) return known.size;
     if (lower_case(known.name) == lower_case(typed)) alike.push_back(known);
     names.push_back(known.name);
@@ -80,25 +93,61 @@ double unit_size(std::string_view unit, Quantity quantity) {
         fmt::format("'{}' could be {} or {}; write one of them", typed, alike[0].name, alike[1].name));
   }
   if (names.empty())
-    throw std::invalid_argument(fmt::format("takes a plain number; remove '{}'", printable(unit)));
+    throw std::invalid_argument(
+        fmt::format("takes a plain number, and has '{}' after it; write the value that this stands for",
+                    printable(unit)));
   throw std::invalid_argument(
       fmt::format("unknown unit '{}'; use one of {}", printable(unit), fmt::join(names, ", ")));
 }
 
+std::optional<UnitMeaning> unit_named(std::string_view unit) {
+  const std::string typed = in_ascii(unit);
+  std::vector<UnitMeaning> alike;
+  for (const auto& [kind, units] : all_units()) {
+    for (const Unit& known : units) {
+      if (known.name == typed) return UnitMeaning{kind, known.size};
+      if (known.name.size() == typed.size() && lower_case(known.name) == lower_case(typed))
+        alike.push_back({kind, known.size});
+    }
+  }
+  return alike.size() == 1 && typed != "mHz" ? std::optional(alike[0]) : std::nullopt;
+}
+
+std::optional<WrittenQuantity> split_quantity(std::string_view text) {
+  std::optional<WrittenQuantity> written = leading_number(in_ascii(text));
+  if (!written || !written->unit.starts_with('/')) return written;
+  const auto divisor = leading_number(trimmed(std::string_view(written->unit).substr(1)));
+  if (!divisor || !unit_named(divisor->unit) || !std::isfinite(written->number / divisor->number))
+    return written;
+  return WrittenQuantity{written->number / divisor->number, divisor->unit};
+}
+
+std::optional<std::complex<double>> parse_complex(std::string_view text) {
+  std::string plain = lower_case(in_ascii(text));
+  std::erase_if(plain,
+                [](char letter) { return std::string_view(" ()*").find(letter) != std::string_view::npos; });
+  const auto real = leading_number(plain);
+  if (!real || real->unit.size() < 3 || real->unit.find_first_of("+-") != 0) return std::nullopt;
+  std::string rest = real->unit;
+  const std::size_t mark = rest.find_first_of("ij");
+  if (mark != 1 && mark != rest.size() - 1) return std::nullopt;
+  const auto imaginary = leading_number(rest.erase(mark, 1));
+  if (!imaginary || !imaginary->unit.empty()) return std::nullopt;
+  return std::complex(real->number, imaginary->number);
+}
+
 double parse_quantity(std::string_view text, Quantity quantity, double bare_unit) {
-  const std::string plain = in_ascii(text);
-  const char* end = plain.data() + plain.size();
-  double number = 0;
-  const auto [rest, error] = std::from_chars(plain.data() + (plain.starts_with('+') ? 1 : 0), end, number);
-  if (error != std::errc{} || !std::isfinite(number)) {
-    throw std::invalid_argument(
-        fmt::format("'{}' is not a finite number, with or without a unit", printable(text)));
-  }
-  const std::string_view unit = trimmed({rest, end});
-  if (unit.starts_with(',')) {
-    throw std::invalid_argument(
-        fmt::format("'{}' has a decimal comma or a thousands separator; write 1.5 or 1500", printable(text)));
-  }
+  const auto failure = [&](const std::string& cause) {
+    return std::invalid_argument(fmt::format("'{}' {}", printable(text), cause));
+  };
+  const std::optional<WrittenQuantity> written = split_quantity(text);
+  if (!written) throw failure("is not a finite number, with or without a unit");
+  const auto& [number, unit] = *written;
+  if (unit.starts_with(',')) throw failure("has a decimal comma or a thousands separator; write 1.5 or 1500");
+  if (unit.starts_with('-'))
+    throw failure("is not one number; for a difference, put spaces round the minus sign");
+  if (unit == "%" && quantity == Quantity::number)
+    throw failure(fmt::format("is not a plain number; write {:.15g}", number / 100));
   return number * (unit.empty() ? bare_unit : unit_size(unit, quantity));
 }
 

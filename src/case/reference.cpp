@@ -17,13 +17,12 @@ exactly, but for those in formulas. Paths are relative to the case file. Items o
 and in `--set`, which also finds an item by its `name`. A name with a space or a dot may be quoted there, as in
 `--set 'material."FR 4.5".permittivity=4.4'`.
 
-Any number may also be a formula in quotes, of bare numbers and the names in `[parameters]`: `"-width / 2 + 0.1"`.
 )";
 
 }  // namespace
 
 std::string case_reference() {
-  std::string page = preamble;
+  std::string page = std::string(preamble) + formula_manual();
   std::vector<const Schema*> schemas = table_of<Case>().schemas();
   schemas.push_back(&range_schema());
   std::set<const Schema*> shown;

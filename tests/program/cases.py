@@ -17,6 +17,15 @@ def refusal(case, folder, *flags, settings=None, ranks=1, action="check"):
     return errors[0]
 
 
+def as_read(case, folder, *flags):
+    """The fingerprint of a case's model, which is equal only if every number is, and its warnings by their codes."""
+    solver.output_of(solver.call(["run", solver.case_file(case, folder), "-o", folder, "--overwrite", *flags]))
+    results = solver.Results(folder)
+    return results["model/fingerprint"][0], {
+        item["code"]: item["message"] for item in results.summary["diagnostics"] if item["code"] != "no_source"
+    }
+
+
 def dipole(**extra):
     """31 mm long, with a resonance near 4.5 GHz."""
     return {

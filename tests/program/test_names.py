@@ -6,7 +6,7 @@ import unicodedata
 import numpy as np
 import pytest
 
-from cases import refusal
+from cases import as_read, refusal
 from lib import solver
 from lib.solver import box
 from yeenest_plot import cli, sweeps
@@ -60,11 +60,6 @@ def test_columns_line_up_under_names_of_any_script(tmp_path):
     assert len({sum(1 + (unicodedata.east_asian_width(c) == "W") for c in line) for line in lines}) == 1
 
 
-def fingerprint(case, folder, *flags):
-    solver.output_of(solver.call(["run", solver.case_file(case, folder), "-o", folder, "--overwrite", *flags]))
-    return solver.Results(folder)["model/fingerprint"][0]
-
-
 def test_set_reaches_a_name_with_a_space_or_a_dot(tmp_path):
     def case(values, *probes):
         names = ["FR4", "FR4.5", "my board", "a=b", "Rogers 4.3 (thin)"]
@@ -80,7 +75,7 @@ def test_set_reaches_a_name_with_a_space_or_a_dot(tmp_path):
         "material.Rogers 4.3 (thin).permittivity=6",
         "probe.at 1.5 mm.at.0=7",
     ]
-    assert fingerprint(case([1] * 5, "p", "at 1.5 mm"), tmp_path, *(f"--set={s}" for s in settings)) == fingerprint(
+    assert as_read(case([1] * 5, "p", "at 1.5 mm"), tmp_path, *(f"--set={s}" for s in settings)) == as_read(
         wanted, tmp_path
     )
     assert "did you mean `inner`?" in refusal(cavity("inner"), tmp_path, "--set=probe.iner.at.0=1")

@@ -57,8 +57,9 @@ void read_array(const Section& array, Case& model) {
     Vec3 origin{};
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
       const std::string& name = table.columns[i].name;
-      context.variables[name] = row.values[i] * scales[i];
-      if (const auto axis = axis_named(name)) origin[*axis] = context.variables[name] * context.length_unit;
+      context.variables[name] = {row.values[i] * scales[i]};
+      if (const auto axis = axis_named(name))
+        origin[*axis] = context.variables[name].value * context.length_unit;
     }
     context.row = fmt::format(" (for line {} of {})", row.line, file.text());
     read_subgrids(array, origin, model);

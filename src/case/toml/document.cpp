@@ -34,7 +34,7 @@ std::string hint_for(const std::string& line) {
       return "if that is a decimal comma, write a point";
     }
   }
-  return R"(words and values with units need quotes, as in "pml" and "10 GHz")";
+  return R"(words, formulas and values with units need quotes, as in "pml", "1/3" and "10 GHz")";
 }
 
 constexpr int most_key_parts = 64;

@@ -9,6 +9,7 @@
 #include "src/base/limits.hpp"
 #include "src/base/notation.hpp"
 #include "src/base/text.hpp"
+#include "src/case/toml/formula_units.hpp"
 
 namespace yeenest {
 namespace {
@@ -19,6 +20,13 @@ bool is_quantity(const std::string& text, Quantity kind) {
   } catch (const std::invalid_argument&) {
     return false;
   }
+}
+
+std::string complex_refusal(const std::string& text) {
+  return fmt::format(
+      "'{}' is complex, and a run in the time domain takes real numbers. Give a loss by a material's "
+      "`loss_tangent` or poles, a reactance by a [[lumped]] part, and a phase by a `delay`",
+      printable(text));
 }
 
 /// What other solvers call a key.
@@ -73,19 +81,29 @@ bool Value::flag() const {
   return node_->as_boolean()->get();
 }
 
+Variable Value::formula(std::optional<Quantity> kind) const {
+  std::ranges::copy(names_in(text()),
+                    std::inserter(context_->used_variables, context_->used_variables.end()));
+  const auto [result, doubt] = evaluate_with_units(text(), context_->variables, kind);
+  if (!doubt.empty()) warn(doubt, Code{"doubtful_unit"});
+  return result;
+}
+
+double Value::finite(double value) const {
+  if (!(std::abs(value) < 1e100))
+    refuse(fmt::format("must be a finite number below 1e100 (it is {})", value));
+  return value;
+}
+
 double Value::quantity(Quantity kind) const {
   const double bare_unit = kind == Quantity::length ? context_->length_unit : 1;
   double value = 0;
   if (is_text()) {
     try {
       const bool is_formula = looks_like_formula(text(), context_->variables) && !is_quantity(text(), kind);
-      if (is_formula)
-        std::ranges::copy(names_in(text()),
-                          std::inserter(context_->used_variables, context_->used_variables.end()));
-      value = is_formula ? evaluate(text(), context_->variables) * bare_unit
-                         : parse_quantity(text(), kind, bare_unit);
+      value = is_formula ? formula(kind).value * bare_unit : parse_quantity(text(), kind, bare_unit);
     } catch (const std::invalid_argument& error) {
-      refuse(error.what());
+      refuse(parse_complex(text()) ? complex_refusal(text()) : error.what());
     }
   } else if (node_->is_integer()) {
     value = static_cast<double>(node_->as_integer()->get()) * bare_unit;
@@ -94,8 +112,30 @@ double Value::quantity(Quantity kind) const {
   } else {
     refuse("must be one number, or a string of a number and its unit");
   }
-  if (!(std::abs(value) < 1e100)) refuse("must be a finite number below 1e100");
-  return value;
+  return finite(value);
+}
+
+Variable Value::variable() const {
+  if (!is_text()) return {number()};
+  const std::optional<WrittenQuantity> written = split_quantity(text());
+  Variable variable;
+  if (written && unit_named(written->unit)) {
+    variable = one_of(written->unit, context_->length_unit);
+    variable.value *= written->number;
+  } else if (looks_like_formula(text(), context_->variables) && !is_quantity(text(), Quantity::number)) {
+    try {
+      variable = formula(std::nullopt);
+    } catch (const std::invalid_argument& error) {
+      refuse(parse_complex(text()) ? complex_refusal(text()) : error.what());
+    }
+  } else if (written && is_variable_name(lower_case(written->unit))) {
+    refuse(fmt::format("unknown unit '{}'; write it as in mm, mil, deg, GHz or pF, or put * before a name",
+                       printable(written->unit)));
+  } else {
+    variable.value = number();
+  }
+  finite(variable.value);
+  return variable;
 }
 
 double Value::length_or_unit() const {

@@ -61,6 +61,10 @@ class Value {
   double length() const { return quantity(Quantity::length); }
   double frequency() const { return quantity(Quantity::frequency); }
   double length_or_unit() const;
+
+  /// A number, a formula or a quantity of any kind.
+  Variable variable() const;
+
   std::filesystem::path path() const;
   Vec3 vector(Quantity kind) const;
   Vec3 point() const { return vector(Quantity::length); }
@@ -87,6 +91,10 @@ class Value {
   int variant(const std::string& selector, const std::vector<std::string>& words) const;
 
  private:
+  /// Throws std::invalid_argument.
+  Variable formula(std::optional<Quantity> kind) const;
+  double finite(double value) const;
+
   const toml::node* node_;
   std::string key_;
   ReadContext* context_;

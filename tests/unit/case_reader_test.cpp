@@ -195,14 +195,14 @@ TEST(TableReader, ReadsTablesAsSpreadsheetsSaveThem) {
 TEST(TableReader, NamesTheLineAndTheCause) {
   for (const auto& [text, message] : {std::pair{"1,2\n3,4\n", "t.csv:1: no header"},
                                       {"x,y\n1,5,2\n", "t.csv:2: the row has 3 cells"},
-                                      {"x,y,w\n1,2,3\n\n4,5,\n", "t.csv:4: column 'w' needs a plain number"},
+                                      {"x,y,z\n1,2,3\n\n4,5,\n", "t.csv:4: column 'z' needs a number"},
                                       {"x,y\n", "no rows"},
                                       {"x,y\n#DIV/0!,2\n3,4\n", "t.csv:2: column 'x'"},
-                                      {"# x,y,w\n1,2,#REF!\n", "t.csv:2: column 'w'"},
+                                      {"# x,y,z\n1,2,#REF!\n", "t.csv:2: column 'z'"},
                                       {"x;y\n1,5;1.250\n", "t.csv:2: '1.250' may have"},
                                       {"x,y\n\"1,250\",2\n", "thousands separator"},
                                       {"x,y,X\n1,2,3\n", "two columns"},
-                                      {"x,y\n1,2\nTotal,2\n", "t.csv:3: column 'x'"}}) {
+                                      {"x,y\n1,2\nfeed,2\n", "t.csv:3: column 'x'"}}) {
     EXPECT_THAT(error_of([text = text] { parse_table(text, "t.csv"); }), HasSubstr(message));
   }
 }

@@ -11,6 +11,11 @@ std::string show_length(const Case& model, double length) {
   return fmt::format("{:.6g} {}", length / unit_size(model.length_unit, Quantity::length), model.length_unit);
 }
 
+std::string show_exact_length(const Case& model, double length) {
+  return fmt::format("{:.14g} {}", length / unit_size(model.length_unit, Quantity::length),
+                     model.length_unit);
+}
+
 std::string show_point(const Case& model, const Vec3& point) {
   Vec3 shown{};
   for (const int a : axes) {

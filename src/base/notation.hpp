@@ -12,6 +12,9 @@ namespace yeenest {
 std::string show_length(const Case& model, double length);
 std::string show_point(const Case& model, const Vec3& point);
 
+/// With all its digits but those that converting units may have changed, so that it differs from a limit.
+std::string show_exact_length(const Case& model, double length);
+
 /// In the order of Wall.
 inline constexpr std::array wall_names{"pec", "pmc", "pml", "periodic"};
 

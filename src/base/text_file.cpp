@@ -73,8 +73,11 @@ std::string read_file(const std::filesystem::path& file, std::size_t most_bytes)
   while (stream.read(piece.data(), std::ssize(piece)).gcount() > 0) {
     bytes.append(piece, 0, stream.gcount());
     if (bytes.size() > most_bytes || (size > most_bytes && !ignored)) {
-      throw input_error(Code{"unreadable_file"}, fmt::format("{}: is larger than the limit of {} MiB",
-                                                             file.string(), most_bytes >> 20U));
+      throw input_error(Code{"unreadable_file"},
+                        fmt::format("{}: has {}{} bytes, and is larger than the limit of {} MiB ({} bytes)",
+                                    file.string(), ignored ? "at least " : "",
+                                    ignored ? bytes.size() : std::max<std::uintmax_t>(size, bytes.size()),
+                                    most_bytes >> 20U, most_bytes));
     }
   }
   return bytes;

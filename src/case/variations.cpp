@@ -35,6 +35,12 @@ std::vector<std::string> split(const std::string& text, char separator) {
   return parts;
 }
 
+void require_few_points(double points) {
+  if (points > limits::sweep_points)
+    throw input_error(Code{"bad_override"},
+                      fmt::format("the sweep has {} points; the limit is {}", points, limits::sweep_points));
+}
+
 /// The later would override the earlier, whose column in the table would then be false.
 void refuse_repeated_keys(const std::vector<Variation>& variations) {
   std::set<std::string> keys;
@@ -53,11 +59,10 @@ void refuse_repeated_keys(const std::vector<Variation>& variations) {
 
 Variation parse_variation(const std::string& text) {
   const auto failure = [&] {
-    return input_error(
-        Code{"bad_override"},
-        fmt::format(
-            "--vary {}: write KEY=A,B,C, or KEY=START:STOP:POINTS with bare numbers and 2 or more POINTS",
-            printable(text)));
+    return input_error(Code{"bad_override"},
+                       fmt::format("--vary {}: write KEY=A,B,C, or KEY=START:STOP:POINTS with bare numbers, "
+                                   "in the case's units, and 2 or more POINTS",
+                                   printable(text)));
   };
   const std::optional<Assignment> assignment = split_assignment(text);
   if (!assignment) throw failure();
@@ -66,9 +71,8 @@ Variation parse_variation(const std::string& text) {
   if (range.size() == 1) return variation;
   try {
     const auto number = [&](std::size_t index) { return parse_quantity(range[index], Quantity::number); };
-    if (range.size() != 3 || number(2) < 2 || number(2) > limits::sweep_points ||
-        number(2) != std::floor(number(2)))
-      throw failure();
+    if (range.size() != 3 || number(2) < 2 || number(2) != std::floor(number(2))) throw failure();
+    require_few_points(number(2));
     variation.values.clear();
     for (const double value : uniform_lines(number(0), number(1), static_cast<int>(number(2)) - 1))
       variation.values.push_back(fmt::format("{:.12g}", value));
@@ -80,11 +84,11 @@ Variation parse_variation(const std::string& text) {
 
 std::vector<std::vector<std::string>> combinations_of(const std::vector<Variation>& variations) {
   refuse_repeated_keys(variations);
+  double points = 1;
+  for (const Variation& variation : variations) points *= static_cast<double>(variation.values.size());
+  require_few_points(points);
   std::vector<std::vector<std::string>> combinations(1);
   for (const Variation& variation : variations) {
-    if (combinations.size() * variation.values.size() > limits::sweep_points)
-      throw input_error(Code{"bad_override"},
-                        fmt::format("the sweep has more than the limit of {} points", limits::sweep_points));
     std::vector<std::vector<std::string>> longer;
     for (const std::vector<std::string>& start : combinations) {
       for (const std::string& value : variation.values) longer.emplace_back(start).push_back(value);

@@ -2,6 +2,7 @@ import pytest
 
 from cases import DATA, refusal
 from lib import solver
+from validation.models import guide
 
 
 def test_help_version_and_usage_errors():
@@ -65,3 +66,21 @@ def test_more_ranks_than_cells_is_refused(tmp_path):
 )
 def test_slips_of_a_newcomer_get_their_remedy(setting, phrase, tmp_path):
     assert phrase in refusal(solver.INPUTS / "fss.toml", tmp_path, "--set", setting)
+
+
+@pytest.mark.parametrize(
+    "setting, phrase",
+    [
+        ("grid.cells.0=10000001", "gives 10000001 cells along x; it must give from 1 to the limit of 10000000"),
+        ("grid.cells=[10000000,5000001,2]", "has 100000020000000 cells; the limit is 100000000000000"),
+        ("probe.0.at.2=120.000001", "z = 120.000001 mm, and the grid runs from 0 mm to 120 mm"),
+        ("source.0.max.2=19.999999", "19.999999 mm against 20 mm"),
+        ("run.courant=1.0000001", "(it is 1.0000001)"),
+        ("run.steps=100.0000001", "(it is 100.0000001)"),
+        ("material.m.permittivity=9.9999999e-7", "from 1e-6 to 1e12 (it is 9.9999999e-07)"),
+        ("object={shape='sphere',material='pec',center=[1,1,1],radius=-0.25}", "must be positive (it is -0.25)"),
+        ("probe.0.frequencies={start=1,stop=2,points=1000001}", "1000001 values; the limit is 1000000"),
+    ],
+)
+def test_refusal_gives_the_exact_figure_and_the_limit(setting, phrase, tmp_path):
+    assert phrase in refusal(guide(), tmp_path, "--set", setting)

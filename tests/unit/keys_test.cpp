@@ -103,7 +103,7 @@ TEST(Keys, OneDeclarationGivesTheManualTheCheckAndTheText) {
   Mistakes mistakes(model);
   grown.check({8, -1}, {model, mistakes, "grown"});
   EXPECT_THAT(mistakes.mistakes(), ElementsAre(Diagnostic{"out_of_range", "grown.tolerance",
-                                                          "grown.tolerance: must be positive"}));
+                                                          "grown.tolerance: must be positive (it is -1)"}));
 
   WriteContext context;
   TableText text{context};

@@ -55,7 +55,7 @@ std::string written_per_axis(const Values& values, Quantity kind, const WriteCon
 }
 
 void check_axis_number(int axis, const Rules& rules) {
-  rules.require(axis >= 0 && axis < 3, "must be 0, 1 or 2");
+  if (axis < 0 || axis > 2) rules.refuse_value("must be 0, 1 or 2", std::to_string(axis));
 }
 
 }  // namespace

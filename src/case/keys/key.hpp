@@ -62,7 +62,11 @@ class Key : public Declaration<Owner> {
   explicit Key(Member Owner::*member) : member_(member) {
     this->offset = offset_of(member);
     this->hash = [member](const Owner& owner, Hasher& hasher) { hasher.add(owner.*member); };
+    if constexpr (std::is_arithmetic_v<Held>)
+      show = [](Held held, WriteContext& /*context*/) { return toml_number(static_cast<double>(held)); };
   }
+
+  std::function<std::string(const Held&, WriteContext&)> show;  ///< the value, in a refusal
 
   /// Checks the value where there is one, with the rules of its key; or of its table, if it has several keys.
   Key&& checked(std::function<void(const Held&, const Rules&)> check) && {
@@ -76,8 +80,10 @@ class Key : public Declaration<Owner> {
 
   template <class Test>
   Key&& must(const Condition<Test>& condition) && {
-    return std::move(*this).checked([condition](const Held& held, const Rules& rules) {
-      if (rules.knows(rules.key)) rules.require(condition.holds(held), condition.text, condition.code);
+    return std::move(*this).checked([condition, show = show](const Held& held, const Rules& rules) {
+      if (!rules.knows(rules.key) || condition.holds(held)) return;
+      WriteContext context{unit_size(rules.model.length_unit, Quantity::length)};
+      rules.refuse_value(condition.text, show ? show(held, context) : "", condition.code);
     });
   }
 
@@ -138,6 +144,7 @@ Key<Owner, Member> required_key(const std::string& name, Member Owner::*pointer,
         if (const Held* held = held_by(owner.*pointer)) text.add(name, form.write(*held, text.context));
       },
       form.schemas);
+  declared.show = form.write;
   if (form.check) return std::move(declared).checked(form.check);
   return declared;
 }

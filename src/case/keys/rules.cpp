@@ -17,6 +17,10 @@ Box bounds_of_grid(const Case& model) {
 
 }  // namespace
 
+void Rules::refuse_value(const char* text, const std::string& value, Code code) const {
+  refuse(value.empty() ? text : fmt::format("{} (it is {})", text, printable(value)), code);
+}
+
 void Rules::require_name(const std::string& name, std::size_t most) const {
   if (const std::size_t count = character_count(name); count < 1 || count > most)
     refuse(fmt::format("has {} characters; it must have from 1 to the limit of {}", count, most));
@@ -28,17 +32,27 @@ void Rules::require_ordered(const Box& box) const {
   for (const int axis : axes) {
     const double rounding = 1e-9 * extent(scale, axis);
     if (!(extent(box, axis) >= -rounding))
-      at("max").refuse(fmt::format("is below `min` along {}; swap them", axis_name(axis)));
+      at("max").refuse(fmt::format("is below `min` along {}, with {} against {}; swap these two values",
+                                   axis_name(axis), show_exact_length(model, box.max[axis]),
+                                   show_exact_length(model, box.min[axis])));
   }
 }
 
 void Rules::require_in_grid(const Box& box) const {
   if (!knows("grid")) return;
   const Box grid_box = bounds_of_grid(model);
-  if (contains(grown(grid_box, 1e-9 * norm(grid_box.max - grid_box.min)), box)) return;
-  refuse(fmt::format("is outside the grid, which runs from {} to {}; move it or check its unit",
-                     show_point(model, grid_box.min), show_point(model, grid_box.max)),
-         Code{"outside_grid"});
+  const Box allowed = grown(grid_box, 1e-9 * norm(grid_box.max - grid_box.min));
+  for (const int axis : axes) {
+    for (const double place : {box.min[axis], box.max[axis]}) {
+      if (place >= allowed.min[axis] && place <= allowed.max[axis]) continue;
+      refuse(fmt::format("is outside the grid: it has {0} = {1}, and the grid runs from {2} to {3} along "
+                         "{0}; enlarge the grid, or check the value and its unit",
+                         axis_name(axis), show_exact_length(model, place),
+                         show_exact_length(model, grid_box.min[axis]),
+                         show_exact_length(model, grid_box.max[axis])),
+             Code{"outside_grid"});
+    }
+  }
 }
 
 void Rules::require_on_grid(const Box& box) const {

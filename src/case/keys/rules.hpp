@@ -18,6 +18,9 @@ struct Rules {
   [[noreturn]] void refuse(const std::string& text, Code code = Code{"out_of_range"}) const {
     yeenest::refuse(model, code, key, text);
   }
+  /// Adds the value, as a file would have it.
+  [[noreturn]] void refuse_value(const char* text, const std::string& value,
+                                 Code code = Code{"out_of_range"}) const;
   void require(bool holds, const char* text, Code code = Code{"out_of_range"}) const {
     if (!holds) refuse(text, code);
   }

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "src/case/sections/lumped.hpp"
 #include "src/case/sections/sections.hpp"
 
@@ -10,11 +12,12 @@ Form<int> format_form() {
       [](std::int64_t format) { return format == 1 || format == 2; },
       "this release reads format 1 and format 2; a later one needs a later yeenest", Code{"unknown_format"}};
   const auto read = [](const Value& value) {
-    if (!be_known.holds(value.integer())) value.refuse(be_known.text, be_known.code);
+    if (!be_known.holds(value.integer()))
+      value.refuse(fmt::format("{} (it is {})", be_known.text, value.integer()), be_known.code);
     return value.small_integer();
   };
   const auto check = [](int format, const Rules& rules) {
-    rules.require(be_known.holds(format), be_known.text, be_known.code);
+    if (!be_known.holds(format)) rules.refuse_value(be_known.text, std::to_string(format), be_known.code);
   };
   return {"1 or 2", read, form::integer().write, check};
 }

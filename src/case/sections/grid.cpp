@@ -28,15 +28,22 @@ const Schema& grid_schema() {
 std::vector<double> read_axis(const Section& grid, int axis) {
   if (const auto listed = grid.find({axis_name(axis)})) return listed->list(Quantity::length);
   const Box box = grid.box();
+  const Case& model = grid.context().model;
   if (extent(box, axis) <= 0)
-    grid["max"].refuse(fmt::format("must be above `min` along {}", axis_name(axis)), Code{"out_of_range"});
+    grid["max"].refuse(
+        fmt::format("must be above `min` along {}, and has {} against {}", axis_name(axis),
+                    show_exact_length(model, box.max[axis]), show_exact_length(model, box.min[axis])),
+        Code{"out_of_range"});
   const Value count = grid[grid.has("cell_size") ? "cell_size" : "cells"];
+  const std::optional<double> size =
+      grid.has("cell_size") ? std::optional(count.per_axis(Quantity::length)[axis]) : std::nullopt;
+  if (size && *size <= 0)
+    count.refuse(fmt::format("must be positive (it is {})", show_exact_length(model, *size)),
+                 Code{"out_of_range"});
   const double cells =
-      grid.has("cell_size")
-          ? std::ceil(extent(box, axis) / count.per_axis(Quantity::length)[axis] * (1 - 1e-9))
-          : count.integers_per_axis()[axis];
+      size ? std::ceil(extent(box, axis) / *size * (1 - 1e-9)) : count.integers_per_axis()[axis];
   if (cells < 1 || cells > limits::cells_per_axis) {
-    count.refuse(fmt::format("gives {:.3g} cells along {}; it must give from 1 to the limit of {}", cells,
+    count.refuse(fmt::format("gives {} cells along {}; it must give from 1 to the limit of {}", cells,
                              axis_name(axis), limits::cells_per_axis),
                  Code{"out_of_range"});
   }
@@ -60,15 +67,17 @@ std::string write_lines(const Lines& lines, WriteContext& context) {
 }
 
 void check_axis(const std::vector<double>& lines, const Rules& rules) {
-  rules.require(lines.size() >= 2, "needs at least two lines");
+  if (lines.size() < 2) rules.refuse(fmt::format("needs at least two lines, and has {}", lines.size()));
   const double least = std::max(1e-15, 1e-10 * std::max(std::abs(lines.front()), std::abs(lines.back())));
   const auto flaw = std::ranges::adjacent_find(lines, [&](double a, double b) { return !(b - a > least); });
   if (flaw != lines.end()) {
-    rules.refuse(fmt::format("lines must ascend clearly, but {} follows {}",
-                             show_length(rules.model, flaw[1]), show_length(rules.model, flaw[0])));
+    rules.refuse(fmt::format("lines must ascend by more than {}, but {} follows {}",
+                             show_exact_length(rules.model, least), show_exact_length(rules.model, flaw[1]),
+                             show_exact_length(rules.model, flaw[0])));
   }
-  rules.require(lines.back() - lines.front() < 1e12, "is longer than the limit of 1e12 m",
-                Code{"over_limit"});
+  if (const double length = lines.back() - lines.front(); !(length < 1e12))
+    rules.refuse(fmt::format("is {} m long; it must stay below the limit of 1e12 m", length),
+                 Code{"over_limit"});
 }
 
 void check_lines(const Lines& lines, const Rules& rules) {
@@ -79,8 +88,7 @@ void check_lines(const Lines& lines, const Rules& rules) {
     cells *= static_cast<double>(lines[axis].size() - 1);
   }
   if (cells > limits::cells)
-    rules.refuse(fmt::format("has {:.3g} cells; the limit is {:.0e}", cells, limits::cells),
-                 Code{"over_limit"});
+    rules.refuse(fmt::format("has {} cells; the limit is {}", cells, limits::cells), Code{"over_limit"});
 }
 
 }  // namespace

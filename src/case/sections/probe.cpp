@@ -32,8 +32,9 @@ void read_points(const Section& table, Probe& probe) {
   const Vec3 to = table["to"].point();
   const int count = table["points"].small_integer();
   if (count < 2 || count > limits::list_points)
-    table["points"].refuse(fmt::format("must be from 2 to the limit of {}", limits::list_points),
-                           Code{"out_of_range"});
+    table["points"].refuse(
+        fmt::format("must be from 2 to the limit of {} (it is {})", limits::list_points, count),
+        Code{"out_of_range"});
   for (int i = 0; i < count; ++i) probe.points.push_back(from + i / (count - 1.0) * (to - from));
 }
 

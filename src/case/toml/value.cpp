@@ -156,13 +156,15 @@ std::filesystem::path Value::path() const {
 
 std::int64_t Value::integer() const {
   const double value = number();
-  if (value != std::floor(value) || std::abs(value) > 9e15) refuse("must be a whole number below 9e15");
+  if (value != std::floor(value) || std::abs(value) > 9e15)
+    refuse(fmt::format("must be a whole number up to 9e15 (it is {})", value));
   return static_cast<std::int64_t>(value);
 }
 
 int Value::small_integer() const {
   const std::int64_t value = integer();
-  if (std::abs(value) > 1'000'000'000) refuse("must be a whole number up to 1e9");
+  if (std::abs(value) > 1'000'000'000)
+    refuse(fmt::format("must be a whole number up to 1000000000 (it is {})", value));
   return static_cast<int>(value);
 }
 
@@ -213,9 +215,11 @@ std::vector<double> Value::list(Quantity kind) const {
     const double start = range["start"].quantity(kind);
     const double stop = range["stop"].quantity(kind);
     const int points = range["points"].small_integer();
-    if (points < (start == stop ? 1 : 2) || std::ssize(values) + points > limits::list_points) {
-      range["points"].refuse(fmt::format("must be from 2 to the limit of {} in a list", limits::list_points));
-    }
+    if (points < (start == stop ? 1 : 2))
+      range["points"].refuse(fmt::format("must be at least 2, for `start` and `stop` (it is {})", points));
+    if (const std::int64_t total = std::ssize(values) + points; total > limits::list_points)
+      range["points"].refuse(
+          fmt::format("makes a list of {} values; the limit is {}", total, limits::list_points));
     // A range may start where the list has got to.
     const int first = !values.empty() && values.back() == start ? 1 : 0;
     for (int i = first; i < points; ++i)

@@ -51,9 +51,9 @@ Form<std::array<bool, 3>> axes_form() {
 void is_within_limit(const FarFieldSettings& settings, const Rules& rules) {
   const double values = 1.0 * settings.frequencies.size() * settings.theta.size() * settings.phi.size();
   if (values >= 1 && values <= limits::pattern_values) return;
-  rules.refuse(fmt::format("has {:.3g} directions times frequencies; the limit is {:.0e}", values,
-                           limits::pattern_values),
-               Code{"over_limit"});
+  rules.refuse(
+      fmt::format("has {} directions times frequencies; the limit is {}", values, limits::pattern_values),
+      Code{"over_limit"});
 }
 
 void has_one_cause(const FarFieldSettings& /*settings*/, const Rules& rules) {

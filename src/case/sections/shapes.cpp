@@ -1,4 +1,5 @@
 #include "decomposition/index_box.hpp"
+#include "src/base/notation.hpp"
 #include "src/base/vec3.hpp"
 #include "src/case/sections/sections.hpp"
 #include "src/geometry/outline.hpp"
@@ -74,7 +75,9 @@ Declaration<Cylinder> cone_radius_keys() {
           .only_for(CylinderKind::cone);
   declared.checks = {[](const Cylinder& cone, const Rules& rules) {
     const double to_radius = cone.to_radius.value_or(0);
-    rules.at("radius").require(cone.radius >= 0 && to_radius >= 0, not_be_negative.text);
+    if (!std::ranges::all_of(std::array{cone.radius, to_radius}, not_be_negative.holds))
+      rules.at("radius").refuse_value(not_be_negative.text,
+                                      show_exact_length(rules.model, std::min(cone.radius, to_radius)));
     rules.at("radius").require(cone.radius + to_radius > 0, "must be positive at one end");
   }};
   return declared;

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "src/base/vec3.hpp"
 #include "src/case/sections/sections.hpp"
 
@@ -47,10 +49,16 @@ void runs_along_itself(const CurrentSource& source, const Rules& rules) {
 }
 
 void is_transverse(const PlaneWave& wave, const Rules& rules) {
+  constexpr double most_cosine = 0.02;
+  const double along = std::abs(dot(wave.propagation, wave.polarization));
+  const double lengths = norm(wave.propagation) * norm(wave.polarization);
+  rules.at("polarization").require(lengths > 0, "cannot be zero", Code{"conflict"});
+  if (along < most_cosine * lengths) return;
   rules.at("polarization")
-      .require(std::abs(dot(wave.propagation, wave.polarization)) <
-                   0.02 * norm(wave.propagation) * norm(wave.polarization),
-               "must be a vector at right angles to `propagation`", Code{"conflict"});
+      .refuse(fmt::format("must be a vector at right angles to `propagation`; the cosine between them is {}, "
+                          "and must stay below {}",
+                          along / lengths, most_cosine),
+              Code{"conflict"});
 }
 
 void read_sources(const Section& top, Case& model) {

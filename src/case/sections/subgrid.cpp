@@ -9,7 +9,8 @@ namespace {
 
 void check_ratio(const std::array<int, 3>& ratio, const Rules& rules) {
   if (std::ranges::min(ratio) < 1 || std::ranges::max(ratio) > limits::ratio)
-    rules.refuse(fmt::format("must be from 1 to the limit of {}", limits::ratio));
+    rules.refuse(
+        fmt::format("must be from 1 to the limit of {} (it is [{}])", limits::ratio, fmt::join(ratio, ", ")));
 }
 
 void ratio_suits_rule(const Subgrid& subgrid, const Rules& rules) {
@@ -21,7 +22,7 @@ void ratio_suits_rule(const Subgrid& subgrid, const Rules& rules) {
 
 void check_substeps(const int& substeps, const Rules& rules) {
   if (substeps < 1 || substeps > limits::substeps)
-    rules.refuse(fmt::format("must be from 1 to the limit of {}", limits::substeps));
+    rules.refuse(fmt::format("must be from 1 to the limit of {} (it is {})", limits::substeps, substeps));
 }
 
 void substeps_suit_rule(const Subgrid& subgrid, const Rules& rules) {

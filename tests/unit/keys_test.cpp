@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "src/case/fingerprint.hpp"
+#include "src/case/first_release.hpp"
 #include "src/case/keys/table.hpp"
 #include "src/case/write_case.hpp"
 #include "src/output/hdf5_file.hpp"
@@ -15,7 +16,7 @@ using testing::HasSubstr;
 
 TEST(Fingerprint, IsThatOfTheRelease) {
   // As /model/fingerprint of `yeenest preview` at d9581de.
-  EXPECT_EQ(fingerprint(test_case("everything.toml")), 2892544458262026090);
+  EXPECT_EQ(fingerprint(as_first_released(test_case("everything.toml")).value()), 2892544458262026090);
   EXPECT_EQ(fingerprint(test_case("sources.toml")), -609306656778371825);
   EXPECT_EQ(fingerprint(test_case("open.toml")), 7516777898824375644);
 }

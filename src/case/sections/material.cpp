@@ -1,6 +1,6 @@
-#include "src/base/constants.hpp"
 #include "src/base/vec3.hpp"
 #include "src/case/sections/built_in_materials.hpp"
+#include "src/case/sections/loss_tangent.hpp"
 #include "src/case/sections/sections.hpp"
 
 namespace yeenest {
@@ -29,24 +29,32 @@ auto poles_key(const std::string& name, std::vector<Pole> Material::*poles) {
   return key(name, poles, form::several(form::table<Pole>(), "tables"), "Poles; see `" + name + "`.");
 }
 
-const Schema& loss_tangent_schema() {
-  static const Schema schema{"`loss_tangent`",
-                             "Adds the conductivity that gives this tangent at one frequency.",
-                             {{"value", "number", "required", "tan delta."},
-                              {"frequency", "frequency", "required", "Where it holds."}}};
-  return schema;
+Declaration<Material> permittivity_key() {
+  Declaration<Material> declared = key("permittivity", &Material::permittivity,
+                                       form::per_axis(Quantity::number), "Relative, for each axis.")
+                                       .must(all_be_usual);
+  declared.read = [read = declared.read](const Section& table, Material& material) {
+    refuse_complex_permittivity(table);
+    read(table, material);
+  };
+  return declared;
 }
 
-/// sigma = 2 pi f eps tan(delta).
-void add_loss_tangent(const Value& value, Material& material) {
-  const Section table(value, loss_tangent_schema());
-  if (table["value"].number() < 0) table["value"].refuse(be_passive.text, be_passive.code);
-  if (table["frequency"].frequency() < 1e3)
-    table["frequency"].refuse(R"(is in hertz when bare; give a unit, as in "10 GHz")");
-  const double per_permittivity = 2 * pi * table["frequency"].frequency() * eps0 * table["value"].number();
-  // A wrong permittivity gets its own message.
-  if (all_be_usual.holds(material.permittivity))
-    material.conductivity = material.conductivity + per_permittivity * material.permittivity;
+constexpr const char* loss_tangent_key = "loss_tangent";
+
+/// After the other keys, which make up the permittivity.
+void read_loss_tangent(const Value& table, const std::string& name, Material& material) {
+  if (!table.is_table()) return;
+  Mistakes& mistakes = table.context().mistakes;
+  for (const auto& entry : table.entries()) {
+    if (keyword(entry.first) != loss_tangent_key) continue;
+    // A wrong value of another key gets its own message, and is quoted as it was given.
+    Material unused;
+    const bool is_sound =
+        all_be_usual.holds(material.permittivity) && all_be_passive.holds(material.conductivity);
+    if (!mistakes.attempt([&] { add_loss_tangent(entry.second, name, is_sound ? material : unused); }))
+      mistakes.spoil(entry.second.key());
+  }
 }
 
 void film_has_no_bulk_values(const Material& material, const Rules& rules) {
@@ -123,16 +131,14 @@ template <>
 const Table<Material>& table_of() {
   static const Table<Material> table(
       Schema{"`[material.NAME]`", "`vacuum`, `pec` and `pmc` are built in."}, Released{7},
-      {key("permittivity", &Material::permittivity, form::per_axis(Quantity::number),
-           "Relative, for each axis.")
-           .must(all_be_usual),
+      {permittivity_key(),
        key("permeability", &Material::permeability, form::per_axis(Quantity::number),
            "Relative, for each axis.")
            .must(all_be_usual),
        key("conductivity", &Material::conductivity, form::per_axis(Quantity::conductivity),
            "In S/m, for each axis.")
            .must(all_be_passive),
-       acting_key<Material>({"loss_tangent", "table", "", "See `loss_tangent`."}, add_loss_tangent,
+       acting_key<Material>({loss_tangent_key, "table", "", "See `loss_tangent`."}, {},
                             {&loss_tangent_schema()}),
        poles_key("drude", &Material::drude), poles_key("lorentz", &Material::lorentz),
        poles_key("debye", &Material::debye),
@@ -150,7 +156,8 @@ Form<std::map<std::string, Material>> materials_form() {
   const Form<Material> one = form::table<Material>();
   const auto read = [one](const Value& table) {
     Materials materials;
-    for (const auto& [name, value] : table.entries()) materials[name] = one.read(value);
+    for (const auto& [name, value] : table.entries())
+      read_loss_tangent(value, name, materials[name] = one.read(value));
     return materials;
   };
   const auto write = [one](const Materials& materials, WriteContext& context) {

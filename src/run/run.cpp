@@ -6,6 +6,7 @@
 #include "src/output/names.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/ports/scattering.hpp"
+#include "src/run/checkpoint_model.hpp"
 #include "src/run/checkpoint_timer.hpp"
 #include "src/run/describe.hpp"
 #include "src/run/job_facts.hpp"
@@ -217,6 +218,9 @@ class Job {
 
 }  // namespace
 
-Summary run(const Case& model, const RunOptions& options) { return Job(model, options).run(); }
+Summary run(const Case& model, const RunOptions& options) {
+  const std::optional<Case> earlier = earlier_model_to_resume(model, options);
+  return Job(earlier ? *earlier : model, options).run();
+}
 
 }  // namespace yeenest

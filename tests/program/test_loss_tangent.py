@@ -1,11 +1,12 @@
 """The conductivity of a loss tangent, and the advice for a complex permittivity."""
 import re
+import shutil
 
 import h5py
 import numpy as np
 import pytest
 
-from cases import refusal
+from cases import DATA, refusal, run
 from lib import solver, theory
 from lib.solver import box
 from validation.models import slab_case
@@ -74,3 +75,15 @@ def test_advice_for_a_metal_or_one_axis_gives_the_same_value(tmp_path):
     assert 1 - plasma**2 / (1 - 1j * collision) == pytest.approx(-20 - 1.5j)
     advice = refusal(filled({"permittivity": [2, 2, "3-0.5j"]}), tmp_path)
     assert float(re.search(r"add (\S+) S/m", advice)[1]) * F / 1e9 == pytest.approx(PER_PERMITTIVITY * 0.5)
+
+
+def test_checkpoint_of_the_first_release_goes_on_with_its_own_loss_and_says_so(tmp_path):
+    """Its case has a loss tangent with poles. test_restart.py compares the results."""
+    case, out = DATA / "format1" / "case.toml", shutil.copytree(DATA / "format1" / "stopped", tmp_path / "out")
+    other = run(case, out, "--restart", settings={"material.resonant.loss_tangent.value": 0.02})
+    assert other.returncode == 2 and "other materials" in other.stderr
+    for flag, is_earlier in (("--restart", True), ("--overwrite", False)):
+        solver.output_of(run(case, out, flag))
+        assert (
+            "uncorrected_loss" in [item["code"] for item in solver.Results(out).summary["diagnostics"]]
+        ) == is_earlier

@@ -101,6 +101,7 @@ def test_position_that_a_formula_names_does_not_move_the_element_twice(two_tiles
     "table, phrase",
     [
         ("x,y,widht\n-5,0,4\n", "'widht' (did you mean `width`?)"),
+        ("x,y,z_mm\n-5,0,top\n", "column 'z_mm' needs a number"),
         ("x,y,Z_in\n-5,0,50\n", "'Z_in' (did you mean `z`?)"),
         ("x,y,width\n-5,0,wide\n", "the parameter `width` applies in its place"),
         ("x,y,width\n-5,0,1\n0,0,2\n5,0,3\n0,0,6\n", "line 5 holds the sums"),
@@ -126,7 +127,7 @@ def test_column_that_another_array_uses_is_not_named(tmp_path):
         ("x,y,width (mm)\n-5,0,4\n5,0,6 deg\n", "is in mm, and has '6 deg'"),
         ("x,y,width (yd)\n-5,0,4\n", "unknown unit 'yd'"),
         ("x,y,width,Width\n-5,0,4,5\n", "two columns"),
-        ("x,y,z_mm\n-5,0,top\n", "column 'z_mm' needs a number"),
+        ("x_mm,y_mm,z_mm\n-5,0,top\n", "column 'z_mm' needs a number"),
         ("x,y,z (GHz)\n-5,0,1\n", "is no length"),
         ('x,y,width\n-5,0,"1,250 um"\n', "thousands separator"),
     ],

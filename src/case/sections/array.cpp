@@ -40,7 +40,8 @@ class Elements {
     for (const Heading& column : table_.columns) units_.push_back(one_of(column.unit, context_.length_unit));
     for (const auto& [heading, cause, is_text] : table_.left_out) {
       if (!heading.name.empty() && !(is_text && parameters_.contains(heading.name)))
-        context_.variables[heading.name] = {.flaw = cause};
+        context_.variables[heading.name] = {
+            .flaw = located(context_.model, Code{"unreadable_file"}, array["table"].key(), cause)};
     }
     find_positions();
   }
@@ -65,7 +66,7 @@ class Elements {
         unused[column.text] = nearest_name(column);
     }
     for (const auto& [heading, cause, is_text] : table_.left_out) {
-      if (heading.name.empty()) {
+      if (heading.name.empty() || is_missing_position(heading)) {
         unused[heading.text] = fmt::format(" ({})", cause);
       } else if (used_.contains(heading.name) && parameters_.contains(heading.name)) {
         unused[heading.text] =
@@ -84,6 +85,16 @@ class Elements {
     bool is_in_name;  // as in z_mm
   };
 
+  std::ptrdiff_t count_positions(bool is_in_name) const {
+    return std::ranges::count_if(
+        positions_, [&](const auto& position) { return position && position->is_in_name == is_in_name; });
+  }
+
+  bool is_missing_position(const Heading& column) const {
+    const auto named = column.position_in_name();
+    return named && !positions_[named->axis];
+  }
+
   void find_positions() {
     for (std::size_t i = 0; i < table_.columns.size(); ++i) {
       const Heading& column = table_.columns[i];
@@ -99,7 +110,7 @@ class Elements {
       }
     }
     for (const NumberTable::LeftOut& column : table_.left_out) {
-      if (const auto named = column.heading.position_in_name(); named && !positions_[named->axis])
+      if (is_missing_position(column.heading) && (!column.is_text || count_positions(false) < 2))
         array_["table"].refuse(column.cause, Code{"unreadable_file"});
     }
   }
@@ -107,11 +118,7 @@ class Elements {
   /// Where formulas put an item at `z_mm`, the column must not move it a second time. Only reading shows
   /// that.
   void leave_named_positions_to_formulas() {
-    const auto count = [&](bool is_in_name) {
-      return std::ranges::count_if(
-          positions_, [&](const auto& position) { return position && position->is_in_name == is_in_name; });
-    };
-    if (count(true) == 0 || count(false) < 2) return;
+    if (count_positions(true) == 0 || count_positions(false) < 2) return;
     Case trial;
     place(table_.rows.front(), trial);
     for (std::optional<Position>& position : positions_) {

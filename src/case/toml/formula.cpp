@@ -43,14 +43,18 @@ struct Parser : mu::Parser {
   }
 };
 
-std::string explained(const mu::ParserError& error, const std::string& formula, const Variables& variables) {
+/// All formulas that need a name give the same mistake, so it is reported once.
+void refuse_flawed_names(const std::string& formula, const Variables& variables) {
   for (const std::string& name : names_in(formula)) {
-    if (const auto known = variables.find(name); known != variables.end() && !known->second.flaw.empty())
-      return known->second.flaw;
+    if (const auto known = variables.find(name); known != variables.end() && known->second.flaw)
+      throw InputError(std::vector{*known->second.flaw});
   }
+}
+
+std::string explained(const mu::ParserError& error, const std::string& formula, const Variables& variables) {
   std::vector<std::string> names;
   for (const auto& [name, variable] : variables) {
-    if (variable.flaw.empty()) names.push_back(name);
+    if (!variable.flaw) names.push_back(name);
   }
   return fmt::format("in the formula '{}': {} It takes bare numbers and these names: {}{}",
                      printable(formula), printable(error.GetMsg()),
@@ -111,7 +115,7 @@ double evaluate(const std::string& formula, const Variables& variables) {
     parser.ClearConst();
     parser.DefineConst("pi", std::numbers::pi);
     for (const auto& [name, variable] : variables) {
-      if (variable.flaw.empty()) parser.DefineConst(name, variable.value);
+      if (!variable.flaw) parser.DefineConst(name, variable.value);
     }
     parser.SetExpr(lower_case(formula));
     int results = 0;
@@ -119,6 +123,7 @@ double evaluate(const std::string& formula, const Variables& variables) {
     if (results == 1) return values[0];
     throw std::invalid_argument(fmt::format("'{}' has a decimal comma; write a point", printable(formula)));
   } catch (const mu::ParserError& error) {
+    refuse_flawed_names(formula, variables);
     throw std::invalid_argument(explained(error, formula, variables));
   }
 }

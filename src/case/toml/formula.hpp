@@ -1,10 +1,12 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "src/base/units.hpp"
+#include "yeenest/errors.hpp"
 
 namespace yeenest {
 
@@ -12,8 +14,8 @@ namespace yeenest {
 struct Variable {
   double value = 0;  ///< as a bare number of the case: in its length unit, in degrees or in SI
   Quantity kind = Quantity::number;
-  std::string unit = {};  ///< that it was given in
-  std::string flaw = {};  ///< why it has no value, for a formula that needs one
+  std::string unit = {};                ///< that it was given in
+  std::optional<Diagnostic> flaw = {};  ///< why it has no value, for a formula that needs one
 };
 
 /// By their names in lower case.
@@ -32,7 +34,8 @@ std::vector<std::string> names_in(const std::string& text);
 /// Whether a text is meant as a formula, and not as a number with a mistyped unit.
 bool looks_like_formula(const std::string& text, const Variables& variables);
 
-/// Arithmetic and the usual functions, in any letter case, on bare numbers. Throws std::invalid_argument.
+/// Arithmetic and the usual functions, in any letter case, on bare numbers. Throws std::invalid_argument, or
+/// the flaw of a name as an InputError.
 double evaluate(const std::string& formula, const Variables& variables);
 
 /// The section of the case reference.

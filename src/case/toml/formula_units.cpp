@@ -184,7 +184,7 @@ FormulaResult evaluate_with_units(const std::string& formula, const Variables& v
   // First as it stands, so that a mistake is quoted as typed, and the rest meets only sound formulas.
   const double bare = evaluate(formula, variables);
   const std::string plain = keyword(formula);
-  if (const auto named = variables.find(plain); named != variables.end() && named->second.flaw.empty())
+  if (const auto named = variables.find(plain); named != variables.end() && !named->second.flaw)
     return as_named(plain, named->second, wanted);
   const auto is_angle = [](const auto& entry) { return entry.second.kind == Quantity::angle; };
   if (std::ranges::none_of(variables, is_angle)) return {{bare}, ""};

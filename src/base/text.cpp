@@ -83,6 +83,22 @@ std::u32string without_case(std::string_view text) {
   return letters;
 }
 
+std::string without_full_width(std::string_view text) {
+  std::string plain;
+  while (!text.empty()) {
+    const std::string_view character = first_characters(text, 1);
+    text.remove_prefix(character.size());
+    if (character == "\u3000") {
+      plain += ' ';
+    } else if (character.size() == 3 && character >= "\uff01" && character <= "\uff5e") {
+      plain += static_cast<char>(without_case(character).front() - U'\uff01' + '!');
+    } else {
+      plain += character;
+    }
+  }
+  return plain;
+}
+
 std::string_view trimmed(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
     before = text.size();

@@ -16,6 +16,9 @@ std::string_view first_characters(std::string_view text, std::size_t count);
 /// Equal for names that differ only in the case of Latin, Greek, Cyrillic or Armenian letters.
 std::u32string without_case(std::string_view text);
 
+/// With ASCII for the full-width letters, digits, signs and space of East Asian keyboards.
+std::string without_full_width(std::string_view text);
+
 /// Without spaces, tabs and no-break spaces at its ends.
 std::string_view trimmed(std::string_view text);
 

@@ -54,11 +54,11 @@ const std::map<Quantity, Units>& all_units() {
   return table;
 }
 
-/// Both micro signs, both omegas and the typographic minus, in ASCII.
+/// Both micro signs, both omegas, the typographic minus and full-width forms, in ASCII.
 std::string in_ascii(std::string_view text) {
   static const std::map<std::string, std::string> spellings{
       {"\u00b5", "u"}, {"\u03bc", "u"}, {"\u03a9", "ohm"}, {"\u2126", "ohm"}, {"\u2212", "-"}};
-  std::string plain(trimmed(text));
+  std::string plain(trimmed(without_full_width(text)));
   for (const auto& [sign, spelling] : spellings) {
     if (const auto at = plain.find(sign); at != std::string::npos) plain.replace(at, sign.size(), spelling);
   }

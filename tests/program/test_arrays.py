@@ -77,6 +77,8 @@ def two_tiles(tmp_path_factory):
         ("x;y;z;width (mm)\n-5;0;1;4\n5;0;1;0,6 cm\n", None, None),
         ("x,y,z_mm,width\n-5,0,1,4\n5,0,1,6\n", None, None),
         ("x,y,Z / cm,width/mm\n-5,0,0.1,4\n5,0,0.1,6\n", None, None),
+        ("x,y,z,width\nmm,[mm],cm,mm\n-5,0,0.1,4\n5,0,0.1,6\n", None, None),
+        ("x,y,z（cm）,width（mm）\n-5,0,0.1,４\n5,0,0.1,６ｍｍ\n", None, None),
         ("x_mm,y mm,z in cm,width\n-5,0,0.1,4\n5,0,0.1,6\n", None, None),
         ("x,y,z,width,f (GHz),loss (dB)\n-5,0,1,4,10,1\n5,0,1,6,10,1\n", "unused_column", "'f (GHz)', 'loss (dB)'"),
         ("x,y,z,width,lot,yield (%),θ\n-5,0,1,4,7,9,1\n5,0,1,6,,8,1\n", "unused_column", "'lot', 'yield (%)'"),

@@ -18,11 +18,11 @@ const Schema& array_schema() {
       "a spreadsheet\n"
       "saves it: with a title, empty rows, semicolons or tabs, and decimal commas. A unit stands in the "
       "header, as in\n"
-      "`x (mm)` or `x/mm`, or in each cell. A column such as `z_mm` is a position too, unless `x` and `y` "
-      "are there and a\n"
-      "formula names it. A row of totals is left out, and a warning names it and any column that nothing "
-      "uses. Its objects\n"
-      "come after all `[[object]]`s.",
+      "`x (mm)` or `x/mm`, in the row below it, or in each cell. A column such as `z_mm` is a position too, "
+      "unless `x` and\n"
+      "`y` are there and a formula names it. A row of totals is left out, and a warning names it and any "
+      "column that\n"
+      "nothing uses. Its objects come after all `[[object]]`s.",
       {{"table", "path", "required", "The CSV file. It has at least two of `x`, `y` and `z`."},
        {"object", "tables", "", "As `[[object]]`, written `[[array.object]]`."},
        {"subgrid", "tables", "", "As `[[subgrid]]`, written `[[array.subgrid]]`."}}};

@@ -27,6 +27,11 @@ std::string hint_for(const std::string& line) {
   if (has("\u201c") || has("\u201d") || has("\u2018") || has("\u2019")) return "use straight quotes";
   if (has("\u00a0")) return "the line has a no-break space; use a plain one";
   if (has("\u2212") || has("\u2013")) return "use a plain hyphen for the minus sign";
+  // Those code pages have the byte of a backslash within some characters.
+  if (const std::size_t at = line.find('\\');
+      at != std::string::npos && at > 0 && static_cast<unsigned char>(line[at - 1]) > 0x7f)
+    return "if the file is in Shift-JIS, GBK or Big5, save it as UTF-8; and write paths with / or in 'single "
+           "quotes'";
   if (has("\\")) return "write paths with / or in 'single quotes'";
   const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
   for (std::size_t at = 1; at + 1 < line.size(); ++at) {

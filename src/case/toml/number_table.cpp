@@ -73,6 +73,7 @@ class TableReader {
     if (std::ssize(records_) > limits::items)
       fail(records_[limits::items].line,
            fmt::format("this is row {}; the limit is {} rows", limits::items + 1, limits::items));
+    read_units_row();
     table_.totals = remove_total_rows(records_);
     if (records_.empty()) fail(header_.line, "there are no rows below the header");
     for (CsvRecord& record : records_) {
@@ -108,6 +109,30 @@ class TableReader {
 
   static std::string cell(const CsvRecord& record, std::size_t index) {
     return index < record.cells.size() ? record.cells[index] : "";
+  }
+
+  /// A row of units may stand below the header.
+  void read_units_row() {
+    if (records_.empty() || records_.front().cells.size() > header_.cells.size()) return;
+    std::vector<std::string> units = records_.front().cells;
+    bool has_length = false;
+    for (std::size_t index = 0; index < units.size(); ++index) {
+      if (split_quantity(units[index])) return;
+      if (units[index] == "-") units[index].clear();
+      std::erase_if(units[index], [](char letter) {
+        return std::string_view("()[]").find(letter) != std::string_view::npos;
+      });
+      const Heading heading(header_.cells[index]);
+      if (!heading.unit.empty() && !units[index].empty() && heading.unit != units[index]) return;
+      has_length = has_length || (heading.axis() && unit_named(units[index]));
+    }
+    if (!has_length) return;
+    for (std::size_t index = 0; index < units.size(); ++index) {
+      const Heading heading(header_.cells[index]);
+      if (!units[index].empty() && !heading.name.empty() && heading.unit.empty())
+        header_.cells[index] = fmt::format("{} ({})", heading.name, units[index]);
+    }
+    records_.erase(records_.begin());
   }
 
   std::vector<Column> named_columns() const {
@@ -183,7 +208,7 @@ class TableReader {
     table_.columns.push_back(column.heading);
     for (std::size_t row = 0; row < records_.size(); ++row) {
       table_.rows[row].values.push_back(column.values[row]);
-      const std::string text = cell(records_[row], column.index);
+      const std::string text = without_full_width(cell(records_[row], column.index));
       for (const char mark : {',', '.'}) {
         if (text.find(mark) != std::string::npos)
           (may_be_grouped(text, mark) ? doubtful_ : certain_).try_emplace(mark, records_[row].line, text);

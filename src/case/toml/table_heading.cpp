@@ -24,7 +24,7 @@ bool is_unit_of(const std::string& unit, std::initializer_list<Quantity> kinds) 
 
 Heading::Heading(std::string cell) {
   if (cell.starts_with('#')) cell.erase(0, 1);  // as NumPy writes a header
-  text = trimmed(cell);
+  text = trimmed(without_full_width(cell));
   std::size_t end = text.find_first_of("([");
   if (end != std::string::npos) {
     unit = trimmed(std::string_view(text).substr(end + 1, text.find_first_of(")]", end) - end - 1));

@@ -11,9 +11,10 @@ namespace {
 
 /// The format is ASCII, and some readers take commands from comments.
 std::string comment_line(const std::string& comment) {
-  std::string line = printable(comment);
-  std::ranges::replace_if(
-      line, [](unsigned char letter) { return letter > '~' || letter == '!'; }, '?');
+  std::string line;
+  const std::string whole = printable(comment);
+  for (std::string_view rest = whole; !rest.empty(); rest.remove_prefix(first_characters(rest, 1).size()))
+    line += static_cast<unsigned char>(rest.front()) > '~' || rest.front() == '!' ? '?' : rest.front();
   return "! " + line + "\n";
 }
 

@@ -6,7 +6,7 @@ import pytest
 
 from lib.solver import ROOT
 
-FOLDERS = re.findall(r"^\| `([a-z/]+)/` \|", (ROOT / "docs" / "architecture.md").read_text(), re.M)
+FOLDERS = re.findall(r"^\| `([a-z_/]+)/` \|", (ROOT / "docs" / "architecture.md").read_text(), re.M)
 SOURCES = {
     str(path.relative_to(ROOT)): path.read_text()
     for top in ("include", "decomposition", "src")

@@ -20,7 +20,6 @@ if(NOT HDF5_IS_PARALLEL)
   message(FATAL_ERROR "yeenest needs a parallel HDF5 (Debian: libhdf5-openmpi-dev); set HDF5_ROOT to one")
 endif()
 find_package(Boost REQUIRED COMPONENTS program_options)
-find_package(assimp REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
@@ -57,7 +56,7 @@ target_compile_features(yeenest PUBLIC cxx_std_20)
 target_compile_options(yeenest PRIVATE -fno-semantic-interposition)
 target_include_directories(yeenest PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(yeenest PRIVATE $<BUILD_INTERFACE:yeenest_internals> HDF5::HDF5 PkgConfig::SLEPc Boost::headers hwy::hwy
-                                      nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus assimp::assimp
+                                      nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
                                       Eigen3::Eigen PkgConfig::muparser)
 target_compile_definitions(yeenest PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
 set_source_files_properties(src/run/session.cpp PROPERTIES COMPILE_DEFINITIONS YEENEST_VERSION="${PROJECT_VERSION}")

@@ -46,7 +46,7 @@ install_test_packages() {
 build_yeenest() {
   install_packages g++ cmake ninja-build pkg-config openmpi-bin libopenmpi-dev libpetsc-real-dev libslepc-real-dev \
     libhdf5-openmpi-dev libboost-program-options-dev libtomlplusplus-dev libhwy-dev libfmt-dev nlohmann-json3-dev \
-    libassimp-dev libeigen3-dev libmuparser-dev python3-h5py python3-matplotlib python3-scipy
+    libeigen3-dev libmuparser-dev python3-h5py python3-matplotlib python3-scipy
   local generator=()
   [ -f "$build/CMakeCache.txt" ] || generator=(-G Ninja)
   cmake -S "$root" -B "$build" "${generator[@]}" --log-level=WARNING "$@" >/dev/null

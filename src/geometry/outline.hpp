@@ -26,4 +26,8 @@ std::vector<Vec3> corners_of(const Polygon& polygon);
 /// corners.
 std::vector<Triangle> triangles_of(const Polygon& polygon);
 
+/// The same for a face of a mesh, which lies in any plane or only near one. They turn as its corners do. A
+/// convex quadrilateral is cut from its first corner to its third.
+std::vector<Triangle> triangles_of_face(std::vector<Vec3> corners);
+
 }  // namespace yeenest

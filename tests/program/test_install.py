@@ -36,7 +36,6 @@ def test_debian_package_declares_its_dependencies(tmp_path):
         "libpetsc-real",
         "libslepc-real",
         "libhdf5-openmpi",
-        "libassimp",
         "python3-matplotlib",
         "python3-h5py",
     ):

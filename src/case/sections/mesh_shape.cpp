@@ -1,19 +1,31 @@
+#include "src/case/sections/mesh_shape.hpp"
+
 #include <fmt/format.h>
 
 #include "src/base/vec3.hpp"
 #include "src/case/sections/sections.hpp"
-#include "src/geometry/mesh_file.hpp"
 #include "src/geometry/rotation.hpp"
 
 namespace yeenest {
 namespace {
 
-std::vector<Triangle> placed_triangles(const MeshOrigin& origin) {
-  std::vector<Triangle> triangles = read_mesh_file(origin.file);
-  for (Triangle& triangle : triangles) {
-    for (Vec3& corner : triangle) corner = origin.unit * rotated(corner, origin.rotation) + origin.offset;
+Mesh mesh_from(const MeshOrigin& origin, const Value& file) {
+  MeshFile read;
+  try {
+    read = read_placed_mesh(origin, MeshPrecision::as_written);
+  } catch (const InputError& error) {
+    file.refuse(error.what(), Code{"unreadable_file"});
   }
-  return triangles;
+  if (!read.omissions.empty()) {
+    const std::string omitted = fmt::to_string(fmt::join(read.omissions, ", "));
+    if (read.triangles.empty()) file.refuse("has no triangles, only " + omitted, Code{"out_of_range"});
+    file.warn(
+        fmt::format("{}: left out {}. Only flat faces are read; export what matters as those, or draw it "
+                    R"(with `shape = "wire"`)",
+                    origin.file.string(), omitted),
+        Code{"mesh_part_dropped"});
+  }
+  return {std::make_shared<const std::vector<Triangle>>(std::move(read.triangles))};
 }
 
 void read_mesh(const Section& table, Mesh& mesh) {
@@ -26,12 +38,7 @@ void read_mesh(const Section& table, Mesh& mesh) {
   const std::string identity = fmt::format("{} {} {} {}", given.file.string(), given.unit,
                                            fmt::join(given.rotation, " "), fmt::join(given.offset, " "));
   MeshOrigin& origin = context.origin.meshes.try_emplace(identity, given).first->second;
-  try {
-    if (!origin.mesh.triangles)
-      origin.mesh.triangles = std::make_shared<const std::vector<Triangle>>(placed_triangles(given));
-  } catch (const InputError& error) {
-    table["file"].refuse(error.what(), Code{"unreadable_file"});
-  }
+  if (!origin.mesh.triangles) origin.mesh = mesh_from(given, table["file"]);
   std::error_code ignored;
   origin.file = std::filesystem::absolute(given.file, ignored);
   mesh = origin.mesh;
@@ -56,6 +63,14 @@ void write_mesh(const Mesh& mesh, TableText& text) {
 }
 
 }  // namespace
+
+MeshFile read_placed_mesh(const MeshOrigin& origin, MeshPrecision precision) {
+  MeshFile read = read_mesh_file(origin.file, precision);
+  for (Triangle& triangle : read.triangles) {
+    for (Vec3& corner : triangle) corner = origin.unit * rotated(corner, origin.rotation) + origin.offset;
+  }
+  return read;
+}
 
 template <>
 const Table<Mesh>& table_of() {

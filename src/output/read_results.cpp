@@ -1,6 +1,7 @@
 #include "src/output/read_results.hpp"
 
 #include "src/case/fingerprint.hpp"
+#include "src/case/rounded_meshes.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/output/names.hpp"
 #include "yeenest/yeenest.hpp"
@@ -16,8 +17,11 @@ Hdf5File open_results(const std::filesystem::path& output) {
 
 bool holds_results_of(const std::filesystem::path& output, const Case& model) {
   Hdf5File file = open_results(output);
-  return file.get_text("/model/case") == model.source &&
-         file.get<std::int64_t>("/model/fingerprint") == std::vector{fingerprint(model)};
+  if (file.get_text("/model/case") != model.source) return false;
+  const std::vector<std::int64_t> stored = file.get<std::int64_t>("/model/fingerprint");
+  if (stored == std::vector{fingerprint(model)}) return true;
+  const std::optional<Case> rounded = with_rounded_meshes(model);
+  return rounded && stored == std::vector{fingerprint(*rounded)};
 }
 
 ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name) {

@@ -1,6 +1,7 @@
 #include "src/run/resumed_case.hpp"
 
 #include "src/case/fingerprint.hpp"
+#include "src/case/first_release.hpp"
 #include "src/case/rounded_meshes.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/output/names.hpp"
@@ -10,14 +11,24 @@
 namespace yeenest {
 namespace {
 
-bool has_objects_of(const Case& model, const std::filesystem::path& checkpoint, const Communicator& ranks) {
+/// A part of the fingerprint that the first release made otherwise of the same file, and the case that it
+/// made.
+struct EarlierReading {
+  const char* part;
+  std::optional<Case> (*applied_to)(const Case&);
+};
+
+constexpr std::array earlier_readings{EarlierReading{"materials", as_first_released},
+                                      EarlierReading{"objects", with_rounded_meshes}};
+
+bool has_part_of(const Case& model, const std::string& part, const std::filesystem::path& checkpoint,
+                 const Communicator& ranks) {
   check_seal(ranks, checkpoint);
   Hdf5File file(checkpoint, Hdf5File::Mode::read, ranks);
   const std::vector<std::int64_t> hashes = file.get<std::int64_t>("fingerprints");
   file.close();
   const Fingerprints parts = fingerprints(model, 0);
-  const std::size_t place =
-      std::ranges::find(parts, "objects", &Fingerprints::value_type::first) - parts.begin();
+  const std::size_t place = std::ranges::find(parts, part, &Fingerprints::value_type::first) - parts.begin();
   return place < hashes.size() && static_cast<std::uint64_t>(hashes[place]) == parts[place].second;
 }
 
@@ -27,13 +38,17 @@ std::optional<Case> case_of_older_checkpoint(const Case& model, const RunOptions
   if (!options.restart) return std::nullopt;
   const Communicator ranks = Communicator::world();
   const OutputFolder folder(options.output);
-  for (const std::string& name : {std::string(checkpoint_name), finished_pass_name(0)}) {
-    if (!ranks.any(ranks.is_root() && folder.has(name))) continue;
-    std::optional<Case> rounded = with_rounded_meshes(model);
-    if (ranks.any(!rounded) || ranks.any(!has_objects_of(*rounded, folder.final_path(name), ranks))) break;
-    return rounded;
+  const auto has = [&](const std::string& name) { return ranks.any(ranks.is_root() && folder.has(name)); };
+  const std::string name = has(checkpoint_name) ? checkpoint_name : finished_pass_name(0);
+  if (!has(name)) return std::nullopt;
+  std::optional<Case> older;
+  for (const auto& [part, applied_to] : earlier_readings) {
+    std::optional<Case> candidate = applied_to(older ? *older : model);
+    if (ranks.any(!candidate) || ranks.any(!has_part_of(*candidate, part, folder.final_path(name), ranks)))
+      continue;
+    older = std::move(candidate);
   }
-  return std::nullopt;
+  return older;
 }
 
 }  // namespace yeenest

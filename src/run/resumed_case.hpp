@@ -4,8 +4,9 @@
 
 namespace yeenest {
 
-/// The case with rounded meshes, if the run resumes a checkpoint that was made with those. Its fields, its
-/// time step and its cut cells all belong to them. Collective.
+/// The case as the first release read it, with rounded meshes or a smaller loss, if the run resumes a
+/// checkpoint of that. Fields cannot change their model midway, so the run ends as it began, and warns.
+/// Collective.
 std::optional<Case> case_of_older_checkpoint(const Case& model, const RunOptions& options);
 
 }  // namespace yeenest

@@ -6,12 +6,12 @@
 #include "src/output/names.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/ports/scattering.hpp"
-#include "src/run/checkpoint_model.hpp"
 #include "src/run/checkpoint_timer.hpp"
 #include "src/run/describe.hpp"
 #include "src/run/job_facts.hpp"
 #include "src/run/prepare_folder.hpp"
 #include "src/run/result_checks.hpp"
+#include "src/run/resumed_case.hpp"
 #include "src/run/stop_rules.hpp"
 
 namespace yeenest {
@@ -219,8 +219,8 @@ class Job {
 }  // namespace
 
 Summary run(const Case& model, const RunOptions& options) {
-  const std::optional<Case> earlier = earlier_model_to_resume(model, options);
-  return Job(earlier ? *earlier : model, options).run();
+  const std::optional<Case> older = case_of_older_checkpoint(model, options);
+  return Job(older ? *older : model, options).run();
 }
 
 }  // namespace yeenest

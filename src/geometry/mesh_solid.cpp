@@ -56,6 +56,7 @@ class MeshSolid : public Solid {
 
   Box bounds() const override { return bounds_; }
   std::size_t open_edges() const override { return surface_.open_edges; }
+  std::size_t flat_parts() const override { return surface_.flat_shells; }
 
   /// Inside is where the winding number is positive, which makes overlapping bodies their union.
   std::vector<Span> spans(int axis, const Vec3& point) const override {

@@ -39,6 +39,9 @@ class Solid {
 
   /// The edges of its surface that border a hole; with any, that part has no inside.
   virtual std::size_t open_edges() const { return 0; }
+
+  /// The closed parts of its surface that hold no volume, as a sheet drawn from both sides.
+  virtual std::size_t flat_parts() const { return 0; }
 };
 
 std::shared_ptr<const Solid> make_solid(const Box& box);

@@ -72,11 +72,18 @@ class Shells {
 
 struct Shell {
   Box bounds{all(HUGE_VAL), all(-HUGE_VAL)};
-  double volume = 0;       // once its triangles agree
+  double volume = 0;  // once its triangles agree
+  double area = 0;
   std::int64_t flips = 0;  // triangles that had to turn, less those that did not
   bool is_open = false;
   bool turns = false;
 };
+
+/// No thicker than the rounding of single precision.
+bool is_flat(const Shell& shell) {
+  return !shell.is_open &&
+         std::abs(shell.volume) < 1e-7 * shell.area * norm(shell.bounds.max - shell.bounds.min);
+}
 
 std::vector<Side> sorted_sides(const std::vector<Corners>& numbers) {
   std::vector<Side> sides;
@@ -139,12 +146,15 @@ Surface mended_surface(const std::vector<Triangle>& triangles) {
     Shell& shell = shells[representative];
     const Vec3& origin = triangles[representative][0];
     shell.volume += dot(triangle[0] - origin, cross(triangle[1] - origin, triangle[2] - origin)) / 6;
+    shell.area += norm(cross(triangle[1] - triangle[0], triangle[2] - triangle[0])) / 2;
     shell.flips += flipped ? 1 : -1;
     const Box own = bounds_of(triangle);
     shell.bounds = shell.bounds.min[0] > shell.bounds.max[0]
                        ? own
                        : bounds_of(std::array{shell.bounds.min, shell.bounds.max, own.min, own.max});
   }
+  surface.flat_shells =
+      std::ranges::count_if(shells, [](const auto& entry) { return is_flat(entry.second); });
   choose_facing(shells);
   for (std::size_t t = 0; t < triangles.size(); ++t) {
     const Shell& shell = shells[groups.find(t).first];

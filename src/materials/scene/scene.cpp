@@ -62,6 +62,13 @@ Scene::Scene(const Case& model, Hierarchy hierarchy, const std::optional<Band>& 
                          .bounds);
   }
   parts->index = BoxIndex(bounds);
+  bounds.clear();
+  for (int index = 0; index < std::ssize(parts->bodies); ++index) {
+    if (parts->bodies[index].is_metal) continue;
+    parts->cutters.push_back(index);
+    bounds.push_back(parts->bodies[index].bounds);
+  }
+  parts->cutter_index = BoxIndex(bounds);
   parts->band = band ? *band : resolved_band(parts->hierarchy.root());
   parts->has_films = std::ranges::any_of(parts->bodies, [&](const Body& body) {
     return parts->materials[body.medium].sheet_resistance.has_value();
@@ -97,6 +104,18 @@ std::vector<int> Scene::bodies_near(const Box& box) const {
   std::vector<int> found = parts_->index.overlapping(box);
   std::erase(found, omitted_);
   return found;
+}
+
+std::vector<int> Scene::cutters_near(const Box& box) const {
+  std::vector<int> found = parts_->cutter_index.overlapping(box);
+  for (int& place : found) place = parts_->cutters[place];
+  std::erase(found, omitted_);
+  return found;
+}
+
+bool Scene::any_body_near(const Box& box, const std::function<bool(const Body&)>& test) const {
+  return parts_->index.any_overlapping(box,
+                                       [&](int index) { return index != omitted_ && test(bodies()[index]); });
 }
 
 Medium Scene::medium_at(MediumId id, int grid, const Index3& cell) const {

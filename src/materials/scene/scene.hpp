@@ -94,6 +94,12 @@ class Scene {
   std::vector<int> bodies_near(const Box& box) const;
   std::vector<int> bodies_near(const Grid& grid, const IndexBox& cells) const;
 
+  /// Those of them that are not metal, and so may cut it.
+  std::vector<int> cutters_near(const Box& box) const;
+
+  /// Whether any body near a box passes a test; it stops at the first, in no fixed order.
+  bool any_body_near(const Box& box, const std::function<bool(const Body&)>& test) const;
+
   /// The same scene with one body left out, to see what difference it makes. It shares all that is large.
   Scene without(int body) const;
   Scene as_staircase() const;
@@ -105,6 +111,8 @@ class Scene {
     std::vector<Material> materials;
     std::vector<Body> bodies;
     BoxIndex index = BoxIndex();
+    std::vector<int> cutters;
+    BoxIndex cutter_index = BoxIndex();
     std::vector<Feed> feeds;
     BoxIndex feed_index = BoxIndex();
     Band band;

@@ -3,11 +3,13 @@
 #include <complex>
 #include <map>
 #include <numeric>
+#include <ranges>
 
 #include "src/base/constants.hpp"
 #include "src/base/vec3.hpp"
 #include "src/materials/conformal/cover.hpp"
 #include "src/materials/conformal/metal_form.hpp"
+#include "src/materials/scene/heaps.hpp"
 
 namespace yeenest {
 namespace {
@@ -173,14 +175,8 @@ class CellSample {
 
   /// At the bodies' ends, which is exact for boxes, and evenly if any body is curved.
   std::vector<double> divisions(int a) const {
-    std::vector<double> cuts = uniform_lines(bounds_.min[a], bounds_.max[a], has_boxes_only() ? 1 : 4);
-    for (const auto& [body, medium] : layers_) {
-      for (const double end : {body->bounds.min[a], body->bounds.max[a]}) {
-        if (end > bounds_.min[a] + tolerance_ && end < bounds_.max[a] - tolerance_) cuts.push_back(end);
-      }
-    }
-    std::ranges::sort(cuts);
-    return cuts;
+    const auto bodies = std::views::keys(layers_);
+    return cell_divisions({bodies.begin(), bodies.end()}, bounds_, a, has_boxes_only() ? 1 : 4, tolerance_);
   }
 
   /// Each stretch has its medium in place of a body.

@@ -69,8 +69,8 @@ class MetalFinder {
 
   std::vector<const Body*> cutters_after(int index, const Box& box) const {
     std::vector<const Body*> later;
-    for (const int other : scene_.bodies_near(grown(box, grid_.tolerance))) {
-      if (other > index && !scene_.bodies()[other].is_metal) later.push_back(&scene_.bodies()[other]);
+    for (const int other : scene_.cutters_near(grown(box, grid_.tolerance))) {
+      if (other > index) later.push_back(&scene_.bodies()[other]);
     }
     return later;
   }

@@ -5,6 +5,7 @@
 
 #include "src/base/vec3.hpp"
 #include "src/materials/conformal/metal_form.hpp"
+#include "src/materials/scene/heaps.hpp"
 
 namespace yeenest {
 
@@ -32,16 +33,8 @@ void MixedCells::find(const Body& body, const IndexBox& cells, std::vector<Index
 /// and evenly if any body is curved.
 std::vector<double> MixedCells::divisions(const std::vector<const Body*>& bodies, const Box& cell,
                                           int a) const {
-  const int parts = std::ranges::all_of(bodies, &Body::is_box) ? 1 : 6;
-  std::vector<double> cuts = uniform_lines(cell.min[a], cell.max[a], parts);
-  for (const Body* body : bodies) {
-    for (const double end : {body->bounds.min[a], body->bounds.max[a]}) {
-      if (end > cell.min[a] + 2 * grid_.tolerance && end < cell.max[a] - 2 * grid_.tolerance)
-        cuts.push_back(end);
-    }
-  }
-  std::ranges::sort(cuts);
-  return cuts;
+  return cell_divisions(bodies, cell, a, std::ranges::all_of(bodies, &Body::is_box) ? 1 : 6,
+                        2 * grid_.tolerance);
 }
 
 void MixedCells::add_line(const std::vector<const Body*>& bodies, const Box& cell, const Vec3& point,

@@ -3,6 +3,7 @@
 #include "src/base/vec3.hpp"
 #include "src/materials/conformal/cut_map.hpp"
 #include "src/materials/metal_edges.hpp"
+#include "src/materials/scene/heaps.hpp"
 
 namespace yeenest {
 namespace {
@@ -73,9 +74,10 @@ class TraceSearch {
 
 }  // namespace
 
-/// The staircase is quick to make, and what shows in it shows in cut cells too.
+/// The staircase is quick to make, and what shows in it shows in cut cells too. Most bodies of a heap get the
+/// benefit of the doubt.
 bool leaves_trace(const Scene& scene, int body) {
-  return TraceSearch(scene.as_staircase(), body).finds_any() ||
+  return is_passed_over(scene, body) || TraceSearch(scene.as_staircase(), body).finds_any() ||
          (scene.is_conformal() && TraceSearch(scene, body).finds_any());
 }
 

@@ -5,6 +5,7 @@
 #include "src/base/units.hpp"
 #include "src/base/vec3.hpp"
 #include "src/geometry/outline.hpp"
+#include "src/materials/scene/heaps.hpp"
 #include "src/materials/thin_metal.hpp"
 #include "src/materials/trace_search.hpp"
 #include "src/plan/checks/as_drawn.hpp"
@@ -332,7 +333,9 @@ using CodesAndKeys = std::set<std::pair<std::string, std::string>>;
 void compare_object(const Inspection& inspection, int index, CodesAndKeys& said) {
   const Body& body = inspection.scene.bodies()[index];
   const Object& object = *body.object;
-  if (!overlap(body.bounds, inspection.hierarchy().interior_bounds())) return;
+  if (!overlap(body.bounds, inspection.hierarchy().interior_bounds()) ||
+      is_passed_over_copy(inspection.scene, index))
+    return;
   const Comparison comparison(inspection, index);
   for (const Kind& kind : kinds) {
     if (said.contains({kind.code.name, object.key})) continue;

@@ -2,7 +2,9 @@
 
 #include "src/base/text.hpp"
 #include "src/base/vec3.hpp"
+#include "src/geometry/outline.hpp"
 #include "src/materials/conformal/metal_form.hpp"
+#include "src/materials/scene/heaps.hpp"
 #include "src/materials/thin_metal.hpp"
 #include "src/materials/trace_search.hpp"
 #include "src/plan/checks/checks.hpp"
@@ -102,6 +104,52 @@ void warn_if_cut_by_seam(const Scene& scene, const Body& body, const Warn& warn)
   }
 }
 
+/// Metal takes such a part as a sheet. A body that is flat along an axis may cut one, and is judged by that.
+void warn_of_flat_parts(const Scene& scene, const Body& body, const Warn& warn) {
+  const std::size_t parts = body.solid->flat_parts();
+  if (parts == 0 || body.is_metal || may_be_metal(scene, body) ||
+      std::ranges::any_of(axes, [&](int a) { return is_flat_along(body.bounds, a); }))
+    return;
+  warn(Code{"mesh_part_dropped"},
+       fmt::format("has {} flat part{} with no volume, which only metal can fill; give {} a thickness", parts,
+                   parts == 1 ? "" : "s", parts == 1 ? "it" : "them"));
+}
+
+/// Whether one holds the middle of the other, or they overlap and no cell could tell them apart.
+bool is_nearly_on(const Scene& scene, const Body& first, const Body& copy) {
+  const Vec3 shift = copy.object->offset - first.object->offset;
+  const Grid& grid = scene.hierarchy()[scene.hierarchy().finest_holding(first.bounds)];
+  if (shift == Vec3{} || !overlap(first.bounds, copy.bounds) ||
+      norm(copy.bounds.min - first.bounds.min - shift) + norm(copy.bounds.max - first.bounds.max - shift) >
+          grid.tolerance)
+    return false;
+  const Vec3 middle = center_of(first.bounds);
+  const auto is_slight = [&](int a) {
+    return std::abs(shift[a]) <=
+           0.1 * std::min(extent(first.bounds, a), grid.axis[a].size(grid.axis[a].cell_at(middle[a])));
+  };
+  return std::ranges::all_of(axes, is_slight) ||
+         (first.holds(middle, grid.tolerance) && copy.holds(middle, grid.tolerance));
+}
+
+/// Copies share their key. Such an overlap is most often a pitch in the wrong unit.
+void check_pitches(const Inspection& inspection) {
+  std::map<std::string_view, const Body*> firsts;
+  for (const Body& body : inspection.scene.bodies()) {
+    const Object& object = *body.object;
+    const Body*& first = firsts.try_emplace(object.key, &body).first->second;
+    if (first == nullptr || first->medium != body.medium || !is_nearly_on(inspection.scene, *first, body))
+      continue;
+    inspection.warn(
+        Code{"copies_overlap"}, object.key,
+        fmt::format("{} has copies that lie mostly on each other: it measures {}, and one is moved by "
+                    "only {}; check the pitch or the positions, and their unit",
+                    name_of(object), show_point(inspection.model, body.bounds.max - body.bounds.min),
+                    show_point(inspection.model, object.offset - first->object->offset)));
+    first = nullptr;
+  }
+}
+
 /// Warns of an object that is moved, is open, or leaves no trace in the mesh. Refuses an open mesh that is
 /// not metal.
 void check_object(const Inspection& inspection, int index) {
@@ -119,6 +167,8 @@ void check_object(const Inspection& inspection, int index) {
                         text + ", so it has no inside; mend it, or make it metal");
     warn(Code{"open_mesh"}, text + ", so that part is taken as a metal sheet with nothing inside");
   }
+  warn_of_flat_parts(scene, body, warn);
+  if (is_passed_over_copy(scene, index)) return;
   if (!leaves_trace(scene, index)) {
     const bool is_inside =
         overlap(grown(scene.hierarchy().root().bounds(), -scene.hierarchy().root().tolerance), body.bounds);
@@ -146,6 +196,7 @@ void check_object(const Inspection& inspection, int index) {
 }  // namespace
 
 void check_objects(const Inspection& inspection) {
+  check_pitches(inspection);
   inspection.share_out(inspection.model.objects.size(), check_object);
 }
 

@@ -65,7 +65,7 @@ def test_models_past_the_limits_or_the_memory_are_refused_with_an_estimate(tmp_p
         solver.INPUTS / "speed_box.toml", tmp_path, settings={"grid.cells": 20000}, action="run"
     )
     repeated = {**solver.box("pec", [0] * 3, [1] * 3), "repeat": {"count": [1000] * 3, "pitch": [1] * 3}}
-    assert "1e+09 items; the limit" in refusal(guide(object=[repeated]), tmp_path)
+    assert "1,000,000,000 items; the limit" in refusal(guide(object=[repeated]), tmp_path)
 
 
 def test_slurm_example_requeues_itself_until_done(tmp_path):

@@ -10,8 +10,11 @@ namespace {
 
 void require_room(const Value& value, double items) {
   if (items > limits::items)
-    value.refuse(fmt::format("makes {:.3g} items; the limit is {}", items, limits::items),
-                 Code{"over_limit"});
+    value.refuse(
+        fmt::format("makes {} items; the limit is {}",
+                    items < 9e15 ? with_separators(std::llround(items)) : fmt::format("{:.15g}", items),
+                    with_separators(limits::items)),
+        Code{"over_limit"});
 }
 
 std::vector<Vec3> read_lattice(const Section& repeat, std::size_t items_so_far) {
@@ -58,7 +61,10 @@ const Schema& repeat_schema() {
 
 std::vector<Vec3> read_repeat(const Value& item, std::size_t items_so_far) {
   if (items_so_far >= limits::items)
-    item.refuse(fmt::format("makes more items than the limit of {}", limits::items), Code{"over_limit"});
+    item.refuse(fmt::format("makes item {}; the limit is {}",
+                            with_separators(static_cast<long long>(items_so_far) + 1),
+                            with_separators(limits::items)),
+                Code{"over_limit"});
   std::vector<Vec3> shifts(1);
   if (!item.is_table()) return shifts;
   for (const auto& entry : item.entries()) {

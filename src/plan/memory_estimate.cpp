@@ -5,64 +5,88 @@
 #include "decomposition/halo_plan.hpp"
 #include "src/grid/interface_geometry.hpp"
 #include "src/materials/conformal/surface_impedance.hpp"
+#include "src/plan/checks/record_memory.hpp"
 #include "src/plan/surface_census.hpp"
 #include "src/scheme/storage/domain.hpp"
 
 namespace yeenest {
 namespace {
 
-constexpr std::int64_t interface_bytes_per_strand = 200;
-constexpr std::int64_t link_bytes_per_coarse_face = 400;
-constexpr std::int64_t dispersive_bytes_per_cell = 500;
-constexpr double bytes_per_lossy_face = 120;  // without the currents of its ladder
+// Sums are in double, for a case within the limits can need more bytes than an integer counts.
+constexpr double interface_bytes_per_strand = 200;
+constexpr double link_bytes_per_coarse_face = 400;
+constexpr double dispersive_bytes_per_cell = 500;
+constexpr double bytes_per_lossy_face = 120;                            // without the currents of its ladder
+constexpr double bytes_per_body = sizeof(Object) + sizeof(Body) + 150;  // with its solid and its index
+constexpr double surface_bytes_per_triangle = sizeof(Triangle) + 70;    // with its index
+constexpr double complex_bytes = 16;
 
-/// Poles, and the spectra of fields and of the far field's surface.
-std::int64_t extra_bytes(const Case& model, const Scene& scene, const Block& block) {
+double count(const IndexBox& box) { return static_cast<double>(box.count()); }
+double count(const auto& items) { return static_cast<double>(items.size()); }
+
+std::int64_t saturated(double bytes) {
+  return bytes < static_cast<double>(INT64_MAX) ? std::llround(bytes) : INT64_MAX;
+}
+
+double rows_of(const Block& block) { return count(block.stored.layer(block.row_axis, 0)); }
+
+double pole_bytes(const Scene& scene, const Block& block) {
   const Grid& grid = scene.hierarchy()[block.grid];
-  constexpr std::int64_t complex_bytes = 16;
-  std::int64_t dispersive = 0;
+  double cells = 0;
   for (const int index : scene.bodies_near(grid, block.cells)) {
     if (scene.is_dispersive(scene.bodies()[index]))
-      dispersive += (grid.cells_entered(scene.bodies()[index].bounds) & block.cells).count();
+      cells += count(grid.cells_entered(scene.bodies()[index].bounds) & block.cells);
   }
-  std::int64_t bytes = dispersive_bytes_per_cell * std::min(dispersive, block.cells.count());
+  return dispersive_bytes_per_cell * std::min(cells, count(block.cells));
+}
+
+/// The spectra of fields, and two copies of the largest sample of one component.
+double field_record_bytes(const Case& model, const Grid& grid, const Block& block) {
+  double bytes = 0;
+  double largest = 0;
   for (const FieldRecording& recording : model.fields) {
     IndexBox cells = grid.cells_near(recording.box);
     for (const int a : axes)
       cells.hi[a] = std::min(cells.hi[a], cells.lo[a] + std::max(1, grid.snapped(recording.box).size(a)));
-    bytes += (cells & block.cells).count() * std::ssize(recording.components) *
-             std::ssize(recording.frequencies) * complex_bytes;
+    const double own = count(cells & block.cells);
+    bytes += own * count(recording.components) * count(recording.frequencies) * complex_bytes;
+    largest = std::max(largest, own);
   }
-  if (!model.far_field || block.grid != 0) return bytes;
+  return bytes + 2 * sizeof(double) * largest;
+}
+
+/// The spectra on the far field's surface.
+double far_field_bytes(const Case& model, const Hierarchy& hierarchy, const Block& block) {
+  if (!model.far_field || block.grid != 0) return 0;
   const IndexBox box =
-      model.far_field->box ? grid.snapped(*model.far_field->box) : scene.hierarchy().interior(0);
-  const std::int64_t shell = (box & block.cells).count() - (box.grown(-1, -1) & block.cells).count();
-  return bytes + 2 * shell * (200 + 2 * complex_bytes * std::ssize(model.far_field->frequencies));
+      model.far_field->box ? hierarchy.root().snapped(*model.far_field->box) : hierarchy.interior(0);
+  const double shell = count(box & block.cells) - count(box.grown(-1, -1) & block.cells);
+  return 2 * shell * (200 + 2 * complex_bytes * count(model.far_field->frequencies));
 }
 
 /// Rows share their lines of coefficients, but not those through a random material.
-std::int64_t random_lines(const Scene& scene, const Block& block) {
+double random_lines(const Scene& scene, const Block& block) {
   const Grid& grid = scene.hierarchy()[block.grid];
-  std::int64_t lines = 0;
+  double lines = 0;
   for (const int index : scene.bodies_near(grid, block.cells)) {
     const Material& material = scene.material(scene.bodies()[index].medium);
     const IndexBox filled = grid.cells_entered(scene.bodies()[index].bounds) & block.cells;
     if (!material.random || filled.empty()) continue;
     const bool is_lossy = material.random->conductivity || std::ranges::max(material.conductivity) > 0;
-    lines += (is_lossy ? 6 : 3) * filled.layer(block.row_axis, 0).count();
+    lines += (is_lossy ? 6 : 3) * count(filled.layer(block.row_axis, 0));
   }
-  return std::min(lines, std::int64_t{6} * block.rows());
+  return std::min(lines, 6 * rows_of(block));
 }
 
 /// Lines of coefficients, which the set-up holds twice, and the faces beside lossy metal.
-std::int64_t material_bytes(const Scene& scene, const Block& block, Precision precision, int ranks) {
+double material_bytes(const Scene& scene, const Block& block, Precision precision, int ranks) {
   // All ranks' rows together take well under a second.
   const SurfaceCensus census =
       take_census(scene, block.grid, block.cells, block.row_axis, std::max(5e4 / ranks, 64.0));
-  const double lines = census.coefficient_lines + static_cast<double>(random_lines(scene, block));
+  const double lines = census.coefficient_lines + random_lines(scene, block);
   const auto ladder_bytes = static_cast<double>(sizeof(double) * ladder_poles(scene.band()).size());
-  return std::llround(2 * lines * block.pitch * value_bytes(precision) +
-                      census.lossy_faces * (bytes_per_lossy_face + ladder_bytes));
+  return 2 * lines * block.pitch * value_bytes(precision) +
+         census.lossy_faces * (bytes_per_lossy_face + ladder_bytes);
 }
 
 std::int64_t absorber_values(const Hierarchy& hierarchy, const Block& block, Precision precision) {
@@ -88,7 +112,7 @@ std::int64_t interface_strands(const Hierarchy& hierarchy, const Block& block) {
   return strands;
 }
 
-std::int64_t link_bytes(const Grid& subgrid, const Block& block) {
+double link_bytes(const Grid& subgrid, const Block& block) {
   std::int64_t faces = 0;
   for (const int normal : axes) {
     const auto [a, b] = across(normal);
@@ -101,6 +125,22 @@ std::int64_t link_bytes(const Grid& subgrid, const Block& block) {
   return link_bytes_per_coarse_face * faces;
 }
 
+/// Every rank has all objects. Copies share their triangles, and their surface.
+double scene_bytes(const Scene& scene) {
+  double bytes = bytes_per_body * count(scene.bodies());
+  std::set<const void*> seen;
+  for (const Body& body : scene.bodies()) {
+    for (const Geometry* shape : {&body.object->shape, &body.shape}) {
+      const auto* mesh = std::get_if<Mesh>(shape);
+      if (mesh != nullptr && seen.insert(mesh->triangles.get()).second)
+        bytes += sizeof(Triangle) * count(*mesh->triangles);
+    }
+    if (body.is_mesh() && seen.insert(body.solid.get()).second)
+      bytes += surface_bytes_per_triangle * count(*std::get<Mesh>(body.shape).triangles);
+  }
+  return bytes;
+}
+
 }  // namespace
 
 RankReport describe_rank(const Case& model, const Scene& scene, const Layout& layout,
@@ -110,26 +150,52 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
   const IndexBox& box = partition.box(rank);
   RankReport report{box.lo, box.hi, partition.cost(rank)};
   std::set<int> neighbours;
+  double bytes = 0;
+  double halo_bytes = 0;
   for (const Block& block : blocks_in(hierarchy, box, layout)) {
-    auto values = static_cast<std::int64_t>(block.size()) * (model.energy.audit ? 2 : 1);
+    double values = rows_of(block) * block.row_size() * (model.energy.audit ? 2 : 1);
     if (block.grid == 0) values += absorber_values(hierarchy, block, precision);
-    if (block.grid != 0) report.bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
-    if (substeps.is_linked(block.grid)) report.bytes += link_bytes(hierarchy[block.grid], block);
-    report.bytes += values * value_bytes(precision) + extra_bytes(model, scene, block) +
-                    material_bytes(scene, block, precision, partition.ranks());
+    if (block.grid != 0) bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
+    if (substeps.is_linked(block.grid)) bytes += link_bytes(hierarchy[block.grid], block);
+    bytes += values * value_bytes(precision) + pole_bytes(scene, block) +
+             field_record_bytes(model, hierarchy[block.grid], block) +
+             far_field_bytes(model, hierarchy, block) +
+             material_bytes(scene, block, precision, partition.ranks());
     for (const HaloTransfer& transfer : halo_receives(hierarchy[block.grid].lattice, partition, rank)) {
       if (transfer.from == rank) continue;
       neighbours.insert(transfer.from);
       for (const int c : axes) {
-        const std::int64_t bytes =
-            (transfer.ghosts & block.held(Field::electric, c)).count() * value_bytes(precision);
-        report.bytes += 2 * bytes;
-        report.halo_bytes += std::llround(static_cast<double>(bytes) * substeps.per_root_step(block.grid));
+        const double message =
+            count(transfer.ghosts & block.held(Field::electric, c)) * value_bytes(precision);
+        bytes += 2 * message;
+        halo_bytes += message * substeps.per_root_step(block.grid);
       }
     }
   }
+  report.bytes = saturated(bytes);
+  report.halo_bytes = saturated(halo_bytes);
   report.neighbours = static_cast<int>(neighbours.size());
   return report;
+}
+
+void add_bytes_beside_cells(const Case& model, const Scene& scene, const Partition& partition,
+                            Report& report) {
+  std::vector<double> own(partition.ranks());
+  double common = scene_bytes(scene);
+  double while_written = 0;
+  for (const RecordMemory& record : record_memory(model, report)) {
+    common += record.per_rank;
+    while_written = std::max(while_written, record.while_written);
+    own.front() += record.on_root;
+    if (record.points == nullptr) continue;
+    for (const Vec3& point : *record.points)
+      own[rank_at(scene.hierarchy().root(), partition, point)] += record.per_point;
+  }
+  for (int rank = 0; rank < partition.ranks(); ++rank) {
+    std::int64_t& bytes = report.partition[rank].bytes;
+    bytes = saturated(static_cast<double>(bytes) + own[rank] + common + while_written);
+    report.bytes_per_rank = std::max(report.bytes_per_rank, bytes);
+  }
 }
 
 double checkpoint_bytes(const Hierarchy& hierarchy, Precision precision) {

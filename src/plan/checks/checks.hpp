@@ -64,11 +64,11 @@ void require_step_count(const Case& model, const std::string& key, double steps)
 // resources.cpp
 void require_rank_count(const Case& model, const Grid& root, int ranks);
 /// On each machine and in each process. Collective, as is the next.
-void require_memory(const Case& model, const Communicator& ranks, double own_bytes);
+void require_memory(const Case& model, const Communicator& ranks, const Report& report);
 void require_room_for_singular_value(const Case& model, const Communicator& ranks, const Grid& grid,
                                      const Partition& partition);
 /// Only a warning, for a case is often checked on a smaller machine than it is run on.
-void check_memory(const Inspection& inspection, double own_bytes);
+void check_memory(const Inspection& inspection, const Report& report);
 void check_balance(const Inspection& inspection, const Partition& partition,
                    const std::vector<WorkDensity>& work);
 void check_trace_lengths(const Inspection& inspection, const Partition& partition, std::int64_t steps);

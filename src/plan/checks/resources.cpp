@@ -9,6 +9,7 @@
 #include "src/base/limits.hpp"
 #include "src/base/units.hpp"
 #include "src/plan/checks/checks.hpp"
+#include "src/plan/checks/record_memory.hpp"
 #include "src/stability/singular_value.hpp"
 
 namespace yeenest {
@@ -32,20 +33,37 @@ double control_group_limit() {
   return least;
 }
 
-}  // namespace
+/// The key that most of the memory goes to, and what to do about it.
+struct Use {
+  std::string key;
+  std::string advice;
+};
 
-void require_rank_count(const Case& model, const Grid& root, int ranks) {
-  if (ranks < 1 || ranks > limits::ranks)
-    throw input_error(Code{"rank_count"},
-                      fmt::format("the number of ranks must be from 1 to {}", limits::ranks));
-  if (ranks > root.cells().count()) {
-    refuse(model, Code{"rank_count"}, "grid",
-           fmt::format("its {0} cells cannot be cut into {1} ranks; use at most {0}", root.cells().count(),
-                       ranks));
-  }
+Use main_use(const Case& model, const Report& report) {
+  double total = 0;
+  for (const RankReport& rank : report.partition) total += static_cast<double>(rank.bytes);
+  const auto bytes_of = [&](const RecordMemory& record) { return record.on_all(report.partition.size()); };
+  const RecordMemory largest = std::ranges::max(record_memory(model, report), {}, bytes_of);
+  if (4 * bytes_of(largest) > total)
+    return {largest.key, fmt::format("{} take {} in all, so {}", largest.what,
+                                     with_prefix(bytes_of(largest), "B"), largest.remedy)};
+  const bool has_spectra =
+      model.far_field || std::ranges::any_of(model.fields, [](const FieldRecording& field) {
+        return !field.frequencies.empty();
+      });
+  return {"grid", has_spectra
+                      ? "use more machines, fewer cells, or fewer frequencies in [[field]] and [far_field]"
+                      : "use more machines or fewer cells"};
 }
 
-void require_memory(const Case& model, const Communicator& ranks, double own_bytes) {
+/// Four digits may not tell a need from a limit.
+std::string every_digit(double bytes) {
+  return (bytes < static_cast<double>(INT64_MAX) ? with_separators(std::llround(bytes))
+                                                 : "over " + with_separators(INT64_MAX)) +
+         " bytes";
+}
+
+void require_bytes(const Case& model, const Communicator& ranks, double own_bytes, const Use& use) {
   const double needed = ranks.sum_on_machine(own_bytes);
   const double installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
@@ -54,28 +72,49 @@ void require_memory(const Case& model, const Communicator& ranks, double own_byt
   agree<InputError>(ranks, [&] {
     const auto require = [&](double bytes, double available, const char* where) {
       if (bytes <= available) return;
-      refuse(model, Code{"out_of_memory"}, "grid",
-             fmt::format("needs about {} of memory {}, where there is {}; use more machines or fewer cells",
-                         with_prefix(bytes, "B"), where, with_prefix(available, "B")));
+      refuse(model, Code{"out_of_memory"}, use.key,
+             fmt::format("needs {} of memory ({}) {}, where the limit is {} ({}); {}",
+                         with_prefix(bytes, "B"), every_digit(bytes), where, with_prefix(available, "B"),
+                         every_digit(available), use.advice));
     };
     require(needed, std::min(installed, control_group_limit()), "on one machine");
     require(own_bytes, static_cast<double>(address_space.rlim_cur), "in one process");
   });
 }
 
-void require_room_for_singular_value(const Case& model, const Communicator& ranks, const Grid& grid,
-                                     const Partition& partition) {
-  require_memory(model, ranks, singular_value_bytes(grid.lattice.cells_in(partition.box(ranks.rank()))));
-  if (can_index_edges(grid)) return;
-  refuse(model, Code{"over_limit"}, grid.key,
-         fmt::format("region '{}' has more edges than this PETSc can index; use the default time step, or a "
-                     "PETSc with 64-bit indices",
-                     grid.name));
+}  // namespace
+
+void require_rank_count(const Case& model, const Grid& root, int ranks) {
+  if (ranks < 1 || ranks > limits::ranks)
+    throw input_error(Code{"rank_count"}, fmt::format("the number of ranks must be from 1 to {}, and is {}",
+                                                      limits::ranks, ranks));
+  if (ranks > root.cells().count()) {
+    refuse(model, Code{"rank_count"}, "grid",
+           fmt::format("its {0} cells cannot be cut into {1} ranks; use at most {0}", root.cells().count(),
+                       ranks));
+  }
 }
 
-void check_memory(const Inspection& inspection, double own_bytes) {
+void require_memory(const Case& model, const Communicator& ranks, const Report& report) {
+  require_bytes(model, ranks, static_cast<double>(report.partition[ranks.rank()].bytes),
+                main_use(model, report));
+}
+
+void require_room_for_singular_value(const Case& model, const Communicator& ranks, const Grid& grid,
+                                     const Partition& partition) {
+  require_bytes(model, ranks, singular_value_bytes(grid.lattice.cells_in(partition.box(ranks.rank()))),
+                {"grid", "the singular value takes that, so use more machines, or do without it"});
+  if (can_index_edges(grid)) return;
+  refuse(
+      model, Code{"over_limit"}, grid.key,
+      fmt::format("region '{}' has {} edges, and this PETSc can index {}; use the default time step, or a "
+                  "PETSc with 64-bit indices",
+                  grid.name, with_separators(3 * grid.cells().nodes().count()), with_separators(INT32_MAX)));
+}
+
+void check_memory(const Inspection& inspection, const Report& report) {
   try {
-    require_memory(inspection.model, inspection.ranks, own_bytes);
+    require_memory(inspection.model, inspection.ranks, report);
   } catch (const InputError& error) {
     inspection.found.warn(error.diagnostics().front());
   }
@@ -104,11 +143,7 @@ void check_trace_lengths(const Inspection& inspection, const Partition& partitio
   const Grid& root = inspection.hierarchy().root();
   std::vector<double> points(partition.ranks());
   for (const Probe& probe : inspection.model.probes) {
-    for (const Vec3& point : probe.points) {
-      Index3 cell{};
-      for (const int a : axes) cell[a] = root.axis[a].cell_at(point[a]);
-      ++points[partition.owner(cell)];
-    }
+    for (const Vec3& point : probe.points) ++points[rank_at(root, partition, point)];
   }
   const double bytes = std::ranges::max(points) * static_cast<double>(steps) * sizeof(double);
   if (bytes < notable_bytes) return;

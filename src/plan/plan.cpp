@@ -45,6 +45,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
                      diagnostics_.mistakes().empty() ? wanted : SingularValues::none, report_);
     if (time_step() > 0) count_steps();
   });
+  add_bytes_beside_cells(model, scene_, partition_, report_);
   check_run(inspection, options);
   diagnostics_.throw_mistakes();
 
@@ -97,8 +98,7 @@ void Plan::check_run(const Inspection& inspection, const CheckOptions& options) 
   }
   check_balance(inspection, partition_, costs_.densities(substeps_));
   if (report_.steps) check_trace_lengths(inspection, partition_, *report_.steps);
-  if (!options.ranks)
-    check_memory(inspection, static_cast<double>(report_.partition[inspection.ranks.rank()].bytes));
+  if (!options.ranks) check_memory(inspection, report_);
   // The rest gives only warnings, and needs ports that can work.
   if (diagnostics_.mistakes().empty()) check_currents(inspection, all_currents());
 }

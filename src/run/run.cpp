@@ -36,7 +36,7 @@ class Job {
   }
 
   Summary run() {
-    require_memory(model_, ranks_, static_cast<double>(plan_.report().partition[ranks_.rank()].bytes));
+    require_memory(model_, ranks_, plan_.report());
     prepare_folder();
     if (options_.on_start) options_.on_start(plan_.report());
     try {

@@ -16,7 +16,7 @@ def test_results_are_kept_and_an_unwritable_folder_is_found_before_stepping(tmp_
         assert (file.attrs["format"], file.attrs["stop_reason"]) == (1, b"steps")
         assert b"steps = 5" in file["model/case"][()] and "yeenest_version" in file.attrs
     process = run(
-        DATA / "open.toml", results.folder / "summary.json" / "below", ranks=2, settings={"run.steps": 10**9}
+        DATA / "open.toml", results.folder / "summary.json" / "below", ranks=2, settings={"run.steps": 10**6}
     )
     assert process.returncode == 2 and process.stderr.count("cannot write results here") == 1
 

@@ -176,7 +176,7 @@ def ranks_of(process):
 
 
 def test_rank_killed_at_twenty_random_moments_always_leaves_a_run_that_resumes(tmp_path):
-    settings, moments, out = {"run.steps": 10**8, "checkpoint.every": 50}, random.Random(1), tmp_path / "out"
+    settings, moments, out = {"run.steps": 10**6, "checkpoint.every": 50}, random.Random(1), tmp_path / "out"
     during_writes = 0
     for kill in range(20):
         draft = out / "checkpoint.h5.partial"
@@ -216,7 +216,7 @@ def test_lock_that_a_killed_rank_left_in_open_mpi_does_not_hang_the_next_run(tmp
 
 @pytest.mark.parametrize("ranks, sent", [(2, signal.SIGUSR1), (1, signal.SIGINT)])
 def test_signal_stops_the_run_with_a_checkpoint_and_no_partial_file(ranks, sent, tmp_path):
-    process = start(DATA / "open.toml", tmp_path, ranks, {"run.steps": 10**8, "checkpoint.every": 1000})
+    process = start(DATA / "open.toml", tmp_path, ranks, {"run.steps": 10**6, "checkpoint.every": 1000})
     wait_for((tmp_path / "checkpoint.h5").exists, process)
     assert "another run is writing" in run(DATA / "open.toml", tmp_path, "--overwrite").stderr
     process.send_signal(sent)

@@ -10,6 +10,7 @@ SnapshotMonitor::SnapshotMonitor(Stepper& stepper, const FieldContext& context)
       sampler_(context.domain, context.recording),
       series_(context.folder, context.domain.ranks(), context.domain.scene(), sampler_.parts(),
               context.stem + ".time", context.array_names({""})) {
+  series_.write_mesh();
   for (std::size_t part = 0; part < sampler_.parts().size(); ++part) {
     if (sampler_.parts()[part].own.empty()) continue;
     watch_midway(stepper, sampler_.parts()[part].grid, [this, part, &stepper](double weight) {
@@ -35,16 +36,26 @@ void SnapshotMonitor::sample_whole(std::int64_t step) {
     const std::vector<double> values = midway ? std::move(midway.mapped()) : sampler_.read(part, array);
     return std::vector<float>(values.begin(), values.end());
   });
+  if (!has_index_ || !series_.extend_index(frame_at(step))) write_index();
+}
+
+std::vector<std::int64_t> SnapshotMonitor::steps_so_far() const {
+  std::vector<std::int64_t> steps;
+  for (std::int64_t step = interval(); step <= last_step_; step += interval()) steps.push_back(step);
+  return steps;
+}
+
+void SnapshotMonitor::write_index() {
+  std::vector<FieldSeries::Frame> frames;
+  for (const std::int64_t step : steps_so_far()) frames.push_back(frame_at(step));
+  series_.write_index(frames);
+  has_index_ = true;
 }
 
 void SnapshotMonitor::write(Hdf5File& file, const std::string& root) {
-  std::vector<FieldSeries::Frame> frames;
-  std::vector<std::int64_t> steps;
-  for (std::int64_t step = interval(); step <= last_step_; step += interval())
-    frames.push_back(frame_at(steps.emplace_back(step)));
-  series_.write_index(frames);
+  write_index();
   const std::string name = root + "/snapshots/" + path_part(context_.recording.name);
-  file.put(name, steps);
+  file.put(name, steps_so_far());
   file.set_attribute(name, "files", series_path(context_.stem + ".time"));
 }
 

@@ -8,7 +8,8 @@
 
 namespace yeenest {
 
-/// Writes a frame every so many steps, as the run goes.
+/// Writes a frame every so many steps, as the run goes, and lists it at once, so that an unfinished run opens
+/// too.
 class SnapshotMonitor : public Monitor {
  public:
   SnapshotMonitor(Stepper& stepper, const FieldContext& context);
@@ -26,11 +27,14 @@ class SnapshotMonitor : public Monitor {
   }
 
   void add_midway(std::size_t part, double weight);
+  std::vector<std::int64_t> steps_so_far() const;
+  void write_index();
 
   FieldContext context_;
   CellSampler sampler_;
   FieldSeries series_;
   std::int64_t last_step_ = 0;
+  bool has_index_ = false;  // one from before a restart may list later frames
 
   /// By part and component: H in grids with sub-steps, from the middle of the root's step.
   std::map<std::pair<std::size_t, std::size_t>, std::vector<double>> midway_;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
+
 #include "src/base/agree.hpp"
 #include "src/output/names.hpp"
 #include "src/output/xdmf.hpp"
@@ -44,19 +46,39 @@ void FieldSeries::write_frame(const Frame& frame, const Values& values) const {
   });
 }
 
-void FieldSeries::write_index(const std::vector<Frame>& frames) const {
-  const std::string mesh = stem_ + ".mesh.h5";
-  write_file(mesh, [&](Hdf5File& file) {
+void FieldSeries::write_mesh() const {
+  write_file(mesh_file(), [&](Hdf5File& file) {
     for (std::size_t part = 0; part < parts_.size(); ++part)
       write_view_mesh(file, fmt::format("/{}", part), scene_, parts_[part]);
   });
-  std::vector<XdmfFrame> files(frames.size());
-  std::ranges::transform(frames, files.begin(), [&](const Frame& frame) {
-    return XdmfFrame{frame.time, frame_file(frame.number)};
-  });
+}
+
+std::string FieldSeries::index_entry(const Frame& frame) const {
+  return xdmf_frame(scene_.hierarchy(), parts_, mesh_file(), {frame.time, frame_file(frame.number)}, arrays_);
+}
+
+void FieldSeries::write_index(const std::vector<Frame>& frames) const {
   agree_on_root<RunError>(ranks_, [&] {
-    folder_.write_text(series_path(stem_ + ".xdmf"), xdmf(scene_.hierarchy(), parts_, mesh, files, arrays_));
+    std::string text(xdmf_head);
+    for (const Frame& frame : frames) text += index_entry(frame);
+    folder_.write_text(series_path(index_file()), text.append(xdmf_tail));
   });
+}
+
+/// Spaces after the tail claim the room first. So a full disk leaves the index valid, and so does a kill, but
+/// for the instant of one write.
+bool FieldSeries::extend_index(const Frame& frame) const {
+  const auto extend = [&] {
+    const std::string entry = index_entry(frame);
+    std::fstream file(folder_.final_path(series_path(index_file())),
+                      std::ios::in | std::ios::out | std::ios::binary | std::ios::ate);
+    file << std::string(entry.size(), ' ') << std::flush;
+    file.seekp(-std::ssize(entry) - std::ssize(xdmf_tail), std::ios::end);
+    file << entry + std::string(xdmf_tail);
+    file.close();
+    return !file.fail();
+  };
+  return ranks_.any(ranks_.is_root() && extend());
 }
 
 }  // namespace yeenest

@@ -22,10 +22,18 @@ class FieldSeries {
   FieldSeries(const OutputFolder& folder, const Communicator& ranks, const Scene& scene,
               const std::vector<ViewPart>& parts, std::string stem, std::vector<std::string> arrays);
 
+  void write_mesh() const;
   void write_frame(const Frame& frame, const Values& values) const;
   void write_index(const std::vector<Frame>& frames) const;
 
+  /// Adds a frame to the index that write_index() made, at a cost that does not grow with the index. False if
+  /// that fails, as when the file has been moved away.
+  bool extend_index(const Frame& frame) const;
+
  private:
+  std::string mesh_file() const { return stem_ + ".mesh.h5"; }
+  std::string index_file() const { return stem_ + ".xdmf"; }
+  std::string index_entry(const Frame& frame) const;
   std::string frame_file(std::int64_t number) const;
   void write_file(const std::string& name, const std::function<void(Hdf5File&)>& fill) const;
 

@@ -25,36 +25,31 @@ std::string data_item(const std::string& file, std::size_t part, const std::stri
 
 }  // namespace
 
-std::string xdmf(const Hierarchy& hierarchy, const std::vector<ViewPart>& parts, const std::string& mesh,
-                 const std::vector<XdmfFrame>& frames, const std::vector<std::string>& arrays) {
-  std::string text =
-      "<?xml version=\"1.0\"?>\n<Xdmf Version=\"2.0\"><Domain>\n<Grid Name=\"series\" "
-      "GridType=\"Collection\" CollectionType=\"Temporal\">\n";
-  for (const XdmfFrame& frame : frames) {
+std::string xdmf_frame(const Hierarchy& hierarchy, const std::vector<ViewPart>& parts,
+                       const std::string& mesh, const XdmfFrame& frame,
+                       const std::vector<std::string>& arrays) {
+  std::string text = fmt::format(
+      "<Grid Name=\"regions\" GridType=\"Collection\" CollectionType=\"Spatial\"><Time Value=\"{}\"/>\n",
+      frame.time);
+  for (std::size_t index = 0; index < parts.size(); ++index) {
+    const ViewPart& part = parts[index];
     text += fmt::format(
-        "<Grid Name=\"regions\" GridType=\"Collection\" CollectionType=\"Spatial\"><Time Value=\"{}\"/>\n",
-        frame.time);
-    for (std::size_t index = 0; index < parts.size(); ++index) {
-      const ViewPart& part = parts[index];
-      text += fmt::format(
-          "<Grid Name=\"{}\" GridType=\"Uniform\">\n<Topology TopologyType=\"3DRectMesh\" Dimensions=\"{}\"/>"
-          "\n<Geometry GeometryType=\"VXVYVZ\">\n",
-          escaped(hierarchy[part.grid].name), fmt::join(shape_of(part.cells.nodes()), " "));
-      for (const int a : axes)
-        text += data_item(mesh, index, {axis_name(a)}, {std::ssize(part.lines[a])}, "Float", 8) + "\n";
-      text += "</Geometry>\n";
-      const auto add = [&](const std::string& file, const std::string& array, const char* type, int bytes) {
-        text += fmt::format("<Attribute Name=\"{}\" Center=\"Cell\">{}</Attribute>\n", array,
-                            data_item(file, index, array, part.shape(), type, bytes));
-      };
-      for (const std::string& array : arrays) add(frame.file, array, "Float", 4);
-      for (const char* array : {"permittivity", "conductivity", "metal"}) add(mesh, array, "Float", 4);
-      add(mesh, "vtkGhostType", "UChar", 1);
-      text += "</Grid>\n";
-    }
+        "<Grid Name=\"{}\" GridType=\"Uniform\">\n<Topology TopologyType=\"3DRectMesh\" Dimensions=\"{}\"/>"
+        "\n<Geometry GeometryType=\"VXVYVZ\">\n",
+        escaped(hierarchy[part.grid].name), fmt::join(shape_of(part.cells.nodes()), " "));
+    for (const int a : axes)
+      text += data_item(mesh, index, {axis_name(a)}, {std::ssize(part.lines[a])}, "Float", 8) + "\n";
+    text += "</Geometry>\n";
+    const auto add = [&](const std::string& file, const std::string& array, const char* type, int bytes) {
+      text += fmt::format("<Attribute Name=\"{}\" Center=\"Cell\">{}</Attribute>\n", array,
+                          data_item(file, index, array, part.shape(), type, bytes));
+    };
+    for (const std::string& array : arrays) add(frame.file, array, "Float", 4);
+    for (const char* array : {"permittivity", "conductivity", "metal"}) add(mesh, array, "Float", 4);
+    add(mesh, "vtkGhostType", "UChar", 1);
     text += "</Grid>\n";
   }
-  return text + "</Grid>\n</Domain></Xdmf>\n";
+  return text + "</Grid>\n";
 }
 
 }  // namespace yeenest

@@ -1,5 +1,6 @@
 import csv
 import subprocess
+import time
 from importlib.util import find_spec
 
 import h5py
@@ -7,7 +8,7 @@ import matplotlib.image
 import numpy as np
 import pytest
 
-from cases import DATA
+from cases import DATA, run
 from lib import solver
 from lib.solver import box
 from validation.models import current, guide
@@ -50,14 +51,36 @@ def test_preview_shows_the_mesh_and_the_ranks_without_a_run(tmp_path):
     assert plot(tmp_path) == {f"preview_{axis}.png" for axis in "xyz"}
 
 
-def test_paraview_reads_the_fields_and_materials_of_all_grids_in_their_places(tmp_path):
+def paraview_reader(path):
+    """ParaView's reader of a series, and the times that it finds."""
     # Only a missing reader is a reason to skip; one that is there and does not load is a failure.
     if not (find_spec("vtkmodules") and find_spec("vtkmodules.vtkIOXdmf2")):
         pytest.skip("needs python3-paraview")
     from vtkmodules import vtkCommonDataModel, vtkIOXdmf2 as xdmf  # noqa: F401 (the first gives the grids their types)
-    from vtkmodules.util.numpy_support import vtk_to_numpy
     from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 
+    reader = xdmf.vtkXdmfReader()
+    reader.SetFileName(str(path))
+    reader.UpdateInformation()
+    return reader, reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+
+
+def grids_at(reader, time):
+    reader.UpdateTimeStep(time * 1.0001)
+    blocks, grids = reader.GetOutputDataObject(0).NewIterator(), []
+    while not blocks.IsDoneWithTraversal():
+        grids.append(blocks.GetCurrentDataObject())
+        blocks.GoToNextItem()
+    return grids
+
+
+def to_numpy(array):
+    from vtkmodules.util.numpy_support import vtk_to_numpy
+
+    return vtk_to_numpy(array)
+
+
+def test_paraview_reads_the_fields_and_materials_of_all_grids_in_their_places(tmp_path):
     name = "a & b: c"
     results = solver.run(
         DATA / "open.toml",
@@ -73,26 +96,55 @@ def test_paraview_reads_the_fields_and_materials_of_all_grids_in_their_places(tm
         ("frequency", [15e9], "Ez_magnitude", abs(results.spectrum("p")[0])),
     ]:
         assert expected != 0
-        reader = xdmf.vtkXdmfReader()
-        reader.SetFileName(str(tmp_path / "fields" / f"a & b%3A c.{series}.xdmf"))
-        reader.UpdateInformation()
-        assert reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS()) == pytest.approx(
-            times, abs=0
-        )
-        reader.UpdateTimeStep(times[-1] * 1.0001)
-        blocks, grids = reader.GetOutputDataObject(0).NewIterator(), []
-        while not blocks.IsDoneWithTraversal():
-            grids.append(blocks.GetCurrentDataObject())
-            blocks.GoToNextItem()
+        reader, found = paraview_reader(tmp_path / "fields" / f"a & b%3A c.{series}.xdmf")
+        assert found == pytest.approx(times, abs=0)
+        grids = grids_at(reader, times[-1])
         assert np.array([grid.GetBounds() for grid in grids]) * 1e3 == pytest.approx(
             np.array([[4, 18, 0, 9, 0, 12], [6, 11, 2, 8, 0, 6], [7, 9, 3, 5, 1, 3], [13, 16, 0, 9, 8, 11]])
         )
         place = [0, 0, 0]
         grids[1].ComputeStructuredCoordinates([6.75e-3, 2.5e-3, 1.75e-3], place, [0.0] * 3)
         cell, data = grids[1].ComputeCellId(place), grids[1].GetCellData()
-        assert vtk_to_numpy(data.GetArray(array))[cell] == pytest.approx(expected, rel=1e-6, abs=0)
-        assert vtk_to_numpy(data.GetArray("permittivity"))[cell] == 2.5
-        assert np.count_nonzero(vtk_to_numpy(grids[1].GetCellGhostArray())) == 4 * 6 * 4
+        assert to_numpy(data.GetArray(array))[cell] == pytest.approx(expected, rel=1e-6, abs=0)
+        assert to_numpy(data.GetArray("permittivity"))[cell] == 2.5
+        assert np.count_nonzero(to_numpy(grids[1].GetCellGhostArray())) == 4 * 6 * 4
+
+
+SNAPSHOTS = {"field": [{"name": "f", "components": "Ez", "min": [4, 0, 1.75], "max": [18, 9, 1.75], "every": 20}]}
+
+
+def frames_that_open(folder):
+    """How many ParaView finds, once each is seen to hold the values of its file."""
+    reader, times = paraview_reader(folder / "fields" / "f.time.xdmf")
+    for number, moment in enumerate(times, 1):
+        data = grids_at(reader, moment)[1].GetCellData()
+        with h5py.File(folder / "fields" / f"f.time.{20 * number:06}.h5") as frame:
+            assert frame["time"][0] == moment
+            assert np.array_equal(to_numpy(data.GetArray("Ez")), frame["1/Ez"][()].ravel(), equal_nan=True)
+        assert np.nanmax(to_numpy(data.GetArray("permittivity"))) == 2.5
+    return len(times)
+
+
+def test_snapshots_open_after_an_early_stop_and_after_the_restart(tmp_path):
+    assert run(DATA / "open.toml", tmp_path, "--wall-time=1ms", ranks=2, settings=SNAPSHOTS).returncode == 75
+    assert frames_that_open(tmp_path) == solver.Results(tmp_path).summary["steps"] // 20 > 1
+    solver.output_of(run(DATA / "open.toml", tmp_path, "--restart", settings=SNAPSHOTS))
+    assert frames_that_open(tmp_path) == 300 // 20
+
+
+def test_snapshots_open_after_a_failure(tmp_path):
+    (tmp_path / "fields" / "f.time.000080.h5").mkdir(parents=True)  # so that this frame cannot be written
+    assert run(DATA / "open.toml", tmp_path, settings=SNAPSHOTS).returncode == 1
+    assert frames_that_open(tmp_path) == 3
+
+
+def test_snapshots_open_after_a_kill(tmp_path):
+    arguments = ["run", DATA / "open.toml", "-o", tmp_path, "--quiet"]
+    with subprocess.Popen(solver.command(arguments, 1, {**SNAPSHOTS, "run.steps": 10**5})) as process:
+        while process.poll() is None and not (tmp_path / "fields" / "f.time.000100.h5").exists():
+            time.sleep(0.001)
+        process.kill()
+    assert frames_that_open(tmp_path) >= len(list(tmp_path.glob("fields/f.time.0*.h5"))) - 1 >= 4
 
 
 def test_field_spectra_and_snapshots_agree_with_probes_in_all_grids(tmp_path):

@@ -126,6 +126,7 @@ void FieldSpectrumMonitor::write_series() const {
           return shown;
         });
   }
+  series.write_mesh();
   series.write_index(frames);
 }
 

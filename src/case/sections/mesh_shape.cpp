@@ -19,11 +19,10 @@ Mesh mesh_from(const MeshOrigin& origin, const Value& file) {
   if (!read.omissions.empty()) {
     const std::string omitted = fmt::to_string(fmt::join(read.omissions, ", "));
     if (read.triangles.empty()) file.refuse("has no triangles, only " + omitted, Code{"out_of_range"});
-    file.warn(
-        fmt::format("{}: left out {}. Only flat faces are read; export what matters as those, or draw it "
-                    R"(with `shape = "wire"`)",
-                    origin.file.string(), omitted),
-        Code{"mesh_part_dropped"});
+    file.warn(fmt::format("{}: left out {}. If that is part of the shape, export it as faces, or draw a line "
+                          R"(with `shape = "wire"`)",
+                          origin.file.string(), omitted),
+              Code{"mesh_part_dropped"});
   }
   return {std::make_shared<const std::vector<Triangle>>(std::move(read.triangles))};
 }

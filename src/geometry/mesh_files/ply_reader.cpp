@@ -100,6 +100,10 @@ class BinaryBody {
   std::endian order_;
 };
 
+bool is_whole_below(double number, double end) {
+  return number >= 0 && number < end && number == std::floor(number);
+}
+
 bool has_faces(const PlyElement& element) { return element.name == "face" || element.name == "tristrips"; }
 
 bool is_corner_list(const PlyProperty& property) {
@@ -188,8 +192,7 @@ class PlyReader {
   void read_list(const PlyProperty& property, bool has_corners) {
     const FilePlace place = body_.place();
     const double length = body_.next(*property.length);
-    if (!(length >= 0 && length < 1e15))
-      throw damaged(place, fmt::format("a list has the length {}", length));
+    if (!is_whole_below(length, 1e15)) throw damaged(place, fmt::format("a list has the length {}", length));
     for (auto left = static_cast<std::int64_t>(length); left > 0; --left) {
       const double value = body_.next(property.type);
       if (has_corners) numbers_.push_back(value);
@@ -199,8 +202,7 @@ class PlyReader {
   void add_face(std::span<const double> numbers, const FilePlace& place) {
     std::vector<std::size_t> corners;
     for (const double number : numbers) {
-      if (!(number >= 0 && number < static_cast<double>(faces_.vertices.size())) ||
-          number != std::floor(number)) {
+      if (!is_whole_below(number, static_cast<double>(faces_.vertices.size()))) {
         throw damaged(place, fmt::format("a face uses vertex {}, of {} that count from 0", number,
                                          faces_.vertices.size()));
       }

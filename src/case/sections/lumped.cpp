@@ -9,7 +9,11 @@ auto value_key(const std::string& name, std::optional<double> LumpedPart::*value
                const std::string& symbol) {
   return key(name, value, form::quantity(kind), symbol)
       .must(Condition{[](double given) { return given > 1e-30; },
-                      "must be positive; leave it out, or draw a short as a pec wire"});
+                      kind == Quantity::capacitance
+                          ? "must be positive, above 1e-30. A zero is an open: in parallel leave it out, and "
+                            "in series remove the part"
+                          : "must be positive, above 1e-30. A zero is a short: in series leave it out, and "
+                            "in parallel draw a pec wire in place of the part"});
 }
 
 void has_a_value(const LumpedPart& part, const Rules& rules) {

@@ -47,7 +47,7 @@ const Table<Port>& table_of() {
        member(&Port::is_reversed), corner_keys<Port>().checked(lies_in_grid),
        key("impedance", &Port::impedance, form::quantity(Quantity::resistance),
            "Its resistance, and the reference of its waves.")
-           .must(Condition{[](double ohms) { return ohms > 1e-30; }, be_positive.text})
+           .must(Condition{[](double ohms) { return ohms > 1e-30; }, "must be positive, above 1e-30"})
            .only_for(PortType::lumped),
        key("facing", &Port::facing, facing_form(),
            "The way along the normal in which its incident wave travels.")

@@ -292,7 +292,7 @@ def test_stored_files_of_format_1_still_open(tmp_path):
     assert (finished.folder / "smith.png").exists()
 
 
-@pytest.mark.parametrize("folder", ["format2", "links"])
+@pytest.mark.parametrize("folder", ["format2", "links", "absorber"])
 def test_stored_case_of_format_2_still_resumes(folder, tmp_path):
     stored = solver.Results(DATA / folder)
     shutil.copy(stored.folder / "checkpoint.h5", tmp_path)

@@ -6,7 +6,7 @@
 #include "src/materials/conformal/metal_form.hpp"
 #include "src/materials/resolution.hpp"
 #include "src/monitors/dft.hpp"
-#include "src/plan/absorber_choice.hpp"
+#include "src/plan/absorber/absorber_choice.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/plan/memory_estimate.hpp"
 #include "src/plan/substep_choice.hpp"
@@ -94,7 +94,8 @@ void Plan::check_run(const Inspection& inspection, const CheckOptions& options) 
     check_frequencies(inspection, report_);
     check_limiting_region(inspection, report_);
     check_precision(inspection, report_);
-    if (diagnostics_.mistakes().empty()) check_absorber_accuracy(inspection, absorber_, time_step());
+    if (diagnostics_.mistakes().empty())
+      check_absorber_accuracy(inspection, placement_.ports, absorber_, time_step());
   }
   check_balance(inspection, partition_, costs_.densities(substeps_));
   if (report_.steps) check_trace_lengths(inspection, partition_, *report_.steps);

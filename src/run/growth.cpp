@@ -4,7 +4,7 @@
 
 #include "src/base/notation.hpp"
 #include "src/base/vec3.hpp"
-#include "src/plan/absorber_choice.hpp"
+#include "src/plan/absorber/absorber_choice.hpp"
 
 namespace yeenest {
 namespace {

@@ -5,7 +5,7 @@
 #include <Eigen/Eigenvalues>
 
 #include "src/base/units.hpp"
-#include "src/plan/losses.hpp"
+#include "src/plan/absorber/losses.hpp"
 
 namespace yeenest {
 namespace {

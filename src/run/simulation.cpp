@@ -11,7 +11,7 @@
 #include "src/monitors/probe_monitor.hpp"
 #include "src/monitors/snapshot_monitor.hpp"
 #include "src/output/names.hpp"
-#include "src/plan/absorber_choice.hpp"
+#include "src/plan/absorber/absorber_choice.hpp"
 #include "src/ports/port_settling.hpp"
 #include "src/run/circuit_loads.hpp"
 #include "src/sources/current.hpp"

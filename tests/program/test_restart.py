@@ -86,7 +86,7 @@ def coupled_strips():
         "object": [solver.box("plasma", [-12, -2, 3], [0, 2, 4]), *(solver.box("pec", *strip) for strip in strips)],
         "lumped": [{"direction": "x", "min": [x, -3, 1], "max": [x + 1, 3, 1], "capacitance": 2e-12} for x in (-2, 2)],
         "port": [models.lumped_port(way, [x, -3, 0], [x, 3, 1]) for way, x in (("z", -5), ("-z", 6))],
-        "s_parameters": {"frequencies": band, "excite": [1]},
+        "s_parameters": {"frequencies": band},
         "far_field": {"frequencies": band, "theta": [30], "phi": [0]},
         "probe": [{"name": "p", "field": "Hy", "from": [-4, 0, 2], "to": [4, 0, 2], "points": 30, "frequencies": band}],
         "field": [{"name": "f", "components": "Ez", "min": [-6, -6, 2], "max": [6, 6, 2], "frequencies": band}],

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "src/base/vec3.hpp"
-#include "src/plan/absorber_choice.hpp"
+#include "src/plan/absorber/absorber_choice.hpp"
 #include "src/plan/checks/checks.hpp"
 
 namespace yeenest {

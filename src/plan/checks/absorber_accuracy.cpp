@@ -2,7 +2,7 @@
 
 #include "src/base/units.hpp"
 #include "src/base/vec3.hpp"
-#include "src/plan/absorber_choice.hpp"
+#include "src/plan/absorber/absorber_choice.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/scheme/absorber/reflection.hpp"
 #include "src/sources/waveforms.hpp"
@@ -116,11 +116,10 @@ void check_room(const Inspection& inspection, const Surroundings& surroundings, 
 }
 
 /// Plane ports that are all driven measure what comes back, and take it out.
-void check_guides(const Inspection& inspection, const Surroundings& surroundings) {
+void check_guides(const Inspection& inspection, const Surroundings& surroundings, const PlacedPorts& ports) {
   const Case& model = inspection.model;
-  const auto is_plane = [](const Port& port) { return port.type == PortType::plane; };
   if (!model.s_parameters ||
-      (model.s_parameters->excite.empty() && std::ranges::all_of(model.ports, is_plane)))
+      (model.s_parameters->excite.empty() && std::ranges::all_of(ports, &PlacedPort::is_modal)))
     return;
   const double lowest = model.s_parameters->frequencies.front();
   for (const AbsorbingWall& wall : surroundings.walls()) {
@@ -137,12 +136,12 @@ void check_guides(const Inspection& inspection, const Surroundings& surroundings
 
 }  // namespace
 
-void check_absorber_accuracy(const Inspection& inspection, const AbsorberProfiles& profiles,
-                             double time_step) {
+void check_absorber_accuracy(const Inspection& inspection, const PlacedPorts& ports,
+                             const AbsorberProfiles& profiles, double time_step) {
   const Case& model = inspection.model;
   if (!inspection.hierarchy().has_absorber() || waveforms_of(model).empty()) return;
   const Surroundings surroundings(inspection, profiles, time_step);
-  check_guides(inspection, surroundings);
+  check_guides(inspection, surroundings, ports);
   const bool has_guide = std::ranges::any_of(surroundings.walls(), &AbsorbingWall::is_guide);
   if (model.far_field && model.plane_waves.empty()) {
     check_room(inspection, surroundings, "far_field.frequencies", model.far_field->frequencies,

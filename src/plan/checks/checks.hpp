@@ -42,8 +42,8 @@ void check_huygens_boxes(const Inspection& inspection, const std::vector<Huygens
 void check_absorber(const Inspection& inspection);
 
 // absorber_accuracy.cpp
-void check_absorber_accuracy(const Inspection& inspection, const AbsorberProfiles& profiles,
-                             double time_step);
+void check_absorber_accuracy(const Inspection& inspection, const PlacedPorts& ports,
+                             const AbsorberProfiles& profiles, double time_step);
 
 // currents.cpp
 void check_currents(const Inspection& inspection, const std::vector<CurrentSource>& currents);

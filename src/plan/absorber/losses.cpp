@@ -1,4 +1,4 @@
-#include "src/plan/losses.hpp"
+#include "src/plan/absorber/losses.hpp"
 
 #include <algorithm>
 
@@ -15,7 +15,7 @@ bool only_radiates(const Case& model) {
            (material.random && material.random->conductivity) || !poles_of(material).empty();
   };
   const auto absorbs = [](const auto& walls) { return std::ranges::count(walls, Wall::pml) > 0; };
-  return model.s_parameters && model.ports.size() == 1 && model.ports.front().type == PortType::lumped &&
+  return model.s_parameters && model.ports.size() == 1 &&
          std::ranges::any_of(model.boundary.walls, absorbs) &&
          std::ranges::none_of(model.objects, is_lossy) &&
          std::ranges::none_of(model.lumped,

@@ -1,10 +1,10 @@
-#include "src/plan/absorber_choice.hpp"
+#include "src/plan/absorber/absorber_choice.hpp"
 
 #include "src/base/constants.hpp"
 #include "src/base/notation.hpp"
 #include "src/base/vec3.hpp"
 #include "src/materials/scene/poles.hpp"
-#include "src/plan/losses.hpp"
+#include "src/plan/absorber/losses.hpp"
 #include "src/sources/waveforms.hpp"
 
 namespace yeenest {

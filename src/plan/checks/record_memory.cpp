@@ -70,7 +70,8 @@ RecordMemory energy_memory(const Case& model, double steps) {
 }  // namespace
 
 std::vector<RecordMemory> record_memory(const Case& model, const Report& report) {
-  const auto steps = static_cast<double>(model.run.decay ? 0 : report.steps.value_or(0));
+  const auto steps =
+      static_cast<double>(model.run.decay || model.run.tolerance ? 0 : report.steps.value_or(0));
   std::vector<RecordMemory> records{energy_memory(model, steps)};
   for (const Probe& probe : model.probes) add_probe(probe, steps, records);
   if (!model.ports.empty()) add_ports(model, steps, records);

@@ -5,6 +5,7 @@
 #include <Eigen/Eigenvalues>
 
 #include "src/base/units.hpp"
+#include "src/plan/absorber/absorber_choice.hpp"
 #include "src/plan/absorber/losses.hpp"
 
 namespace yeenest {
@@ -18,10 +19,10 @@ constexpr double largest_imbalance = 0.05;
 
 /// `excess` is by how much a result is wrong at least, and `settled_to` how much the run's end can explain.
 std::string likely_cause(const Plan& plan, double excess, double settled_to, const char* otherwise) {
-  if (settled_to > std::min(excess, 1.0) / 5) {
+  if (settled_to > std::fmin(excess, 1.0) / 5) {
     return tolerance_of(plan.model())
-               ? "the run ended too early for them; lengthen it, or lower run.tolerance"
-               : "the run ended too early for them; set run.tolerance = 0.003, as format 2 does";
+               ? "the run ended too early; lengthen it, or lower run.tolerance"
+               : "the run ended too early; set run.tolerance = 0.003, as format 2 does";
   }
   for (const Diagnostic& warning : plan.report().diagnostics) {
     for (const char* code : {"outside_pulse_band", "absorber_too_close", "absorber_reflects",
@@ -135,8 +136,18 @@ void check_scattering(const Plan& plan, const Scattering& scattering, const Comm
   };
   std::optional<std::string> text;
   if (const auto breach = breach_of(result.frequency, excesses, largest_power_excess)) {
-    text = fmt::format("the results {} are not passive: up to {:.3g} times the incident power comes out; {}",
-                       breach->where, 1 + breach->worst, cause(*breach));
+    const std::string fault =
+        std::isnan(breach->worst)
+            ? "have no value"
+            : fmt::format("are not passive: up to {:.3g} times the incident power comes out",
+                          1 + breach->worst);
+    text = fmt::format("the results {} {}; {}", breach->where, fault, cause(*breach));
+  } else if (const auto slight = breach_of(result.frequency, excesses, least_power_share);
+             slight && is_free_antenna(plan.model(), plan.scene())) {
+    text =
+        fmt::format("the input resistance {} is negative; {}", slight->where,
+                    likely_cause(plan, 0.1, scattering.settled_to(slight->index),
+                                 "the absorber is likely too near for so weak a radiation; leave more room"));
   }
   warn_from_root(ranks, Code{"not_passive"}, "s_parameters", std::exchange(text, std::nullopt), found);
   if (const auto breach = breach_of(result.frequency, asymmetries, largest_asymmetry)) {

@@ -95,11 +95,12 @@ AbsorbingWall::AbsorbingWall(const Case& model, const Scene& scene, int axis, in
     if (!is_uniform && scene.is_dispersive(body) && turns_negative(scene.material(body.medium)))
       plasma = index;
   }
-  const auto walls_across = [&](Wall kind) {
-    return std::ranges::count(model.boundary.walls[across(axis)[0]], kind) +
-           std::ranges::count(model.boundary.walls[across(axis)[1]], kind);
-  };
-  is_guide = walls_across(Wall::pml) == 0 || conductors + walls_across(Wall::pec) >= 2;
+  const auto walls = [&](int a, Wall kind) { return std::ranges::count(model.boundary.walls[a], kind); };
+  const auto [u, v] = across(axis);
+  // Walls that meet are one conductor.
+  conductors +=
+      walls(u, Wall::pec) > 0 && walls(v, Wall::pec) > 0 ? 1 : walls(u, Wall::pec) + walls(v, Wall::pec);
+  is_guide = walls(u, Wall::pml) + walls(v, Wall::pml) == 0 || conductors >= 2;
 }
 
 std::string AbsorbingWall::name() const {
@@ -117,7 +118,7 @@ std::vector<AbsorbingWall> absorbing_walls(const Case& model, const Scene& scene
 }
 
 bool is_free_antenna(const Case& model, const Scene& scene) {
-  return only_radiates(model) &&
+  return is_open_one_port(model) &&
          std::ranges::all_of(absorbing_walls(model, scene),
                              [](const AbsorbingWall& wall) { return wall.bodies.empty() && !wall.is_guide; });
 }

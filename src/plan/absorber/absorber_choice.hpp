@@ -29,8 +29,7 @@ struct AbsorbingWall {
 
 std::vector<AbsorbingWall> absorbing_walls(const Case& model, const Scene& scene);
 
-/// Whether a model only radiates, and nothing of it runs into the absorber. Its input resistance is then that
-/// of its radiation, however small.
+/// An open one-port of which nothing runs into the absorber. Its input resistance is a result, however small.
 bool is_free_antenna(const Case& model, const Scene& scene);
 
 /// Each wall's profile, from the case's frequencies and from what runs into it.

@@ -143,9 +143,10 @@ void check_absorber_accuracy(const Inspection& inspection, const PlacedPorts& po
   const Surroundings surroundings(inspection, profiles, time_step);
   check_guides(inspection, surroundings, ports);
   const bool has_guide = std::ranges::any_of(surroundings.walls(), &AbsorbingWall::is_guide);
-  if (model.far_field && model.plane_waves.empty()) {
+  if (model.far_field) {
     check_room(inspection, surroundings, "far_field.frequencies", model.far_field->frequencies,
-               "the radiated power and the directivity");
+               model.plane_waves.empty() ? "the radiated power and the directivity"
+                                         : "`radiated_power`, though not the cross-section,");
   } else if (has_passive_wall(profiles) && !has_guide) {
     check_room(inspection, surroundings, "boundary", frequencies_of(model), "the spectra");
   } else if (is_free_antenna(model, inspection.scene)) {

@@ -18,12 +18,13 @@ void EnergyRecord::add(double time, const std::vector<double>& balance, bool onl
 }
 
 void EnergyRecord::archive(Archive& archive) {
-  std::vector<double> scalars{peak_, is_closed_ ? 1.0 : 0.0};
+  std::vector<double> scalars{peak_, is_closed_ ? 1.0 : 0.0, pulse_energy_};
   archive.shared("energy/state", scalars);
   archive.shared("energy/times", times_);
   archive.shared("energy/entries", entries_);
   peak_ = scalars.at(0);
   is_closed_ = scalars.at(1) != 0;
+  pulse_energy_ = scalars.size() > 2 ? scalars[2] : 0;
 }
 
 double EnergyRecord::stored_at(std::size_t sample) const {
@@ -38,10 +39,6 @@ double EnergyRecord::largest(std::size_t first, std::size_t end) const {
   double most = 0;
   for (std::size_t sample = first; sample < end; ++sample) most = std::max(most, stored_at(sample));
   return most;
-}
-
-bool EnergyRecord::has_decayed(double decibels) const {
-  return stored() <= peak() * std::pow(10, -std::abs(decibels) / 10);
 }
 
 bool EnergyRecord::has_levelled_off(double sources_end, double shortest_wait) const {

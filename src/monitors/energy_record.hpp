@@ -15,6 +15,10 @@ class EnergyRecord {
   void add(double time, const std::vector<double>& balance, bool only_closes = false);
   void archive(Archive& archive);
 
+  /// The energy at a pulse's peak that would fall between the samples. It is no part of the record.
+  void note_pulse(double stored) { pulse_energy_ = std::max(pulse_energy_, stored); }
+  double pulse_energy() const { return pulse_energy_; }
+
   bool is_closed() const { return is_closed_; }
   double time() const { return times_.back(); }
   double stored() const { return stored_at(times_.size() - 1); }
@@ -30,10 +34,7 @@ class EnergyRecord {
   /// The most that was stored at the samples [first, end).
   double largest(std::size_t first, std::size_t end) const;
 
-  /// Whether the stored energy is at least `decibels` below its peak.
-  bool has_decayed(double decibels) const;
-
-  /// Whether it has all but stopped falling during the later half of the time since `sources_end`.
+  /// Whether the energy has all but stopped falling during the later half of the time since `sources_end`.
   bool has_levelled_off(double sources_end, double shortest_wait) const;
 
   void write(Hdf5File& file, const std::string& root, const Hierarchy& hierarchy, const Substeps& substeps,
@@ -43,6 +44,7 @@ class EnergyRecord {
   std::vector<double> times_;
   std::vector<double> entries_;  // [time][entry of the energy balance]
   double peak_ = 0;              // but for a closing sample
+  double pulse_energy_ = 0;
   bool is_closed_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "src/case/sections/energy.hpp"
 #include "src/case/validate.hpp"
 #include "src/materials/conformal/metal_form.hpp"
 #include "src/materials/resolution.hpp"
@@ -154,6 +155,11 @@ std::vector<int> Plan::driven_ports() const {
   std::vector<int> all(model_.ports.size());
   std::iota(all.begin(), all.end(), 1);
   return model_.s_parameters->excite.empty() ? all : model_.s_parameters->excite;
+}
+
+std::int64_t Plan::energy_interval() const {
+  return model_.energy.every.value_or(substeps_.has_links() ? default_energy_interval_with_links
+                                                            : default_energy_interval);
 }
 
 std::int64_t Plan::dft_interval(const std::vector<double>& frequencies) const {

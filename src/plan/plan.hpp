@@ -39,6 +39,9 @@ class Plan {
   /// When the last pulse is over.
   double sources_end() const { return sources_end_; }
 
+  /// The steps between samples of the energy.
+  std::int64_t energy_interval() const;
+
   /// The steps between samples that a spectrum at these frequencies needs.
   std::int64_t dft_interval(const std::vector<double>& frequencies) const;
 

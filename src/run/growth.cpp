@@ -2,9 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "src/base/notation.hpp"
 #include "src/base/vec3.hpp"
 #include "src/plan/absorber/absorber_choice.hpp"
+#include "src/sources/pulse.hpp"
+#include "src/sources/waveforms.hpp"
 
 namespace yeenest {
 namespace {
@@ -65,29 +69,67 @@ std::string cause_at(const Plan& plan, const Vec3& place) {
       wall.name());
 }
 
+/// The most that was stored while the sources were on. A checkpoint from the first release may have missed
+/// it.
+double driven_energy(const Plan& plan, const EnergyRecord& energy) {
+  if (energy.pulse_energy() == 0 && !steps_at_short_pulses(plan).empty()) return HUGE_VAL;
+  const std::size_t end = std::min(energy.sample_from(plan.sources_end()) + 1, energy.samples());
+  return std::max(energy.pulse_energy(), energy.largest(0, end));
+}
+
+std::string describe_growth(const Plan& plan, const Simulation& simulation) {
+  const EnergyRecord& energy = simulation.energy();
+  const Vec3 place = strongest_place(simulation.domain());
+  return fmt::format("the energy grows with no source on, by {:.0f} dB up to step {}, and most near {}. {}",
+                     10 * std::log10(energy.stored() / energy.stored_at(lowest_sample(plan, energy))),
+                     simulation.step(), show_point(plan.model(), place), cause_at(plan, place));
+}
+
 }  // namespace
 
-// The record leaves the absorber out, and the little that comes back from it raises the energy for a while.
+std::vector<std::int64_t> steps_at_short_pulses(const Plan& plan) {
+  if (!plan.scene().hierarchy().has_absorber()) return {};
+  std::set<std::int64_t> steps;
+  for (const auto& [key, waveform] : waveforms_of(plan.model())) {
+    const Pulse pulse(waveform);
+    if (pulse.width() > static_cast<double>(plan.energy_interval()) * plan.time_step()) continue;
+    // A quarter of the carrier's period apart, so that one of the two misses its zeros.
+    const double apart = std::min(pulse.width() / 2, 0.25 / waveform.frequency);
+    for (const double time : {pulse.delay(), pulse.delay() + apart})
+      steps.insert(1 + std::llround(time / plan.time_step()));
+  }
+  std::vector<std::int64_t> some;
+  for (std::size_t index = 0; const std::int64_t step : steps) {
+    if (index++ % (1 + steps.size() / 16) == 0) some.push_back(step);
+  }
+  return some;
+}
+
 bool is_climbing(const Plan& plan, const EnergyRecord& energy) {
   const std::size_t first = lowest_sample(plan, energy);
   const std::size_t count = energy.samples() - first;
   if (count < 8) return false;
-  const auto most_in = [&](std::size_t quarter) {
-    return energy.largest(first + quarter * count / 4, first + (quarter + 1) * count / 4);
-  };
-  return most_in(1) > 1.1 * most_in(0) && most_in(2) > 1.1 * most_in(1) && most_in(3) > 1.1 * most_in(2);
+  std::array<double, 4> most{};
+  for (std::size_t quarter = 0; quarter < 4; ++quarter)
+    most[quarter] = energy.largest(first + quarter * count / 4, first + (quarter + 1) * count / 4);
+  const bool is_steady = most[1] > 1.1 * most[0] && most[2] > 1.1 * most[1] && most[3] > 1.1 * most[2];
+  return is_steady || most[3] > 10 * std::max({most[0], most[1], most[2]});
 }
 
+// A climb alone proves nothing: the record leaves the absorber out, and a pulse's DC part comes back from
+// there.
 void refuse_growth(const Plan& plan, const Simulation& simulation) {
   const EnergyRecord& energy = simulation.energy();
-  const double lowest = energy.stored_at(lowest_sample(plan, energy));
-  if (energy.stored() < 10 * lowest || energy.stored() < 1e-6 * energy.peak() || !is_climbing(plan, energy))
-    return;
-  const Vec3 place = strongest_place(simulation.domain());
-  throw RunError(
-      fmt::format("the energy grows with no source on, by {:.0f} dB up to step {}, and most near {}. {}",
-                  10 * std::log10(energy.stored() / lowest), simulation.step(),
-                  show_point(plan.model(), place), cause_at(plan, place)));
+  const double driven = driven_energy(plan, energy);
+  if (energy.stored() > 10 * driven || (energy.stored() > 2 * driven && is_climbing(plan, energy)))
+    throw RunError(describe_growth(plan, simulation));
+}
+
+void warn_of_climb(const Plan& plan, const Simulation& simulation, Diagnostics& found) {
+  const EnergyRecord& energy = simulation.energy();
+  if (energy.stored() > 1e-3 * driven_energy(plan, energy) &&
+      energy.stored() > 10 * energy.stored_at(lowest_sample(plan, energy)) && is_climbing(plan, energy))
+    found.warn(Code{"energy_climbing"}, "run", describe_growth(plan, simulation));
 }
 
 }  // namespace yeenest

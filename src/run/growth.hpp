@@ -4,11 +4,17 @@
 
 namespace yeenest {
 
-/// Whether the energy has climbed steadily since its lowest point after the sources' end.
+/// The steps near the peaks of pulses that could leave the grid between two samples of the energy, ascending.
+std::vector<std::int64_t> steps_at_short_pulses(const Plan& plan);
+
+/// Whether the energy has climbed since its lowest point after the sources' end.
 bool is_climbing(const Plan& plan, const EnergyRecord& energy);
 
-/// Throws RunError, with the place and the cause, once it has climbed so far that the results would show it.
-/// Collective.
+/// Throws RunError, with the place and the cause, once the energy is above all that the sources gave it.
+/// Collective, as is the next.
 void refuse_growth(const Plan& plan, const Simulation& simulation);
+
+/// For a pass that ended while the energy was on its way there.
+void warn_of_climb(const Plan& plan, const Simulation& simulation, Diagnostics& found);
 
 }  // namespace yeenest

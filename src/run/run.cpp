@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include "src/base/agree.hpp"
-#include "src/case/sections/energy.hpp"
 #include "src/output/checkpoint.hpp"
 #include "src/output/names.hpp"
 #include "src/plan/checks/checks.hpp"
@@ -113,8 +112,7 @@ class Job {
 
   void step_to_end(int pass, Simulation& simulation, StopRules& rules) {
     const Stopwatch stepping;
-    const std::int64_t every = model_.energy.every.value_or(
-        plan_.substeps().has_links() ? default_energy_interval_with_links : default_energy_interval);
+    const std::int64_t every = plan_.energy_interval();
     const std::int64_t last = plan_.report().steps.value_or(INT64_MAX);
     // Passes may be too short to reach a poll of their own.
     if (steps_taken_ > 0 && summary_.stop_reason.empty()) poll(pass, simulation);

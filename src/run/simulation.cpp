@@ -14,6 +14,7 @@
 #include "src/plan/absorber/absorber_choice.hpp"
 #include "src/ports/port_settling.hpp"
 #include "src/run/circuit_loads.hpp"
+#include "src/run/growth.hpp"
 #include "src/sources/current.hpp"
 #include "src/sources/tfsf_source.hpp"
 #include "src/sources/waveforms.hpp"
@@ -41,7 +42,8 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
     : plan_(plan),
       driven_port_(driven_port),
       domain_(plan.scene(), plan.partition(), ranks, plan.layout()),
-      stepper_(domain_, loads_of(plan, driven_port), plan.update_settings(), plan.model().energy.audit) {
+      stepper_(domain_, loads_of(plan, driven_port), plan.update_settings(), plan.model().energy.audit),
+      pulse_steps_(steps_at_short_pulses(plan)) {
   const Case& model = plan.model();
   const Placement& placement = plan.placement();
   for (const CurrentSource& source : model.currents) add_current(source);
@@ -105,7 +107,8 @@ void Simulation::add_field_monitors(const OutputFolder& folder) {
 
 void Simulation::advance(std::int64_t steps) {
   for (const std::int64_t last = step() + steps; step() < last;) {
-    std::int64_t stop = last;
+    const auto pulse = std::ranges::upper_bound(pulse_steps_, step());
+    std::int64_t stop = pulse == pulse_steps_.end() ? last : std::min(last, *pulse);
     for (const auto& monitor : monitors_) stop = std::min(stop, next_multiple(step(), monitor->interval()));
     stepper_.advance(stop - step(), [this] {
       for (const auto& monitor : monitors_) monitor->sample(step());
@@ -115,6 +118,8 @@ void Simulation::advance(std::int64_t steps) {
       if (step() % monitor->interval() == 0) monitor->sample_whole(step());
     }
     stepper_.timers().pause();
+    if (pulse != pulse_steps_.end() && step() == *pulse)
+      energy_.note_pulse(stepper_.energy_balance()[EnergyBalance::stored]);
   }
 }
 
@@ -147,8 +152,8 @@ void Simulation::archive(Archive& archive, bool with_fields) {
 Ending Simulation::ending(double enough) const {
   // By then a pulse is down to a millionth. It lasts about a tenth of the time to its end.
   const double quiet_from = 0.87 * plan_.sources_end();
-  const double typical_field =
-      std::sqrt(energy_.peak() / (eps0 * volume(domain_.hierarchy().interior_bounds())));
+  const double typical_field = std::sqrt(std::max(energy_.peak(), energy_.pulse_energy()) /
+                                         (eps0 * volume(domain_.hierarchy().interior_bounds())));
   return {quiet_from, 1e-4 * typical_field * plan_.sources_end() / 10, enough};
 }
 

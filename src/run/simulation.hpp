@@ -66,6 +66,7 @@ class Simulation {
   std::vector<PortMonitor*> ports_;
   const FarFieldMonitor* far_field_ = nullptr;
   EnergyRecord energy_;
+  std::vector<std::int64_t> pulse_steps_;
 };
 
 }  // namespace yeenest

@@ -24,6 +24,18 @@ std::optional<double> decay_of(const RunSettings& run) {
   return run.tolerance ? std::optional(-20 * std::log10(*run.tolerance)) : std::nullopt;
 }
 
+/// Where the pulses have no power the results are noise, and `check` has said so.
+std::vector<Settling> without_noise(std::vector<Settling> settlings, const Case& model) {
+  for (auto& [key, group, frequencies, errors, in_s_alone] : settlings) {
+    for (std::size_t f = 0; f < frequencies.size(); ++f) {
+      if (is_in_pulse_band(model, frequencies[f])) continue;
+      errors[f] = 0;
+      if (!in_s_alone.empty()) in_s_alone[f] = 0;
+    }
+  }
+  return settlings;
+}
+
 }  // namespace
 
 StopRules::StopRules(const Plan& plan, Simulation& simulation)
@@ -34,8 +46,16 @@ StopRules::StopRules(const Plan& plan, Simulation& simulation)
       tolerance_(tolerance_of(plan.model())),
       decay_(decay_of(run_)) {}
 
+double StopRules::peak() const { return std::max(energy_.peak(), energy_.pulse_energy()); }
+
+/// So far below the peak. A `decay` that no tolerance backs up counts from the highest sample, which may be
+/// far lower and so keeps the run going for longer.
+double StopRules::energy_at(double decibels) const {
+  return (run_.decay && !tolerance_ ? energy_.peak() : peak()) * std::pow(10, -decibels / 10);
+}
+
 bool StopRules::has_decayed(double decibels) const {
-  return energy_.time() > plan_.sources_end() && energy_.has_decayed(decibels);
+  return energy_.time() > plan_.sources_end() && energy_.stored() <= energy_at(decibels);
 }
 
 bool StopRules::has_levelled_off() const {
@@ -51,8 +71,10 @@ bool StopRules::is_time_to_look() const {
 }
 
 bool StopRules::has_settled() {
+  const auto is_driven = [this](double frequency) { return is_in_pulse_band(plan_.model(), frequency); };
+  const double enough = std::ranges::all_of(frequencies_of(plan_.model()), is_driven) ? *tolerance_ : 1;
   double worst = 0;
-  for (const Settling& settling : simulation_.settlings(*tolerance_))
+  for (const Settling& settling : without_noise(simulation_.settlings(enough), plan_.model()))
     worst = std::max(worst, std::ranges::max(settling.errors));
   estimates_.push_back({static_cast<double>(simulation_.step()), worst});
   return worst <= *tolerance_;
@@ -60,11 +82,12 @@ bool StopRules::has_settled() {
 
 /// A mode that nothing damps would keep the run going for ever.
 bool StopRules::has_waited_long_enough() const {
-  const std::size_t early = energy_.sample_from(energy_.time() / 20);
-  const std::vector<double> frequencies = frequencies_of(plan_.model());
-  return energy_.time_at(early) > plan_.sources_end() &&
-         energy_.stored_at(early) <= energy_.peak() * std::pow(10, -*decay_ / 10) &&
-         (frequencies.empty() || energy_.time() * std::ranges::min(frequencies) > 3);
+  const auto had_decayed_at = [this](double time) {
+    const std::size_t sample = energy_.sample_from(time);
+    return time > plan_.sources_end() && energy_.stored_at(sample) <= energy_at(*decay_);
+  };
+  const double periods = energy_.time() * std::ranges::min(frequencies_of(plan_.model()));
+  return had_decayed_at(energy_.time() / (periods > 3 ? 20 : 500));
 }
 
 std::string StopRules::reason() {
@@ -93,7 +116,7 @@ std::optional<std::int64_t> StopRules::steps_left() const {
   const std::size_t halfway = energy_.sample_from((plan_.sources_end() + energy_.time()) / 2);
   Estimate earlier{energy_.time_at(halfway) / plan_.time_step(), energy_.stored_at(halfway)};
   Estimate latest{energy_.time() / plan_.time_step(), energy_.stored()};
-  double goal = energy_.peak() * std::pow(10, -*decay_ / 10);
+  double goal = energy_at(*decay_);
   if (!estimates_.empty()) {
     earlier = estimates_[(estimates_.size() - 1) / 2];
     latest = estimates_.back();
@@ -101,7 +124,7 @@ std::optional<std::int64_t> StopRules::steps_left() const {
   }
   const double end = latest.step + (latest.step - earlier.step) * std::log(latest.error / goal) /
                                        std::log(earlier.error / latest.error);
-  if (!(latest.error < earlier.error && end < 1e15)) return std::nullopt;
+  if (!(latest.error < earlier.error && std::abs(end) < 1e15)) return std::nullopt;
   return std::max<std::int64_t>(0, static_cast<std::int64_t>(end) - simulation_.step());
 }
 
@@ -113,25 +136,26 @@ std::string StopRules::remedy_for_unsettled() const {
 }
 
 void StopRules::check_ending(const std::vector<Settling>& settlings, Diagnostics& found) const {
-  const double level = energy_.peak() > 0 ? 10 * std::log10(energy_.stored() / energy_.peak()) : 0;
+  const double level = peak() > 0 ? 10 * std::log10(energy_.stored() / peak()) : 0;
   const std::string pass = pass_prefix(simulation_.driven_port());
-  if (run_.decay && !has_decayed(*run_.decay) && has_levelled_off()) {
-    found.warn(Code{"energy_levelled_off"}, "run.decay",
+  warn_of_climb(plan_, simulation_, found);
+  const bool has_met_tolerance = !estimates_.empty() && estimates_.back().error <= *tolerance_;
+  if (decay_ && !has_decayed(*decay_) && has_levelled_off() && (run_.decay || !has_met_tolerance)) {
+    found.warn(Code{"energy_levelled_off"}, run_.decay ? "run.decay" : "run.tolerance",
                fmt::format("{}the energy levelled off at {:.1f} dB: a pulse with a DC part leaves charge "
                            "behind, and a closed lossless model keeps its energy; give the pulse a "
                            "`frequency`, or end the run by `duration`",
                            pass, level));
     return;
   }
-  if (!settlings.empty() && !has_decayed(30) &&
-      (estimates_.empty() || estimates_.back().error > *tolerance_)) {
+  if (!settlings.empty() && !has_decayed(30) && !has_met_tolerance) {
     found.warn(Code{"not_decayed"}, "run",
                fmt::format("{}the run ended before the fields had died away, at {:.1f} dB of the peak "
                            "energy, so its spectra ripple; lengthen it, or use decay = -60",
                            pass, level));
     return;
   }
-  for (const auto& [key, group, frequencies, errors, in_s_alone] : settlings) {
+  for (const auto& [key, group, frequencies, errors, in_s_alone] : without_noise(settlings, plan_.model())) {
     std::optional<Breach> breach =
         breach_of(frequencies, errors, run_.tolerance.value_or(largest_silent_share));
     if (!breach)

@@ -25,6 +25,8 @@ class StopRules {
     double error = 0;
   };
 
+  double peak() const;
+  double energy_at(double decibels) const;
   bool has_decayed(double decibels) const;
   bool has_levelled_off() const;
   bool is_time_to_look() const;

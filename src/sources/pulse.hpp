@@ -23,6 +23,9 @@ class Pulse {
            (frequency_ > 0 ? std::sin(2 * pi * frequency_ * t + phase_) : 1);
   }
 
+  double delay() const { return delay_; }
+  double width() const { return tau_; }
+
   /// By now the envelope is 1e-11 of its peak.
   double end() const { return delay_ + 5 * tau_; }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "src/sources/pulse.hpp"
+
 namespace yeenest {
 
 std::optional<Waveform> port_drive(const Case& model, bool is_driven) {
@@ -25,6 +27,15 @@ std::vector<double> frequencies_of(const Case& model) {
   std::ranges::for_each(model.probes, add);
   std::ranges::for_each(model.fields, add);
   return all;
+}
+
+bool is_in_pulse_band(const Case& model, double frequency) {
+  const auto reaches = [&](const Waveform& waveform) {
+    return std::abs(Pulse(waveform).shape(frequency)) > 1e-4;
+  };
+  return std::ranges::any_of(model.currents, reaches, &CurrentSource::waveform) ||
+         std::ranges::any_of(model.plane_waves, reaches, &PlaneWave::waveform) ||
+         (model.s_parameters && reaches(port_waveform(model)));
 }
 
 std::optional<Band> band_of(const Case& model) {

@@ -26,6 +26,15 @@ def test_classic_absorber_near_a_short_dipole_says_how_wrong_it_is(tmp_path):
     assert re.search(r'at 200 MHz .* off by (8\d%|9\d%|over 100%); leave \d+ mm .*"tuned"', text)
 
 
+def test_negative_resistance_of_a_short_dipole_is_not_passive(tmp_path):
+    case = solver.load(NEAR_FIELD)
+    del case["far_field"]
+    case["s_parameters"]["frequencies"] = np.geomspace(5e7, 2.4e9, 12)
+    results = solver.run(case, tmp_path, 2, {"grid.min": [-45] * 3, "grid.max": [45] * 3})
+    assert results["s_parameters/input_impedance"].real.min() < 0
+    assert re.search("resistance .* is negative", message(results.summary, "not_passive"))
+
+
 def test_room_that_check_asks_for_is_enough(tmp_path):
     def hertzian(room):
         return {
@@ -94,6 +103,36 @@ def test_drude_film_that_runs_into_the_absorber_is_an_endless_film(cells, warnin
     epsilon = theory.permittivity(solver.load(DRUDE_FILM)["material"]["ag"], frequency)
     expected = [theory.line_dipole_over_film(*pair, 20e-9, 25e-9, 100e-9) for pair in zip(epsilon, frequency)]
     assert (results.spectrum("p") / free.spectrum("p"))[:2] == pytest.approx(expected[:2], rel=0.1)
+
+
+def test_run_that_ends_while_it_grows_says_so(tmp_path):
+    summary = solver.run(DRUDE_FILM, tmp_path, settings={"run": {"steps": 1400}, "energy.every": 50}).summary
+    assert "object.0" in message(summary, "energy_climbing")
+
+
+@pytest.mark.parametrize("every", [1, 200])
+def test_dc_part_that_comes_back_from_the_absorber_is_no_growth(every, tmp_path):
+    """The pulse has left before step 200."""
+    source = current("x", {"bandwidth": 20e9}, min=[0, 0, 15], max=[1, 1, 15])
+    results = solver.run(
+        guide(1, 30, source=[source], probe=[], energy={"every": every}, run={"steps": 9000}), tmp_path
+    )
+    assert results.summary["stop_reason"] == "steps" and "energy_climbing" not in codes(results.summary)
+
+
+@pytest.mark.parametrize("wall", ["pml", "pec"])
+def test_room_is_checked_for_a_lossy_antenna_and_in_a_corner(wall, tmp_path):
+    case = {
+        "format": 2,
+        "grid": {"min": [-16, -16, 0], "max": [16, 16, 18], "cell_size": 1},
+        "boundary": {**OPEN, "x": [wall, "pml"], "z": ["pec", "pml"]},
+        "material": {"copper": {"conductivity": 5.8e7}},
+        "object": [{"shape": "wire", "material": "copper", "points": [[0, 0, 1], [0, 0, 5]], "radius": 0.1}],
+        "port": [lumped_port("z", [0, 0, 0], [0, 0, 1])],
+        "s_parameters": {"frequencies": [1e8, 5e9]},
+        "run": {"decay": -60},
+    }
+    assert "radiation resistance" in message(solver.check(case, tmp_path), "absorber_too_close")
 
 
 def test_passive_absorber_is_proven_and_never_gives_energy_back(tmp_path):

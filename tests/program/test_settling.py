@@ -7,7 +7,7 @@ from cases import DATA, codes, dipole, message
 from lib import solver, theory
 from lib.solver import box
 from validation import random_passive
-from validation.models import OPEN, current, lumped_port
+from validation.models import OPEN, current, guide, lumped_port
 
 DC_BLOCK = DATA / "faults" / "dc_block.toml"
 
@@ -127,6 +127,12 @@ def test_port_too_tall_for_one_current_is_named_as_the_cause(tmp_path):
     s = results["s_parameters/s"]
     assert abs(s[:, 0, 1] - s[:, 1, 0]).max() > 0.02
     assert re.search("to 16 GHz.*lumped port may be too large", message(results.summary, "not_reciprocal"))
+
+
+def test_frequency_that_no_pulse_reaches_does_not_hold_up_a_run(tmp_path):
+    case = guide(1, 50, frequencies=[1e3, 10e9], format=2, run={"decay": -60})
+    summary = solver.run(case, tmp_path).summary
+    assert summary["steps"] * summary["time_step"] < 2e-9 and "outside_pulse_band" in codes(summary)
 
 
 def test_default_pulse_of_format_2_covers_the_far_field(tmp_path):

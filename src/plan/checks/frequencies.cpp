@@ -45,10 +45,7 @@ void check_spectrum(const Inspection& inspection, const std::string& key,
   for (const double frequency : frequencies) {
     refuse_if_slow(inspection, key, frequency, 1e-2 / frequency, time_step);
     refuse_if_aliased(inspection, key, frequency, time_step);
-    const auto reaches = [&](const auto& pulse) {
-      return std::abs(Pulse(pulse.second).shape(frequency)) > 1e-4;
-    };
-    if (frequency > 0 && std::ranges::none_of(waveforms, reaches)) faint = frequency;
+    if (frequency > 0 && !is_in_pulse_band(inspection.model, frequency)) faint = frequency;
   }
   if (faint && !waveforms.empty()) {
     inspection.warn(Code{"outside_pulse_band"}, key,

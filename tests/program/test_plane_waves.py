@@ -41,3 +41,13 @@ def test_plane_wave_has_its_amplitude_and_timing_and_enters_the_audit(where, tmp
     assert abs(results.trace("outside")).max() < 1e-4
     books = {name: results[f"energy/{name}"] for name in ("stored", "supplied", "absorbed")}
     assert abs(books["supplied"] - books["absorbed"] - books["stored"]).max() < 1e-11 * books["stored"].max()
+
+
+def test_phase_turns_the_carrier_of_a_plane_wave(tmp_path):
+    """The probe lies where the wave enters its box."""
+    case = lit()
+    case["source"][0]["waveform"]["phase"] = 60
+    results = solver.run(case, tmp_path)
+    late, tau = results["probes/inside/time"] - 150e-12, np.sqrt(np.log(2)) / (np.pi * 10e9)
+    expected = 2 * np.exp(-((late / tau) ** 2)) * np.sin(2 * np.pi * 15e9 * late + np.pi / 3)
+    assert results.trace("inside") == pytest.approx(expected, abs=0.02)

@@ -141,23 +141,25 @@ void StopRules::check_ending(const std::vector<Settling>& settlings, Diagnostics
   warn_of_climb(plan_, simulation_, found);
   const bool has_met_tolerance = !estimates_.empty() && estimates_.back().error <= *tolerance_;
   if (decay_ && !has_decayed(*decay_) && has_levelled_off() && (run_.decay || !has_met_tolerance)) {
-    found.warn(Code{"energy_levelled_off"}, run_.decay ? "run.decay" : "run.tolerance",
-               fmt::format("{}the energy levelled off at {:.1f} dB: a pulse with a DC part leaves charge "
-                           "behind, and a closed lossless model keeps its energy; give the pulse a "
-                           "`frequency`, or end the run by `duration`",
-                           pass, level));
-    return;
-  }
-  if (!settlings.empty() && !has_decayed(30) && !has_met_tolerance) {
+    found.warn(
+        Code{"energy_levelled_off"}, run_.decay ? "run.decay" : "run.tolerance",
+        fmt::format(
+            "{}the energy levelled off at {:.1f} dB: a pulse with a DC part leaves charge "
+            "behind, and a closed model or a resonance with no loss keeps its energy; give the pulse a "
+            "`frequency`, or end the run by `duration`",
+            pass, level));
+    if (!tolerance_) return;
+  } else if (!settlings.empty() && !has_decayed(30) && !has_met_tolerance) {
     found.warn(Code{"not_decayed"}, "run",
                fmt::format("{}the run ended before the fields had died away, at {:.1f} dB of the peak "
                            "energy, so its spectra ripple; lengthen it, or use decay = -60",
                            pass, level));
     return;
   }
+  // Who asks for a shallow decay expects a few times the fields that it leaves.
+  const double share = std::max(largest_silent_share, 3 * std::pow(10, -decay_.value_or(HUGE_VAL) / 20));
   for (const auto& [key, group, frequencies, errors, in_s_alone] : without_noise(settlings, plan_.model())) {
-    std::optional<Breach> breach =
-        breach_of(frequencies, errors, run_.tolerance.value_or(largest_silent_share));
+    std::optional<Breach> breach = breach_of(frequencies, errors, run_.tolerance.value_or(share));
     if (!breach)
       breach = breach_of(frequencies, in_s_alone, run_.tolerance.value_or(largest_silent_change_in_s));
     if (!breach) continue;

@@ -59,7 +59,7 @@ def test_non_finite_field_ends_the_run_with_its_step_and_place(tmp_path):
     )
     process = solver.call(["run", solver.case_file(case, tmp_path), "-o", tmp_path], 3)
     assert process.returncode == 1
-    assert process.stderr.count("not finite at step 8 near") == 1
+    assert process.stderr.count("not finite at step 1 near") == 1
     assert float(process.stderr.split("near [")[1].split("]")[0].split(",")[2]) == pytest.approx(90, abs=5)
     assert not (tmp_path / "results.h5").exists()
 

@@ -124,7 +124,8 @@ std::optional<std::int64_t> StopRules::steps_left() const {
   }
   const double end = latest.step + (latest.step - earlier.step) * std::log(latest.error / goal) /
                                        std::log(earlier.error / latest.error);
-  if (!(latest.error < earlier.error && std::abs(end) < 1e15)) return std::nullopt;
+  const bool is_in_sight = latest.error < earlier.error && std::abs(end) < 1e15;  // and not NaN
+  if (!is_in_sight) return std::nullopt;
   return std::max<std::int64_t>(0, static_cast<std::int64_t>(end) - simulation_.step());
 }
 

@@ -48,6 +48,7 @@ void write_depths(const Boundary& boundary, TableText& text) {
     return;
   }
   std::vector<std::string> depths;
+  depths.reserve(3);
   for (const auto& [low, high] : boundary.wall_cells) {
     depths.push_back(
         fmt::format("[{}, {}]", low.value_or(boundary.pml_cells), high.value_or(boundary.pml_cells)));

@@ -13,6 +13,7 @@ namespace {
 /// A pole makes the permittivity least just above its resonance, or for Drude's near its collision frequency.
 bool turns_negative(const Material& material) {
   std::vector<double> frequencies;
+  frequencies.reserve(material.drude.size() + material.lorentz.size());
   for (const DrudePole& pole : material.drude)
     frequencies.push_back(std::max(pole.collision_frequency / 4, pole.plasma_frequency / 1e3));
   for (const LorentzPole& pole : material.lorentz)

@@ -89,14 +89,15 @@ void check_powers(const Plan& plan, Simulation& simulation, const std::vector<Se
   const std::vector<double> radiated = simulation.radiated_powers();
   const bool has_feed = simulation.driven_port() > 0;
   const std::vector<double> accepted = has_feed ? simulation.accepted_powers() : radiated;
+  const bool is_lossless = only_radiates(model);
   std::vector<double> excess(frequencies.size());
   for (std::size_t f = 0; f < excess.size(); ++f) {
     if (radiated[f] == accepted[f] && radiated[f] >= 0) continue;
     const double efficiency = radiated[f] / accepted[f];
     excess[f] = radiated[f] < 0 || accepted[f] < 0 ? HUGE_VAL
-                : efficiency > 1       ? (efficiency - 1) * largest_imbalance / (2 * largest_power_excess)
-                : only_radiates(model) ? 1 - efficiency
-                                       : 0;
+                : efficiency > 1 ? (efficiency - 1) * largest_imbalance / (2 * largest_power_excess)
+                : is_lossless    ? 1 - efficiency
+                                 : 0;
   }
   std::optional<std::string> text;
   if (const auto breach = breach_of(frequencies, excess, largest_imbalance)) {

@@ -26,9 +26,10 @@ std::optional<double> decay_of(const RunSettings& run) {
 
 /// Where the pulses have no power the results are noise, and `check` has said so.
 std::vector<Settling> without_noise(std::vector<Settling> settlings, const Case& model) {
+  const auto waveforms = waveforms_of(model);
   for (auto& [key, group, frequencies, errors, in_s_alone] : settlings) {
     for (std::size_t f = 0; f < frequencies.size(); ++f) {
-      if (is_in_pulse_band(model, frequencies[f])) continue;
+      if (is_in_pulse_band(waveforms, frequencies[f])) continue;
       errors[f] = 0;
       if (!in_s_alone.empty()) in_s_alone[f] = 0;
     }
@@ -71,7 +72,8 @@ bool StopRules::is_time_to_look() const {
 }
 
 bool StopRules::has_settled() {
-  const auto is_driven = [this](double frequency) { return is_in_pulse_band(plan_.model(), frequency); };
+  const auto waveforms = waveforms_of(plan_.model());
+  const auto is_driven = [&](double frequency) { return is_in_pulse_band(waveforms, frequency); };
   const double enough = std::ranges::all_of(frequencies_of(plan_.model()), is_driven) ? *tolerance_ : 1;
   double worst = 0;
   for (const Settling& settling : without_noise(simulation_.settlings(enough), plan_.model()))

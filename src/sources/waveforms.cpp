@@ -29,13 +29,9 @@ std::vector<double> frequencies_of(const Case& model) {
   return all;
 }
 
-bool is_in_pulse_band(const Case& model, double frequency) {
-  const auto reaches = [&](const Waveform& waveform) {
-    return std::abs(Pulse(waveform).shape(frequency)) > 1e-4;
-  };
-  return std::ranges::any_of(model.currents, reaches, &CurrentSource::waveform) ||
-         std::ranges::any_of(model.plane_waves, reaches, &PlaneWave::waveform) ||
-         (model.s_parameters && reaches(port_waveform(model)));
+bool is_in_pulse_band(const std::vector<std::pair<std::string, Waveform>>& waveforms, double frequency) {
+  return std::ranges::any_of(
+      waveforms, [&](const auto& pulse) { return std::abs(Pulse(pulse.second).shape(frequency)) > 1e-4; });
 }
 
 std::optional<Band> band_of(const Case& model) {

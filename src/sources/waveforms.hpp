@@ -14,8 +14,8 @@ double top_of_band(const Case& model);
 /// Those of all spectra, but for zero.
 std::vector<double> frequencies_of(const Case& model);
 
-/// Whether any pulse is within 80 dB of its peak there.
-bool is_in_pulse_band(const Case& model, double frequency);
+/// Whether any of the pulses from waveforms_of() is within 80 dB of its peak there.
+bool is_in_pulse_band(const std::vector<std::pair<std::string, Waveform>>& waveforms, double frequency);
 
 /// Where the pulses have their energy, and the S-parameters their frequencies; none if there is no pulse.
 std::optional<Band> band_of(const Case& model);

@@ -45,7 +45,7 @@ void check_spectrum(const Inspection& inspection, const std::string& key,
   for (const double frequency : frequencies) {
     refuse_if_slow(inspection, key, frequency, 1e-2 / frequency, time_step);
     refuse_if_aliased(inspection, key, frequency, time_step);
-    if (frequency > 0 && !is_in_pulse_band(inspection.model, frequency)) faint = frequency;
+    if (frequency > 0 && !is_in_pulse_band(waveforms, frequency)) faint = frequency;
   }
   if (faint && !waveforms.empty()) {
     inspection.warn(Code{"outside_pulse_band"}, key,

@@ -50,6 +50,9 @@ class Communicator {
   /// The text of the lowest rank that has one.
   std::optional<std::string> first(const std::optional<std::string>& text) const;
 
+  /// Gives all ranks the values of one.
+  void broadcast(std::vector<double>& values, int from) const;
+
   /// The texts of all ranks, in the order of the ranks.
   std::vector<std::string> gather(const std::vector<std::string>& texts) const;
 

@@ -118,11 +118,16 @@ struct Object {
   double thickness = 0;  ///< of a metal sheet, for its loss and its rims; the sheet stays in its plane
 };
 
+enum class WaveformShape { gaussian, gaussian_derivative, sine, table };
+
 struct Waveform {
   double frequency = 0;
   double bandwidth = 0;
   std::optional<double> delay;
   double phase = 0;  ///< of the carrier, in degrees
+  WaveformShape shape = WaveformShape::gaussian;
+  std::optional<double> ramp = {};                  ///< the time that a sine takes to rise
+  std::vector<std::array<double, 2>> samples = {};  ///< of a table: time and value
 };
 
 struct CurrentSource {
@@ -142,17 +147,20 @@ struct PlaneWave {
   std::string key = "source";
 };
 
-enum class PortType { lumped, plane };
+enum class PortType { lumped, plane, wave };
 
 struct Port {
   PortType type = PortType::lumped;
   int direction = 2;  ///< of E
   Box box;
   double impedance = 50;  ///< of a lumped port
-  int facing = 0;         ///< of a plane port: +1 or -1 along its normal, or 0 to face the model
+  int facing = 0;         ///< of a plane or wave port: +1 or -1 along its normal, or 0 to face the model
   std::string name;
   std::string key = "port";
-  bool is_reversed = false;  ///< it points against its axis, which changes the sign of V and I
+  bool is_reversed = false;    ///< it points against its axis, which changes the sign of V and I
+  double reactance = 0;        ///< the imaginary part of a lumped port's reference
+  int mode = 1;                ///< of a wave port; 1 is the fundamental
+  double reference_shift = 0;  ///< of a wave port's reference plane, the way that it faces
 };
 
 struct LumpedPart {
@@ -169,7 +177,11 @@ struct LumpedPart {
 struct SParameterSettings {
   std::vector<double> frequencies;
   std::optional<Waveform> waveform;
-  std::vector<int> excite;  ///< port numbers, from 1; empty for all
+  std::vector<int> excite;                          ///< port numbers, from 1; empty for all
+  std::optional<double> touchstone_impedance = {};  ///< to which the Touchstone file is renormalised
+  std::vector<double> amplitudes = {};  ///< of the ports' incident waves in an array, one for each port
+  std::vector<double> phases = {};      ///< the same, in degrees
+  bool together = false;                ///< one pass drives the whole array
 };
 
 struct FarFieldSettings {
@@ -178,6 +190,14 @@ struct FarFieldSettings {
   std::vector<double> phi;
   std::optional<Box> box;
   std::array<bool, 3> symmetry{};  ///< whether an axis' pec or pmc wall is a mirror plane, and not a ground
+  std::vector<Vec3> points = {};   ///< outside the box, for fields at a finite distance
+  std::optional<double> co_polar = {};  ///< the angle of the co-polar E from +x, in degrees
+};
+
+/// The band in which to find the probes' resonances.
+struct ResonanceSettings {
+  double min = 0;
+  double max = 0;
 };
 
 struct Probe {
@@ -262,6 +282,7 @@ struct Case {
 
   int format = 1;  ///< 1 or 2; it chooses defaults and nothing else
   MeshSettings mesh = {};
+  std::optional<ResonanceSettings> resonances = {};
 };
 
 /// `mesh.metal`, or else the default of the format: the staircase in 1, and conformal in 2.

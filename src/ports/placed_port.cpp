@@ -12,6 +12,7 @@ PlacedPorts place_ports(const Case& model, const Scene& scene) {
       case PortType::lumped:
         ports.push_back(std::make_unique<LumpedPort>(scene, port));
         break;
+      case PortType::wave:
       case PortType::plane:
         ports.push_back(std::make_unique<PlanePort>(model, scene, port));
         break;

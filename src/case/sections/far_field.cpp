@@ -94,7 +94,8 @@ const Table<FarFieldSettings>& table_of() {
        key("symmetry", &FarFieldSettings::symmetry, axes_form(),
            R"(Axes whose wall is a mirror plane of a larger model, and not a ground, as in `["x"]`.)")
            .by_default("none")
-           .outside_fingerprint()},
+           .outside_fingerprint(),
+       note(&FarFieldSettings::points), note(&FarFieldSettings::co_polar)},
       {is_within_limit, has_one_cause, is_open});
   return table;
 }

@@ -53,7 +53,7 @@ const Table<Port>& table_of() {
            "The way along the normal in which its incident wave travels.")
            .by_default("the model")
            .only_for(PortType::plane),
-       note(&Port::key)},
+       member(&Port::reactance), member(&Port::mode), member(&Port::reference_shift), note(&Port::key)},
       {has_a_band});
   return table;
 }

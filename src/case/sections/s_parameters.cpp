@@ -61,7 +61,15 @@ const Table<SParameterSettings>& table_of() {
            .by_default(
                "one that covers them; in format 2 the far field's too, and a cosine over more than 25 to 1"),
        key("excite", &SParameterSettings::excite, port_numbers_form(), "The ports to drive.")
-           .by_default("all")},
+           .by_default("all"),
+       key("touchstone_impedance", &SParameterSettings::touchstone_impedance,
+           form::quantity(Quantity::resistance),
+           "Renormalises the Touchstone file to this, such as 50. It needs all ports driven.")
+           .by_default("the ports' own")
+           .must(be_positive)
+           .outside_fingerprint(),
+       note(&SParameterSettings::amplitudes), note(&SParameterSettings::phases),
+       note(&SParameterSettings::together)},
       {has_a_port, has_no_source});
   return table;
 }

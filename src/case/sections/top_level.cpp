@@ -115,6 +115,7 @@ const Table<Case>& table_of() {
        required_key("run", &Case::run, form::table<RunSettings>(),
                     "Length of the run, time step and precision."),
        member(&Case::source).outside_fingerprint(),
+       note(&Case::resonances),
        note(&Case::locations),
        note(&Case::origin)});
   return table;

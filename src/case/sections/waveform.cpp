@@ -19,7 +19,8 @@ const Table<Waveform>& table_of() {
            .by_default("5 tau")
            .must(not_be_negative),
        key("phase", &Waveform::phase, form::quantity(Quantity::angle),
-           "Of the carrier. 90 makes it a cosine, which is stronger at low frequencies and has a DC part.")});
+           "Of the carrier. 90 makes it a cosine, which is stronger at low frequencies and has a DC part."),
+       note(&Waveform::shape), note(&Waveform::ramp), note(&Waveform::samples)});
   return table;
 }
 

@@ -37,6 +37,7 @@ void check_kind(const Inspection& inspection, const PlacedPort& port) {
   switch (port.declared().type) {
     case PortType::lumped:
       return;
+    case PortType::wave:
     case PortType::plane:
       return check_plane_port(inspection, dynamic_cast<const PlanePort&>(port));
   }

@@ -49,7 +49,7 @@ const Held* held_by(const std::optional<Held>& member) {
 
 template <class Owner, class Member>
 std::ptrdiff_t offset_of(Member Owner::*member) {
-  const Owner blank{};
+  static const Owner blank{};  // GCC 12 takes one on the stack for uninitialised
   return reinterpret_cast<const char*>(&(blank.*member)) - reinterpret_cast<const char*>(&blank);
 }
 

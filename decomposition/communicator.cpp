@@ -48,6 +48,13 @@ std::int64_t Communicator::sum(std::int64_t value) const {
   return value;
 }
 
+void Communicator::broadcast(std::vector<double>& values, int from) const {
+  std::uint64_t count = values.size();
+  MPI_Bcast(&count, 1, MPI_UINT64_T, from, handle_);
+  values.resize(count);
+  MPI_Bcast(values.data(), static_cast<int>(count), MPI_DOUBLE, from, handle_);
+}
+
 void Communicator::min(std::span<double> values) const {
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MIN, handle_);
 }

@@ -76,6 +76,7 @@ def test_few_files_know_the_kinds_of_port():
     assert files_with(r"PortType::") == {
         "include/yeenest/case.hpp",
         "src/case/sections/port.cpp",
+        "src/materials/scene/aperture.cpp",
         "src/plan/checks/ports.cpp",
         "src/ports/placed_port.cpp",
     }

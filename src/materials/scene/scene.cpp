@@ -18,7 +18,9 @@ std::vector<Feed> feeds_of(const Case& model, const Grid& root) {
         feeds.push_back({item.direction, item.box});
     }
   };
-  add(model.ports);
+  std::vector<Port> ports = model.ports;
+  std::erase_if(ports, has_aperture);
+  add(ports);
   add(model.lumped);
   add(model.currents);
   return feeds;
@@ -77,6 +79,7 @@ Scene::Scene(const Case& model, Hierarchy hierarchy, const std::optional<Band>& 
   bounds.clear();
   for (const Feed& feed : parts->feeds) bounds.push_back(feed.box);
   parts->feed_index = BoxIndex(bounds);
+  parts->apertures = find_apertures(model, parts->hierarchy, parts->bodies);
   parts_ = std::move(parts);
 }
 

@@ -6,6 +6,7 @@
 
 #include "src/geometry/box_index.hpp"
 #include "src/grid/hierarchy.hpp"
+#include "src/materials/scene/aperture.hpp"
 #include "src/materials/scene/body.hpp"
 
 namespace yeenest {
@@ -73,6 +74,7 @@ class Scene {
   bool has_cuts() const { return is_conformal_ || parts_->has_films; }
   std::shared_ptr<CutCache>& cut_cache() const { return cut_cache_; }
   std::vector<const Feed*> feeds_near(const Box& box) const;
+  const std::vector<Aperture>& apertures() const { return parts_->apertures; }
 
   const Hierarchy& hierarchy() const { return parts_->hierarchy; }
   const std::vector<Medium>& media() const { return parts_->media; }
@@ -115,6 +117,7 @@ class Scene {
     BoxIndex cutter_index = BoxIndex();
     std::vector<Feed> feeds;
     BoxIndex feed_index = BoxIndex();
+    std::vector<Aperture> apertures;
     Band band;
     bool has_films = false;
   };

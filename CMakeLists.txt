@@ -57,7 +57,7 @@ target_compile_options(yeenest PRIVATE -fno-semantic-interposition)
 target_include_directories(yeenest PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(yeenest PRIVATE $<BUILD_INTERFACE:yeenest_internals> HDF5::HDF5 PkgConfig::SLEPc Boost::headers hwy::hwy
                                       nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
-                                      Eigen3::Eigen PkgConfig::muparser)
+                                      Eigen3::Eigen PkgConfig::muparser ${CMAKE_DL_LIBS})
 target_compile_definitions(yeenest PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
 set_source_files_properties(src/run/session.cpp PROPERTIES COMPILE_DEFINITIONS YEENEST_VERSION="${PROJECT_VERSION}")
 

@@ -63,6 +63,9 @@ void CellMedia::paint(const Scene& scene, int grid_index, const IndexBox& piece,
       fill((grid.snapped(body.bounds) & piece).shifted(shift), body.medium);
     }
   }
+  for (const Aperture& aperture : scene.apertures()) {
+    if (aperture.grid == grid_index) fill((aperture.back() & piece).shifted(shift), pmc_medium);
+  }
   for (const int child : scene.hierarchy().children_near(grid_index, piece)) {
     fill((scene.hierarchy()[child].in_parent & piece).shifted(shift), no_medium);
   }

@@ -24,8 +24,21 @@ class MetalFinder {
           const Wall wall = scene_.hierarchy().boundary().walls[normal][side];
           if (grid_.is_interface[normal][side] || (wall != Wall::pec && wall != Wall::pml)) continue;
           (edges(c) & sites_.layer(normal, side * grid_.cells().hi[normal]))
-              .for_each([&](const Index3& site) { mark_(c, site); });
+              .for_each([&](const Index3& site) {
+                if (!is_in_window(normal, c, site)) mark_(c, site);
+              });
         }
+      }
+    }
+  }
+
+  void find_frames() const {
+    for (const Aperture& aperture : scene_.apertures()) {
+      if (aperture.grid != index_ || aperture.front().empty()) continue;
+      for (const int c : across(aperture.normal)) {
+        (aperture.edges(c) & sites_).for_each([&](const Index3& site) {
+          if (aperture.is_in_frame(scene_.hierarchy(), c, site)) mark_(c, site);
+        });
       }
     }
   }
@@ -60,6 +73,13 @@ class MetalFinder {
 
  private:
   IndexBox edges(int component) const { return sites_ & grid_.cells().edges(component); }
+
+  /// An aperture opens the wall that it lies in.
+  bool is_in_window(int normal, int component, const Index3& site) const {
+    return std::ranges::any_of(scene_.apertures(), [&](const Aperture& aperture) {
+      return aperture.grid == index_ && aperture.normal == normal && aperture.edges(component).contains(site);
+    });
+  }
 
   /// Metal that really lies inside a subgrid is the subgrid's to place.
   bool is_left_to_child(const Vec3& point) const {
@@ -136,7 +156,10 @@ MetalEdges::MetalEdges(const Scene& scene, int grid_index, const IndexBox& sites
       if (is_live) mark(c, site + shift);
     };
     const MetalFinder finder(scene, grid_index, piece, mark_if_live);
-    if (with_walls) finder.find_walls();
+    if (with_walls) {
+      finder.find_walls();
+      finder.find_frames();
+    }
     scene.is_conformal() ? finder.find_conformal() : finder.find_objects();
   }
 }

@@ -7,7 +7,8 @@
 
 namespace yeenest {
 
-/// The edges, at a box of sites, that lie on a pec wall or in or beside what remains of pec objects.
+/// The edges, at a box of sites, that lie on a pec wall or the frame of an aperture, or in or beside what
+/// remains of pec objects.
 class MetalEdges {
  public:
   /// `cells` covers the cells around the sites.

@@ -75,7 +75,12 @@ Surroundings::Surroundings(const Scene& scene, int grid, const IndexBox& sites)
         (near.form.kind == MetalForm::Kind::none && has_volume && !solid_layers_.empty()))
       solid_layers_.push_back(&near);
   }
-  if (!bodies_.empty()) find_feeds();
+  if (bodies_.empty()) return;
+  find_feeds();
+  for (const Aperture& aperture : scene.apertures()) {
+    if (aperture.grid == grid && !aperture.front().empty() && overlap(aperture.box, window_))
+      apertures_.push_back(&aperture);
+  }
 }
 
 void Surroundings::find_feeds() {
@@ -110,7 +115,52 @@ bool Surroundings::has(MetalForm::Kind kind) const {
   return std::ranges::any_of(bodies_, [&](const Near& near) { return near.form.kind == kind; });
 }
 
+bool Surroundings::is_in_aperture(const Vec3& point) const {
+  return std::ranges::any_of(apertures_, [&](const Aperture* aperture) {
+    return contains(grown(aperture->box, axes_[aperture->normal].dual(aperture->node()) / 2), point);
+  });
+}
+
 Cover Surroundings::across_walls(int axis, Vec3 point, const Scan& scan) const {
+  Cover cover = within_walls(axis, point, scan);
+  for (const Aperture* aperture : apertures_) continue_line(*aperture, axis, point, scan, cover);
+  return cover;
+}
+
+/// The cell behind a window has the metal that is just in front of it, so that a line has no rim or cap
+/// there. That metal also goes on half a cell around the window.
+void Surroundings::continue_line(const Aperture& aperture, int axis, const Vec3& point, const Scan& scan,
+                                 Cover& cover) const {
+  const int n = aperture.normal;
+  const double plane = aperture.box.min[n];
+  const double cell = axes_[n].size(aperture.back().lo[n]);
+  const auto behind = [&](Box box, double depth) {
+    std::tie(box.min[n], box.max[n]) =
+        std::minmax({plane + aperture.facing * aside() / 2, plane - aperture.facing * depth});
+    return box;
+  };
+  Box wide = aperture.box;
+  for (const int a : across(n)) {
+    wide.min[a] = axes_[a].center(aperture.window.lo[a] - 1);
+    wide.max[a] = axes_[a].center(aperture.window.hi[a]);
+  }
+  const Box continued = behind(wide, cell + 2 * aside());
+  const Box cleared = behind(aperture.box, cell - 2 * aside());
+  const auto is_met = [&](const Box& box) { return contains(flattened(box, axis, point[axis]), point); };
+  if (!is_met(continued)) return;
+
+  Vec3 in_front = point;
+  in_front[n] = plane + aperture.facing * aside();
+  Cover line = axis == n ? cover : within_walls(axis, in_front, scan);
+  if (axis == n) {
+    const Stretch* met = stretch_at(line, in_front[n]);
+    line = met != nullptr ? Cover{{-HUGE_VAL, HUGE_VAL, met->body}} : Cover{};
+  }
+  if (is_met(cleared)) erase(cover, cleared.min[axis], cleared.max[axis]);
+  cover = united(std::move(cover), common(line, {{continued.min[axis], continued.max[axis]}}));
+}
+
+Cover Surroundings::within_walls(int axis, Vec3 point, const Scan& scan) const {
   const Grid& root = scene_.hierarchy().root();
   for (const int a : across(axis)) {
     if (root.axis[a].periodic())

@@ -61,7 +61,8 @@ class Surroundings {
   /// How far a line steps aside to see both sides of a surface that it lies in.
   double aside() const { return 10 * grid_.tolerance; }
 
-  /// Metal that meets a wall goes on beyond it, and a periodic wall brings that of the other end.
+  /// Metal that meets a wall or an aperture goes on beyond it, and a periodic wall brings that of the other
+  /// end.
   Cover across_walls(int axis, Vec3 point, const Scan& scan) const;
 
   /// What later bodies leave of the solid metal.
@@ -72,6 +73,9 @@ class Surroundings {
 
   /// Thin metal that really lies inside a subgrid is the subgrid's to place.
   bool is_left_to_child(const Vec3& point) const;
+
+  /// Whether a point lies in the window of a wave port.
+  bool is_in_aperture(const Vec3& point) const;
 
   /// The nodes at the ends of ports, parts and currents.
   const std::vector<IndexBox>& feed_ends() const { return feed_ends_; }
@@ -84,6 +88,9 @@ class Surroundings {
 
  private:
   void find_feeds();
+  Cover within_walls(int axis, Vec3 point, const Scan& scan) const;
+  void continue_line(const Aperture& aperture, int axis, const Vec3& point, const Scan& scan,
+                     Cover& cover) const;
 
   const Scene& scene_;
   int index_;
@@ -94,6 +101,7 @@ class Surroundings {
   std::vector<Vec3> images_;
   std::vector<Near> bodies_;
   std::vector<const Near*> solid_layers_;  // the solids, and the volumes after the first of them
+  std::vector<const Aperture*> apertures_;
   std::vector<IndexBox> feed_ends_;
   std::vector<std::pair<int, IndexBox>> feed_edges_;
 };

@@ -161,7 +161,7 @@ bool is_joined(const Surroundings& around, const Vec3& end, double radius,
       return end[a] > inside.min[a] + around.aside() && end[a] < inside.max[a] - around.aside();
     });
   };
-  return std::ranges::none_of(around.images(), is_clear_of_walls) ||
+  return std::ranges::none_of(around.images(), is_clear_of_walls) || around.is_in_aperture(end) ||
          std::ranges::any_of(around.feed_ends(), is_at_feed) || std::ranges::any_of(around.bodies(), touches);
 }
 

@@ -16,8 +16,11 @@ Aperture laid_in_grid(const Hierarchy& hierarchy, const Box& asked) {
   Aperture aperture{.grid = hierarchy.finest_holding(inside), .normal = normal};
   const Grid& grid = hierarchy[aperture.grid];
   const int node = grid.axis[normal].nearest_node(asked.min[normal]);
+  Box through = inside;
+  through.min[normal] = grid.bounds().min[normal];
+  through.max[normal] = grid.bounds().max[normal];
   aperture.window =
-      (grid.cells_entered(inside) & hierarchy.interior(aperture.grid)).with_range(normal, node, node);
+      (grid.cells_entered(through) & hierarchy.interior(aperture.grid)).with_range(normal, node, node);
   for (const int a : across(normal)) {
     if (aperture.window.size(a) == 0) aperture.window = aperture.window.with_range(a, 0, 0);
   }
@@ -91,6 +94,28 @@ bool Aperture::is_in_frame(const Hierarchy& hierarchy, int component, const Inde
                                 hierarchy.boundary().walls[a][side] == Wall::pmc;
     return site[a] == window.end(a, side) && !is_on_pmc_wall;
   });
+}
+
+Aperture::Fault Aperture::fault(const Hierarchy& hierarchy) const {
+  const Grid& own = hierarchy[grid];
+  const IndexBox interior = hierarchy.interior(grid);
+  if (front().empty() || node() < interior.lo[normal] || node() > interior.hi[normal])
+    return Fault::in_absorber;
+  // An interface must touch neither the frame nor the pmc.
+  const IndexBox clear = window.grown(1, 1).with_range(normal, node() - 2, node() + 2);
+  for (const int a : axes) {
+    if ((own.is_interface[a][0] && clear.lo[a] < 0) ||
+        (own.is_interface[a][1] && clear.hi[a] > own.cells().hi[a]))
+      return Fault::meets_interface;
+  }
+  for (const Index3& shift : own.lattice.periodic_shifts()) {
+    for (const int child : hierarchy.children(grid)) {
+      if (!(hierarchy[child].in_parent.shifted(shift) & clear).empty()) return Fault::meets_interface;
+    }
+  }
+  const IndexBox ahead = front().shifted(moved({}, normal, facing));
+  const bool is_on_seam = own.axis[normal].periodic() && (back() & own.cells()).empty();
+  return is_on_seam || (ahead & interior).empty() ? Fault::no_room : Fault::none;
 }
 
 bool has_aperture(const Port& port) { return port.type == PortType::wave; }

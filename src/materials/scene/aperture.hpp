@@ -23,6 +23,15 @@ struct Aperture {
   IndexBox front() const { return window.layer(normal, facing > 0 ? node() : node() - 1); }
   IndexBox back() const { return window.layer(normal, facing > 0 ? node() - 1 : node()); }
 
+  /// The cell behind it and the two in front.
+  IndexBox space() const {
+    return window.with_range(normal, node() - (facing > 0 ? 1 : 2), node() + (facing > 0 ? 2 : 1));
+  }
+
+  /// Why it cannot be where it is.
+  enum class Fault { none, in_absorber, no_room, meets_interface };
+  Fault fault(const Hierarchy& hierarchy) const;
+
   /// Those of a component in its plane, frame included.
   IndexBox edges(int component) const { return window.edges(component); }
 

@@ -1,13 +1,19 @@
 #include "src/scheme/storage/block.hpp"
 
+#include "src/materials/scene/aperture.hpp"
 #include "src/scheme/storage/real_array.hpp"
 
 namespace yeenest {
 
 Layout layout_of(const Case& model, const Grid& root) {
   Layout layout{model.run.precision};
-  for (const CurrentSource& source : model.currents) {
-    const IndexBox cells = root.cells_near(source.box);
+  std::vector<Box> sheets;
+  for (const CurrentSource& source : model.currents) sheets.push_back(source.box);
+  for (const Port& port : model.ports) {
+    if (has_aperture(port)) sheets.push_back(port.box);
+  }
+  for (const Box& sheet : sheets) {
+    const IndexBox cells = root.cells_near(sheet);
     for (const int a : axes) {
       if (cells.size(a) <= 2 && 4 * cells.layer(a, 0).count() > root.cells().layer(a, 0).count())
         layout.has_source_sheet[a] = true;

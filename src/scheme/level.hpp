@@ -41,6 +41,7 @@ class Level {
 
   double time_step() const { return time_step_; }
   std::vector<YeeBlock>& yee_blocks() { return yee_blocks_; }
+  const TerminatedEdges& terminated_edges() const { return loaded_edges_->terminated(); }
 
   /// This one and all below it.
   void for_each_level(const std::function<void(Level&)>& visit);

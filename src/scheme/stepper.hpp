@@ -29,6 +29,12 @@ class Stepper {
     level_of(grid).watch(steps, std::move(look));
   }
 
+  /// Those of a termination in a grid, if this rank has them; see TerminatedEdges.
+  const std::vector<double>* readings(int grid, int termination) const {
+    return domain().block_of(grid) == nullptr ? nullptr
+                                              : level_of(grid).terminated_edges().readings(termination);
+  }
+
   /// Takes steps, with neighbour messages only. `after_step` sees pinned rows at the present step; the
   /// other rows are there when this returns.
   void advance(std::int64_t steps, const std::function<void()>& after_step);

@@ -50,6 +50,7 @@ LoadedEdges::LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks,
   }
   inputs_.resize(edges_.size());
   unknowns_.set_media(std::move(mass), std::move(loss), inputs_);
+  terminated_.emplace(domain, loads, unknowns_, time_step);
   unknowns_.factor();
   joined_.emplace(domain, loads, unknowns_.keys(), time_step);
 }
@@ -57,12 +58,14 @@ LoadedEdges::LoadedEdges(Domain& domain, const std::vector<std::size_t>& blocks,
 void LoadedEdges::solve(std::int64_t step) {
   edges_.gather(fields_, inputs_.data());
   joined_->solve(step, unknowns_.response(), unknowns_.begin_solve(step, inputs_));
+  terminated_->solve(step, unknowns_);
   unknowns_.finish_solve();
   edges_.scatter(unknowns_.values().data(), fields_);
 }
 
 void LoadedEdges::add_stored(EnergyBalance& balance) const {
   joined_->add_stored(balance);
+  terminated_->add_stored(balance);
   unknowns_.for_each_stored([&](std::size_t unknown, EnergyBalance::Total total, double joules) {
     balance[total].add(is_counted_[unknown] ? joules : 0);
   });
@@ -70,6 +73,7 @@ void LoadedEdges::add_stored(EnergyBalance& balance) const {
 
 void LoadedEdges::add_flows(EnergyBalance& balance) const {
   joined_->add_flows(balance);
+  terminated_->add_flows(balance);
   unknowns_.for_each_flow([&](std::size_t unknown, EnergyBalance::Total total, double joules) {
     balance[total].add(is_counted_[unknown] ? joules : 0);
   });
@@ -78,6 +82,7 @@ void LoadedEdges::add_flows(EnergyBalance& balance) const {
 void LoadedEdges::archive(Archive& archive) {
   unknowns_.archive(archive, "loaded_edges");
   joined_->archive(archive);
+  terminated_->archive(archive);
 }
 
 }  // namespace yeenest

@@ -34,6 +34,16 @@ void Loads::join(const Gap& gap, const BranchKind& kind) {
   load->kinds.push_back(kind);
 }
 
+void Loads::terminate(int number, Termination termination) {
+  for (const auto& [grid, component, site] : termination.edges)
+    attachments_[grid].push_back({component, site, joined_kind});
+  terminations_.emplace(number, std::move(termination));
+}
+
+void Loads::drive(int termination, std::size_t mode, const std::function<double(double)>& emf) {
+  terminations_.at(termination).modes[mode].emf = emf;
+}
+
 bool Loads::has_poles_near(int grid_index, const IndexBox& sites) const {
   if (poles_.empty()) return false;
   const Grid& grid = scene_.hierarchy()[grid_index];

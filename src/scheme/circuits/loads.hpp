@@ -6,20 +6,9 @@
 
 #include "src/materials/material_map.hpp"
 #include "src/scheme/circuits/gap.hpp"
+#include "src/scheme/circuits/termination.hpp"
 
 namespace yeenest {
-
-/// L dj/dt + R j + S q = E - emf, with dq/dt = j. On an edge, the current moment is a weight times j.
-///
-/// Lumped parts and ports are such branches, and so are poles: Drude's has L and R, Debye's R and S, and
-/// Lorentz's all three. With no negative value a branch stores (L j² + S q²)/2 and loses R j², and under the
-/// trapezoidal rule it does just that at any time step.
-struct BranchKind {
-  double inductance = 0;
-  double resistance = 0;
-  double elastance = 0;
-  std::function<double(double)> emf = {};  ///< of time, in V/m
-};
 
 /// Branches in parallel that see the mean E of a whole gap.
 struct JoinedLoad {
@@ -40,7 +29,13 @@ class Loads {
 
   const std::vector<JoinedLoad>& joined() const { return joined_; }
 
-  /// The kind that for_each() gives for an edge of a joined load, which has no branch of its own.
+  /// Terminations have the numbers of their apertures.
+  void terminate(int number, Termination termination);
+  void drive(int termination, std::size_t mode, const std::function<double(double)>& emf);
+  const std::map<int, Termination>& terminations() const { return terminations_; }
+
+  /// The kind that for_each() gives for an edge of a joined load or a termination, which has no branch of its
+  /// own.
   static constexpr int joined_kind = -1;
 
   /// False if no edge at these sites is loaded.
@@ -65,6 +60,7 @@ class Loads {
   const Scene& scene_;
   std::vector<BranchKind> kinds_;
   std::vector<JoinedLoad> joined_;
+  std::map<int, Termination> terminations_;
   std::map<MediumId, std::vector<int>> poles_;
   std::vector<std::vector<Attachment>> attachments_;  // for each grid
 };

@@ -1,0 +1,218 @@
+#include "src/scheme/circuits/terminated_edges.hpp"
+
+#include <Eigen/LU>
+#include <numeric>
+#include <utility>
+
+namespace yeenest {
+namespace {
+
+/// In one order, so that all ranks round alike.
+double dot(const std::vector<double>& first, const std::vector<double>& second) {
+  return std::inner_product(first.begin(), first.end(), second.begin(), 0.0);
+}
+
+/// Adds a square matrix, stored by columns, times a vector.
+void add_product(const std::vector<double>& matrix, const std::vector<double>& vector,
+                 std::vector<double>& sum) {
+  for (std::size_t i = 0; i < matrix.size(); ++i) sum[i % sum.size()] += matrix[i] * vector[i / sum.size()];
+}
+
+std::vector<double> values_of(const Eigen::MatrixXd& matrix) {
+  return {matrix.data(), matrix.data() + matrix.size()};
+}
+
+}  // namespace
+
+TerminatedEdges::TerminatedEdges(const Domain& domain, const Loads& loads, EdgeUnknowns& unknowns,
+                                 double time_step)
+    : rank_(domain.ranks().rank()),
+      time_step_(time_step),
+      mailbox_(domain.ranks(), Channel::terminations),
+      has_any_(!loads.terminations().empty()) {
+  std::map<SiteKey, std::size_t> places;
+  for (const auto& [number, load] : loads.terminations()) {
+    for (const SiteKey& edge : load.edges) places[edge] = unknowns.size();
+  }
+  for (std::size_t unknown = 0; unknown < unknowns.size() && has_any_; ++unknown) {
+    if (const auto place = places.find(unknowns.keys()[unknown]); place != places.end())
+      place->second = unknown;
+  }
+  for (const auto& [number, load] : loads.terminations()) {
+    const auto is_own = [&](const SiteKey& edge) { return places.at(edge) < unknowns.size(); };
+    if (std::ranges::none_of(load.edges, is_own)) continue;
+    Part& part = parts_.emplace_back(Part{number, std::make_shared<const Termination>(load)});
+    for (auto loss = load.losses.begin(); const SiteKey& edge : load.edges) {
+      part.edges.push_back({domain.owner(edge.grid, edge.site), places.at(edge)});
+      if (is_own(edge)) unknowns.add_loss(places.at(edge), *loss);
+      ++loss;
+    }
+    for (const Termination::Mode& mode : load.modes) {
+      std::vector<Branches>& branches = part.branches.emplace_back();
+      for (BranchKind kind : mode.branches(time_step)) {
+        kind.emf = mode.emf;
+        branches.emplace_back(std::move(kind), time_step).add(0, 1);
+      }
+      part.columns.push_back(mode.weights);
+    }
+    for (const Termination::Mode& mode : load.modes) {
+      std::vector<double>& column = part.columns.emplace_back(mode.field);
+      std::ranges::transform(column, load.losses, column.begin(), std::multiplies{});
+    }
+    part.readings.resize(load.meters.size());
+    connect(part);
+  }
+}
+
+void TerminatedEdges::connect(Part& part) {
+  std::map<int, std::size_t> counts;
+  for (Edge& edge : part.edges) edge.slot = counts[edge.owner]++;
+  for (const auto& [rank, count] : counts) {
+    part.messages.emplace_back(
+        rank, mailbox_.reserve_outgoing(rank, counts.at(rank_) * sizeof(Terms)) / sizeof(Terms));
+    const std::size_t first = mailbox_.reserve_incoming(rank, count * sizeof(Terms)) / sizeof(Terms);
+    for (Edge& edge : part.edges) edge.slot += edge.owner == rank ? first : 0;
+  }
+}
+
+/// c = K (free - Uᵀ R U c) + history, where R is the second of each edge's terms.
+void TerminatedEdges::factor(Part& part, const std::vector<Terms>& terms) {
+  const auto modes = std::ssize(part.branches);
+  Eigen::MatrixXd load = Eigen::MatrixXd::Zero(2 * modes, 2 * modes);
+  for (Eigen::Index m = 0; m < modes; ++m) {
+    for (Eigen::Index other = 0; other < modes; ++other)
+      load(m, other) = dot(part.load->modes[m].field, part.columns[modes + other]);
+    load(m, modes + m) = load(modes + m, m) = -1;
+  }
+  part.sheet = values_of(load);
+  for (Eigen::Index m = 0; m < modes; ++m) {
+    for (const Branches& branches : part.branches[m]) branches.add_conductances({&load(m, m), 1});
+  }
+  Eigen::MatrixXd compliance(2 * modes, 2 * modes);
+  for (Eigen::Index column = 0; column < 2 * modes; ++column) {
+    std::vector<double> fall(terms.size());
+    for (std::size_t e = 0; e < fall.size(); ++e) fall[e] = terms[e][1] * part.columns[column][e];
+    for (Eigen::Index row = 0; row < 2 * modes; ++row) compliance(row, column) = dot(part.columns[row], fall);
+  }
+  const Eigen::MatrixXd inverse =
+      (Eigen::MatrixXd::Identity(2 * modes, 2 * modes) + load * compliance).inverse();
+  part.from_history = values_of(inverse);
+  part.from_free = values_of(inverse * load);
+}
+
+void TerminatedEdges::solve(std::int64_t step, EdgeUnknowns& unknowns) {
+  if (parts_.empty()) return;
+  for (const Part& part : parts_) {
+    for (const auto& [rank, first] : part.messages) {
+      Terms* terms = mailbox_.outgoing<Terms>(rank) + first;
+      for (const auto& [owner, unknown, slot] : part.edges) {
+        if (owner == rank_)
+          *terms++ = {(unknowns.previous()[unknown] + unknowns.values()[unknown]) / 2,
+                      unknowns.response()[unknown] / 2};
+      }
+    }
+  }
+  mailbox_.post();
+  mailbox_.wait();
+  for (Part& part : parts_) solve(part, step, unknowns);
+}
+
+void TerminatedEdges::solve(Part& part, std::int64_t step, EdgeUnknowns& unknowns) {
+  std::vector<Terms> terms;
+  terms.reserve(part.edges.size());
+  const Terms* message = nullptr;
+  for (int sender = -1; const Edge& edge : part.edges) {
+    if (std::exchange(sender, edge.owner) != edge.owner) message = mailbox_.incoming<Terms>(sender);
+    terms.push_back(message[edge.slot]);
+  }
+  if (part.sheet.empty()) factor(part, terms);
+
+  std::vector<double> mean(terms.size());
+  std::ranges::transform(terms, mean.begin(), [](const Terms& edge) { return edge[0]; });
+  const auto projected = [&] {
+    std::vector<double> sums(part.columns.size());
+    std::ranges::transform(part.columns, sums.begin(), [&](const auto& column) { return dot(column, mean); });
+    return sums;
+  };
+  std::vector<double> history(part.columns.size());
+  for (std::size_t m = 0; m < part.branches.size(); ++m) {
+    for (Branches& branches : part.branches[m])
+      branches.subtract_history(step, std::array{-1.0}, {&history[m], 1});
+  }
+  std::vector<double> currents(part.columns.size());
+  add_product(part.from_free, projected(), currents);
+  add_product(part.from_history, history, currents);
+
+  std::vector<double> moments(terms.size());
+  for (std::size_t column = 0; column < currents.size(); ++column) {
+    for (std::size_t e = 0; e < moments.size(); ++e) moments[e] += part.columns[column][e] * currents[column];
+  }
+  for (std::size_t e = 0; e < moments.size(); ++e) {
+    mean[e] -= terms[e][1] * moments[e];
+    if (part.edges[e].owner == rank_)
+      unknowns.values()[part.edges[e].unknown] -= 2 * terms[e][1] * moments[e];
+  }
+  const std::vector<double> voltages = projected();
+  for (std::size_t m = 0; m < part.branches.size(); ++m) {
+    for (Branches& branches : part.branches[m]) branches.advance({&voltages[m], 1}, {&voltages[m], 1});
+  }
+  if (!is_counted(part)) return;
+
+  std::vector<double> sheet_currents(voltages.size());
+  add_product(part.sheet, voltages, sheet_currents);
+  part.sheet_power = dot(sheet_currents, voltages);
+  for (std::size_t e = 0; e < moments.size(); ++e) moments[e] += part.load->losses[e] * mean[e];
+  std::ranges::transform(part.load->meters, part.readings.begin(),
+                         [&](const std::vector<double>& field) { return -dot(field, moments); });
+}
+
+const std::vector<double>* TerminatedEdges::readings(int termination) const {
+  const auto part = std::ranges::find(parts_, termination, &Part::number);
+  return part != parts_.end() && is_counted(*part) ? &part->readings : nullptr;
+}
+
+void TerminatedEdges::for_each_counted(const std::function<void(const Branches&)>& visit) const {
+  for (const Part& part : parts_) {
+    if (!is_counted(part)) continue;
+    for (const std::vector<Branches>& mode : part.branches) std::ranges::for_each(mode, std::cref(visit));
+  }
+}
+
+void TerminatedEdges::add_stored(EnergyBalance& balance) const {
+  for_each_counted([&](const Branches& branches) {
+    branches.for_each_stored(
+        [&](std::uint32_t, double joules) { balance[EnergyBalance::stored].add(joules); });
+  });
+}
+
+void TerminatedEdges::add_flows(EnergyBalance& balance) const {
+  for (const Part& part : parts_) balance[EnergyBalance::dissipated].add(part.sheet_power * time_step_);
+  for_each_counted([&](const Branches& branches) {
+    branches.for_each_dissipated(
+        [&](std::uint32_t, double joules) { balance[EnergyBalance::dissipated].add(joules); });
+    branches.for_each_supplied(
+        [&](std::uint32_t, double joules) { balance[EnergyBalance::supplied].add(joules); });
+  });
+}
+
+/// A row for each branch: its current and its charge.
+void TerminatedEdges::archive(Archive& archive) {
+  if (!has_any_) return;
+  std::vector<SiteKey> keys;
+  std::vector<Branches*> rows;
+  for (Part& part : parts_) {
+    if (!is_counted(part) && !archive.is_restoring()) continue;
+    for (int mode = 0; mode < std::ssize(part.branches); ++mode) {
+      for (int branch = 0; Branches & branches : part.branches[mode]) {
+        keys.push_back({0, 0, {part.number, mode, branch++}});
+        rows.push_back(&branches);
+      }
+    }
+  }
+  archive.keyed("terminations", keys, 2,
+                [rows = std::move(rows)](std::size_t row, std::size_t column) -> double& {
+                  return rows[row]->state(0, column);
+                });
+}
+
+}  // namespace yeenest

@@ -21,7 +21,7 @@ std::string comment_line(const std::string& comment) {
 }  // namespace
 
 std::string touchstone(const SParameters& parameters, const std::vector<double>& references,
-                       const std::vector<std::string>& comments) {
+                       const std::vector<std::string>& comments, const std::vector<std::string>& notes) {
   const std::size_t n = parameters.ports;
   const bool is_version_2 = std::ranges::min(references) != std::ranges::max(references);
   std::string text;
@@ -43,6 +43,7 @@ std::string touchstone(const SParameters& parameters, const std::vector<double>&
                           is_known ? value.real() : 0, is_known ? value.imag() : 0);
     }
     text += '\n';
+    if (!notes.empty()) text += comment_line(notes[f]);
   }
   return is_version_2 ? text + "[End]\n" : text;
 }

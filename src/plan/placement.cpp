@@ -27,7 +27,8 @@ void join_wide_parts(const Case& model, const Hierarchy& hierarchy, std::vector<
 
 }  // namespace
 
-Placement::Placement(const Case& model, const Scene& scene) : ports(place_ports(model, scene)) {
+Placement::Placement(const Case& model, const Scene& scene, const Communicator& ranks)
+    : ports(place_ports(model, scene, ranks)) {
   const Hierarchy& hierarchy = scene.hierarchy();
   for (const LumpedPart& part : model.lumped) lumped.push_back(find_gap(scene, part.direction, part.box));
   join_wide_parts(model, hierarchy, lumped);

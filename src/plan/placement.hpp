@@ -8,7 +8,8 @@ namespace yeenest {
 /// Where a case's ports, lumped parts and surfaces lie in the mesh. The checks say whether they can work
 /// there.
 struct Placement {
-  Placement(const Case& model, const Scene& scene);
+  /// Collective.
+  Placement(const Case& model, const Scene& scene, const Communicator& ranks);
 
   PlacedPorts ports;
   std::vector<Gap> lumped;

@@ -27,7 +27,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
       limits_(scene_, ranks),
       substeps_(choose_substeps(model, costs_, limits_, has_local_steps(model))),
       partition_(partition_for(model, costs_, substeps_, options.ranks.value_or(ranks.size()))),
-      placement_(model, scene_),
+      placement_(model, scene_, ranks),
       absorber_(choose_absorber(model, scene_)),
       layout_(layout_of(model, scene_.hierarchy().root())) {
   report_.cells = scene_.hierarchy().uncovered_cells();
@@ -119,7 +119,7 @@ std::vector<CurrentSource> Plan::all_currents() const {
 std::vector<std::string> Plan::circuit_keys() const {
   std::vector<std::string> keys;
   for (const auto& port : placement_.ports) {
-    if (port->gap() != nullptr) keys.push_back(port->declared().key);
+    if (port->has_branches()) keys.push_back(port->declared().key);
   }
   for (const LumpedPart& part : model_.lumped) keys.push_back(part.key);
   return keys;

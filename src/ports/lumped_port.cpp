@@ -25,7 +25,7 @@ void LumpedPort::add_branches(Loads& loads, const std::optional<Waveform>& drive
   loads.add(gap_, resistor);
 }
 
-void LumpedPort::for_each_term(const Domain& domain, const Substeps& substeps,
+void LumpedPort::for_each_term(const Domain& domain, const Substeps& substeps, std::size_t /*channel*/,
                                const TermVisitor& visit) const {
   const auto add = [&](PortSum sum, const Gap::Edge& edge, double weight) {
     const Block* block = domain.block_of(edge.grid);
@@ -39,6 +39,11 @@ void LumpedPort::for_each_term(const Domain& domain, const Substeps& substeps,
     add(PortSum::conduction, loaded,
         edge.middle * (edge.loss + gap_.weight(edge) / impedance()) / edge.length);
   }
+}
+
+/// The reactance is in the reference alone, and the resistor is the real part.
+PortState LumpedPort::state(const ChannelValues& values) const {
+  return power_waves(values, {impedance(), declared().reactance});
 }
 
 }  // namespace yeenest

@@ -71,9 +71,12 @@ std::vector<SiteKey> PlanePort::footprint() const {
 }
 
 /// On the grid a plane wave has V / I = eta / cos(k dz / 2) at a node.
-double PlanePort::wave_impedance(double frequency, double time_step) const {
-  const double sine = plane_.cell_size * plane_.slowness() / time_step * std::sin(pi * frequency * time_step);
-  return impedance() / std::sqrt(1 - sine * sine);
+PortState PlanePort::state(const ChannelValues& values) const {
+  const double sine = plane_.cell_size * plane_.slowness() / values.time_step *
+                      std::sin(pi * values.frequency * values.time_step);
+  PortState state = power_waves(values, impedance() / std::sqrt(1 - sine * sine));
+  state.reference = impedance();
+  return state;
 }
 
 std::optional<CurrentSource> PlanePort::impressed_current(const Waveform& drive) const {
@@ -84,7 +87,7 @@ double PlanePort::root_area() const {
   return std::sqrt(extent(plane_.box, plane_.direction) * extent(plane_.box, plane_.magnetic_axis()));
 }
 
-void PlanePort::for_each_term(const Domain& domain, const Substeps& /*substeps*/,
+void PlanePort::for_each_term(const Domain& domain, const Substeps& /*substeps*/, std::size_t /*channel*/,
                               const TermVisitor& visit) const {
   const int c = plane_.direction;
   const int t = plane_.magnetic_axis();

@@ -32,15 +32,16 @@ class PlanePort : public PlacedPort {
 
   const PortPlane& plane() const { return plane_; }
 
-  const char* kind() const override { return "plane wave"; }
+  std::string description() const override { return "plane wave along " + direction_name(); }
   Box box() const override { return plane_.box; }
   std::vector<SiteKey> footprint() const override;
   double impedance() const override { return std::sqrt(plane_.permeability / plane_.permittivity); }
-  double wave_impedance(double frequency, double time_step) const override;
   bool is_modal() const override { return true; }
   std::optional<CurrentSource> impressed_current(const Waveform& drive) const override;
-  void for_each_term(const Domain& domain, const Substeps& substeps, const TermVisitor& visit) const override;
+  void for_each_term(const Domain& domain, const Substeps& substeps, std::size_t channel,
+                     const TermVisitor& visit) const override;
   double drive_current(double pulse) const override { return -root_area() * (sheet_current() * pulse); }
+  PortState state(const ChannelValues& values) const override;
 
  private:
   double root_area() const;

@@ -13,22 +13,52 @@ PortMonitor::PortMonitor(Stepper& stepper, int number, const PlacedPort& port,
       number_(number),
       port_(port),
       drive_(drive),
-      time_step_(stepper.time_step()) {
-  port.for_each_term(domain_, stepper.substeps(), [&](PortSum sum, std::size_t offset, double weight) {
-    if (weight == 0) return;
-    weight *= port.polarity();
-    domain_.pin(offset);
-    const int grid = domain_.blocks()[domain_.block_index_at(offset)].grid;
-    if (sum == PortSum::voltage || stepper.substeps().per_root_step(grid) == 1) {
-      terms_[static_cast<int>(sum)].emplace_back(offset, weight);
-    } else {
-      add_midway_term(stepper, grid, sum, offset, weight);
-    }
-  });
-  if (port.gap() == nullptr) return;
+      time_step_(stepper.time_step()),
+      port_time_step_(stepper.time_step(port.grid())),
+      channels_(port.channels()) {
+  for (std::size_t channel = 0; channel < channels_.size(); ++channel) add_terms(stepper, channel);
+  share_out_current(stepper);
+}
+
+bool PortMonitor::Terms::is_empty() const {
+  return midway.empty() && reading == nullptr &&
+         std::ranges::all_of(at_steps, [](const auto& terms) { return terms.empty(); });
+}
+
+void PortMonitor::add_terms(Stepper& stepper, std::size_t channel) {
+  Terms& terms = channels_[channel];
+  port_.for_each_term(domain_, stepper.substeps(), channel,
+                      [&](PortSum sum, std::size_t offset, double weight) {
+                        if (weight == 0) return;
+                        weight *= port_.polarity();
+                        domain_.pin(offset);
+                        const int grid = domain_.blocks()[domain_.block_index_at(offset)].grid;
+                        if (sum == PortSum::voltage || stepper.substeps().per_root_step(grid) == 1) {
+                          terms.at_steps[static_cast<int>(sum)].emplace_back(offset, weight);
+                        } else {
+                          add_midway_term(stepper, terms.midway.emplace_back(), grid, sum, offset, weight);
+                        }
+                      });
+  const std::optional<PlacedPort::Meter> meter = port_.meter(channel);
+  const std::vector<double>* readings = meter ? stepper.readings(port_.grid(), meter->termination) : nullptr;
+  if (!meter || readings == nullptr) return;
+  const double* reading = &(*readings)[meter->index];
+  if (stepper.substeps().per_root_step(port_.grid()) == 1) {
+    terms.reading = reading;
+  } else {
+    watch_midway(stepper, port_.grid(),
+                 [term = &terms.midway.emplace_back(), reading](double share) { *term += share * *reading; });
+  }
+}
+
+void PortMonitor::share_out_current(const Stepper& stepper) {
+  if (const auto substeps = static_cast<std::int64_t>(stepper.substeps().per_root_step(port_.grid()));
+      substeps > 1)
+    shares_[substeps] = 1;
+  if (port_.gap() == nullptr) return;
   double total = 0;
-  for (const Gap::Edge& placed : port.gap()->edges) {
-    const Gap::Edge edge = as_loaded(placed, port.gap()->direction, domain_.scene(), stepper.substeps());
+  for (const Gap::Edge& placed : port_.gap()->edges) {
+    const Gap::Edge edge = as_loaded(placed, port_.gap()->direction, domain_.scene(), stepper.substeps());
     total += edge.middle * edge.share;
     const auto substeps = static_cast<std::int64_t>(stepper.substeps().per_root_step(edge.grid));
     if (substeps > 1) shares_[substeps] += edge.middle * edge.share;
@@ -36,14 +66,13 @@ PortMonitor::PortMonitor(Stepper& stepper, int number, const PlacedPort& port,
   for (auto& [substeps, share] : shares_) share /= total;
 }
 
-void PortMonitor::add_midway_term(Stepper& stepper, int grid, PortSum sum, std::size_t offset,
+void PortMonitor::add_midway_term(Stepper& stepper, double& term, int grid, PortSum sum, std::size_t offset,
                                   double weight) {
   const double rate = 1 / stepper.time_step(grid);
   // Of the sample before and after a sub-step.
   const std::array<double, 2> factors = sum == PortSum::charge       ? std::array{-rate, rate}
                                         : sum == PortSum::conduction ? std::array{0.5, 0.5}
                                                                      : std::array{0.0, 1.0};
-  double& term = midway_terms_.emplace_back();
   for (const int after : {0, 1}) {
     watch_midway(
         stepper, grid,
@@ -86,13 +115,17 @@ double PortMonitor::power_scale(double frequency) const {
 
 void PortMonitor::sample(std::int64_t /*step*/) {
   ++ungathered_steps_;
-  if (midway_terms_.empty() && std::ranges::all_of(terms_, [](const auto& terms) { return terms.empty(); }))
-    return;
-  std::array<ExactSum, port_sums> sums{};
-  for (double& term : midway_terms_) sums[static_cast<int>(PortSum::magnetic)].add(std::exchange(term, 0));
-  for (std::size_t index = 0; index < port_sums; ++index) {
-    for (const auto& [offset, weight] : terms_[index]) sums[index].add(weight * domain_.fields()[offset]);
-    sums[index].pack(ungathered_);
+  if (std::ranges::all_of(channels_, &Terms::is_empty)) return;
+  for (Terms& terms : channels_) {
+    std::array<ExactSum, port_sums> sums{};
+    ExactSum& magnetic = sums[static_cast<int>(PortSum::magnetic)];
+    for (double& term : terms.midway) magnetic.add(std::exchange(term, 0));
+    if (terms.reading != nullptr) magnetic.add(*terms.reading);
+    for (std::size_t index = 0; index < port_sums; ++index) {
+      for (const auto& [offset, weight] : terms.at_steps[index])
+        sums[index].add(weight * domain_.fields()[offset]);
+      sums[index].pack(ungathered_);
+    }
   }
 }
 
@@ -103,7 +136,7 @@ void PortMonitor::gather() {
   parts = ranks.all_to_all(parts);
   std::erase(parts, std::vector<int>{});
   std::vector<std::span<const int>> rests(parts.begin(), parts.end());
-  for (std::int64_t entry = 0; ranks.is_root() && entry < ungathered_steps_ * std::ssize(terms_); ++entry) {
+  for (std::int64_t entry = 0; ranks.is_root() && entry < ungathered_steps_ * sums_per_step(); ++entry) {
     ExactSum sum;
     for (auto& rest : rests) sum.add_packed(rest);
     gathered_.push_back(sum.value());
@@ -117,12 +150,13 @@ void PortMonitor::archive(Archive& archive, const std::string& name, std::int64_
   if (!domain_.ranks().is_root()) gathered_ = {};
 }
 
-std::array<std::vector<double>, 2> PortMonitor::traces() const {
+std::array<std::vector<double>, 2> PortMonitor::traces(std::size_t channel) const {
   std::array<std::vector<double>, 2> traces;
-  for (std::size_t step = 0; step < gathered_.size() / port_sums; ++step) {
-    const auto now = [&](PortSum sum) { return gathered_[step * port_sums + static_cast<int>(sum)]; };
+  for (std::size_t step = 0; step < gathered_.size() / sums_per_step(); ++step) {
+    const std::size_t first = step * sums_per_step() + channel * port_sums;
+    const auto now = [&](PortSum sum) { return gathered_[first + static_cast<int>(sum)]; };
     const auto before = [&](PortSum sum) {
-      return gathered_[(step - 1) * port_sums + static_cast<int>(sum)];
+      return gathered_[first - sums_per_step() + static_cast<int>(sum)];
     };
     traces[0].push_back(now(PortSum::voltage));
     if (step == 0) continue;
@@ -134,52 +168,68 @@ std::array<std::vector<double>, 2> PortMonitor::traces() const {
   return traces;
 }
 
-PortSpectra PortMonitor::transformed(const std::array<std::vector<double>, 2>& traces,
-                                     const std::vector<double>& frequencies) const {
-  return {dft_of(traces[0], 0, time_step_, frequencies),
-          dft_of(traces[1], time_step_ / 2, time_step_, frequencies)};
+std::vector<ChannelValues> PortMonitor::transformed(const std::vector<double>& frequencies) const {
+  std::vector<ChannelValues> spectrum;
+  spectrum.reserve(frequencies.size());
+  for (const double frequency : frequencies)
+    spectrum.push_back({frequency, port_time_step_, power_scale(frequency)});
+  for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
+    const std::array<std::vector<double>, 2> signals = traces(channel);
+    const auto voltages = dft_of(signals[0], 0, time_step_, frequencies);
+    const auto currents = dft_of(signals[1], time_step_ / 2, time_step_, frequencies);
+    for (std::size_t f = 0; f < frequencies.size(); ++f) {
+      spectrum[f].voltages.push_back(voltages[f]);
+      spectrum[f].currents.push_back(currents[f]);
+    }
+  }
+  return spectrum;
 }
 
 PortSpectra PortMonitor::spectra(const std::vector<double>& frequencies) {
   gather();
-  return with_waves(transformed(traces(), frequencies), frequencies);
+  return states(transformed(frequencies));
 }
 
+/// The other channels are small corrections to the first.
 PortMonitor::Outlook PortMonitor::outlook(const std::vector<double>& frequencies, const Ending& ending) {
   gather();
   const std::array<std::vector<double>, 2> signals = traces();
-  const PortSpectra now = transformed(signals, frequencies);
+  const std::vector<ChannelValues> now = transformed(frequencies);
   const double end = static_cast<double>(signals[1].size()) * time_step_;
   const Remainders voltage = remainders_of(signals[0], end, time_step_, ending.quiet_from, frequencies);
   const Remainders current =
       remainders_of(signals[1], end - time_step_ / 2, time_step_, ending.quiet_from, frequencies);
-  Outlook outlook{now, now, now};
+  Outlook outlook{states(now)};
   for (const int estimate : {0, 1}) {
+    std::vector<ChannelValues> endless = now;
     for (std::size_t f = 0; f < frequencies.size(); ++f) {
-      outlook[1 + estimate].voltage[f] += voltage[estimate][f];
-      outlook[1 + estimate].current[f] += current[estimate][f];
+      endless[f].voltages.front() += voltage[estimate][f];
+      endless[f].currents.front() += current[estimate][f];
     }
+    outlook[1 + estimate] = states(std::move(endless));
   }
-  for (PortSpectra& spectra : outlook) spectra = with_waves(std::move(spectra), frequencies);
   return outlook;
 }
 
-PortSpectra PortMonitor::with_waves(PortSpectra spectra, const std::vector<double>& frequencies) const {
-  for (std::size_t f = 0; f < frequencies.size(); ++f) {
-    const double impedance = port_.wave_impedance(frequencies[f], time_step_);
-    const double scale = power_scale(frequencies[f]);
-    const double norm = 2 * std::sqrt(impedance / scale);
-    spectra.current[f] /= midway_gain(frequencies[f]);
-    spectra.incident.push_back((spectra.voltage[f] + impedance * spectra.current[f]) / norm);
-    spectra.outgoing.push_back((spectra.voltage[f] - impedance * spectra.current[f]) / norm);
-    spectra.accepted_power.push_back(scale * (spectra.voltage[f] * std::conj(spectra.current[f])).real() / 2);
+PortSpectra PortMonitor::states(std::vector<ChannelValues> spectrum) const {
+  PortSpectra spectra;
+  for (ChannelValues& values : spectrum) {
+    for (std::complex<double>& current : values.currents) current /= midway_gain(values.frequency);
+    const PortState state = port_.state(values);
+    spectra.voltage.push_back(state.voltage);
+    spectra.current.push_back(state.current);
+    spectra.incident.push_back(state.incident);
+    spectra.outgoing.push_back(state.outgoing);
+    spectra.accepted_power.push_back(state.accepted_power);
+    spectra.reference.push_back(state.reference);
+    spectra.effective_index.push_back(state.effective_index);
   }
   return spectra;
 }
 
 void PortMonitor::write(Hdf5File& file, const std::string& root) {
   gather();
-  const std::int64_t samples = domain_.ranks().sum(std::ssize(gathered_) / std::ssize(terms_));
+  const std::int64_t samples = domain_.ranks().sum(std::ssize(gathered_) / sums_per_step());
   const auto [voltages, currents] = traces();
   const std::string group = root + "/ports/" + std::to_string(number_);
   file.put(group + "/voltage", {samples}, voltages.data());

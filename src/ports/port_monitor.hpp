@@ -10,13 +10,15 @@
 
 namespace yeenest {
 
-/// A port's spectra. Its waves are scaled so that |wave|² / 2 is power.
+/// A port's state at each frequency.
 struct PortSpectra {
   std::vector<std::complex<double>> voltage;
   std::vector<std::complex<double>> current;
   std::vector<std::complex<double>> incident;
   std::vector<std::complex<double>> outgoing;
   std::vector<double> accepted_power;
+  std::vector<std::complex<double>> reference;
+  std::vector<std::complex<double>> effective_index;
 };
 
 /// Records V and I of a port through one pass; see PortSum. Ranks keep their exact parts of the sums, and
@@ -39,30 +41,41 @@ class PortMonitor : public Monitor {
   Outlook outlook(const std::vector<double>& frequencies, const Ending& ending);
 
  private:
-  /// Adds the waves and the power to V and I.
-  PortSpectra with_waves(PortSpectra spectra, const std::vector<double>& frequencies) const;
-  PortSpectra transformed(const std::array<std::vector<double>, 2>& traces,
-                          const std::vector<double>& frequencies) const;
-  void add_midway_term(Stepper& stepper, int grid, PortSum sum, std::size_t offset, double weight);
+  /// This rank's part of the sums of one channel.
+  struct Terms {
+    std::array<std::vector<std::pair<std::size_t, double>>, port_sums> at_steps;
+    std::deque<double> midway;
+    const double* reading = nullptr;  // of a termination that takes the root's steps
+
+    bool is_empty() const;
+  };
+
+  std::vector<ChannelValues> transformed(const std::vector<double>& frequencies) const;
+  PortSpectra states(std::vector<ChannelValues> spectrum) const;
+  void add_terms(Stepper& stepper, std::size_t channel);
+  void share_out_current(const Stepper& stepper);
+  void add_midway_term(Stepper& stepper, double& term, int grid, PortSum sum, std::size_t offset,
+                       double weight);
   double drive_midway(double time) const;
   double half_step(std::int64_t substeps) const { return time_step_ / static_cast<double>(substeps) / 2; }
   double midway_gain(double frequency) const;
   double power_scale(double frequency) const;
+  std::int64_t sums_per_step() const { return static_cast<std::int64_t>(channels_.size() * port_sums); }
   void gather();
-  std::array<std::vector<double>, 2> traces() const;
+  std::array<std::vector<double>, 2> traces(std::size_t channel = 0) const;
 
   Domain& domain_;
   int number_;
   const PlacedPort& port_;
   std::optional<Pulse> drive_;
   double time_step_;
-  std::array<std::vector<std::pair<std::size_t, double>>, port_sums> terms_;
-  std::deque<double> midway_terms_;
+  double port_time_step_;
+  std::vector<Terms> channels_;
 
   std::map<std::int64_t, double> shares_;  // of I, by the count of sub-steps; without the root's
   std::int64_t ungathered_steps_ = 0;
   std::vector<int> ungathered_;
-  std::vector<double> gathered_;  // [step][sum], on the root
+  std::vector<double> gathered_;  // [step][channel][sum], on the root
 };
 
 }  // namespace yeenest

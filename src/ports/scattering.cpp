@@ -1,51 +1,33 @@
 #include "src/ports/scattering.hpp"
 
-#include <fmt/format.h>
-
 #include <Eigen/LU>
 
-#include "src/base/notation.hpp"
 #include "src/output/names.hpp"
-#include "src/output/touchstone.hpp"
+#include "src/ports/touchstone_file.hpp"
 
 namespace yeenest {
-namespace {
 
-/// To the first reference R', from R: S' = A (S - G) (I - G S)⁻¹ A⁻¹, with G = (R' - R) / (R' + R) and
-/// A = (R' + R) / sqrt(R' R) on the diagonal.
-void renormalize(SParameters& parameters, const std::vector<double>& references) {
-  using Matrix = Eigen::Matrix<std::complex<double>, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-  const auto n = std::ssize(references);
-  Matrix mismatch = Matrix::Zero(n, n);
-  Matrix scale = Matrix::Zero(n, n);
-  for (int i = 0; i < n; ++i) {
-    mismatch(i, i) = (references[0] - references[i]) / (references[0] + references[i]);
-    scale(i, i) = (references[0] + references[i]) / std::sqrt(references[0] * references[i]);
-  }
-  for (std::size_t f = 0; f < parameters.frequency.size(); ++f) {
-    Eigen::Map<Matrix> s(&parameters.s[f * n * n], n, n);
-    s = Matrix(scale * (s - mismatch) * (scale - scale * mismatch * s).inverse());
-  }
-}
-
-}  // namespace
-
-// A port at rest is not a perfect match, so it sends a little back in. With every port driven in turn, the
-// outgoing waves B and the incident ones A give S = B A⁻¹ all the same; otherwise that little is ignored.
+// A port at rest is not a perfect match, so it sends a little back in. The outgoing waves B and the
+// incident ones A give S = B A⁻¹ all the same; but what comes in at a port that is never driven is ignored.
 SParameters Scattering::parameters() const {
   const std::vector<double>& frequencies = model_.s_parameters->frequencies;
   const auto n = std::ssize(ports_);
   SParameters result{static_cast<std::size_t>(n), frequencies, {}};
+  std::vector<int> driven;
+  for (const auto& [from, ports] : passes_) driven.push_back(from);
   for (std::size_t f = 0; f < frequencies.size(); ++f) {
-    Eigen::MatrixXcd incident = Eigen::MatrixXcd::Identity(n, n);
-    Eigen::MatrixXcd s = Eigen::MatrixXcd::Constant(n, n, {NAN, NAN});
-    for (const auto& [from, ports] : passes_) {
+    Eigen::MatrixXcd incident(n, driven.size());
+    Eigen::MatrixXcd outgoing(n, driven.size());
+    for (Eigen::Index pass = 0; const auto& [from, ports] : passes_) {
       for (int to = 0; to < n; ++to) {
-        incident(to, from) = ports[to].incident[f] / ports[from].incident[f];
-        s(to, from) = ports[to].outgoing[f] / ports[from].incident[f];
+        incident(to, pass) = ports[to].incident[f] / ports[from].incident[f];
+        outgoing(to, pass) = ports[to].outgoing[f] / ports[from].incident[f];
       }
+      ++pass;
     }
-    if (std::ssize(passes_) == n) s = s * incident.inverse();
+    Eigen::MatrixXcd s = Eigen::MatrixXcd::Constant(n, n, {NAN, NAN});
+    s(Eigen::all, driven) =
+        Eigen::MatrixXcd(outgoing * Eigen::MatrixXcd(incident(driven, Eigen::all)).inverse());
     for (int i = 0; i < n * n; ++i) result.s.push_back(s(i / n, i % n));
   }
   return result;
@@ -55,6 +37,24 @@ double Scattering::settled_to(std::size_t frequency) const {
   double worst = 0;
   for (const auto& [port, errors] : settled_to_) worst = std::max(worst, errors[frequency]);
   return worst;
+}
+
+std::vector<std::complex<double>> Scattering::by_port(
+    std::vector<std::complex<double>> PortSpectra::*values) const {
+  std::vector<std::complex<double>> table;
+  for (std::size_t f = 0; f < model_.s_parameters->frequencies.size(); ++f) {
+    for (const PortSpectra& port : passes_.begin()->second) table.push_back((port.*values)[f]);
+  }
+  return table;
+}
+
+std::vector<double> Scattering::returned_wave(int port) const {
+  std::vector<double> largest(model_.s_parameters->frequencies.size());
+  for (const auto& [from, ports] : passes_) {
+    for (std::size_t f = 0; f < largest.size(); ++f)
+      largest[f] = std::max(largest[f], std::abs(ports[port].incident[f] / ports[from].incident[f]));
+  }
+  return largest;
 }
 
 std::vector<double> Scattering::impedances() const {
@@ -80,29 +80,17 @@ void Scattering::write(Hdf5File& file) const {
   file.put("/s_parameters/input_impedance", {frequencies, n}, input_impedances.data());
   file.put("/s_parameters/settled_to", {frequencies, n}, errors.data());
   file.put("/s_parameters/reference_impedance", impedances());
+  file.put("/s_parameters/port_impedance", {frequencies, n}, references().data());
+  file.put("/s_parameters/effective_index", {frequencies, n}, by_port(&PortSpectra::effective_index).data());
+  for (int number = 1; const auto& port : ports_)
+    port->write_mode(file, "/s_parameters/modes/" + std::to_string(number++));
 }
 
 void Scattering::write_touchstone(const OutputFolder& folder) const {
-  std::vector<double> references = impedances();
-  std::vector<std::string> comments{"Written by yeenest " + version()};
-  for (int index = 0; index < std::ssize(ports_); ++index) {
-    const Port& port = ports_[index]->declared();
-    comments.push_back(
-        fmt::format("Terminal {}{}: {} along {}{}, {:.6g} ohm{}", index + 1,
-                    port.name.empty() ? "" : " '" + port.name + "'", ports_[index]->kind(),
-                    port.is_reversed ? "-" : "", axis_name(port.direction), references[index],
-                    passes_.contains(index) ? "" : "; not driven, so its column is written as zeros"));
-    // A mode is normalised to its own medium, so its reference is only nominal.
-    if (ports_[index]->is_modal()) references[index] = references.front();
-  }
-  SParameters written = parameters();
-  // Version 1 has one reference, and is the only one that all readers know.
-  if (passes_.size() == ports_.size() && std::ranges::min(references) != std::ranges::max(references)) {
-    renormalize(written, references);
-    std::ranges::fill(references, double{references.front()});
-    comments.emplace_back("Renormalised to the first port's impedance; results.h5 has S for each port's own");
-  }
-  folder.write_text(touchstone_name(ports_.size()), touchstone(written, references, comments));
+  std::vector<bool> is_driven(ports_.size());
+  for (const auto& [from, ports] : passes_) is_driven[from] = true;
+  folder.write_text(touchstone_name(ports_.size()),
+                    touchstone_file(model_, ports_, parameters(), references(), is_driven));
 }
 
 }  // namespace yeenest

@@ -28,7 +28,14 @@ class Scattering {
   /// At one frequency, the worst of all passes.
   double settled_to(std::size_t frequency) const;
 
+  /// The impedances that the waves are referred to, as [frequency][port].
+  std::vector<std::complex<double>> references() const { return by_port(&PortSpectra::reference); }
+
+  /// At each frequency, the largest wave that came in at the port with this index, over the driven one's.
+  std::vector<double> returned_wave(int port) const;
+
  private:
+  std::vector<std::complex<double>> by_port(std::vector<std::complex<double>> PortSpectra::*values) const;
   std::vector<double> impedances() const;
 
   const Case& model_;

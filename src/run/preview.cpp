@@ -18,7 +18,7 @@ Vec3 default_point(const Plan& plan) {
   const Box grid_box = plan.scene().hierarchy().root().bounds();
   const std::vector<Body>& bodies = plan.scene().bodies();
   Box focus = bodies.empty() ? grid_box : bodies.back().bounds;
-  if (!model.ports.empty() && plan.placement().ports.front()->gap() != nullptr) {
+  if (!model.ports.empty() && plan.placement().ports.front()->has_branches()) {
     focus = model.ports.front().box;
   } else if (!model.subgrids.empty()) {
     focus = model.subgrids.front().box;

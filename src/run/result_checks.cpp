@@ -49,6 +49,34 @@ double returned_power(const Matrix& s, const std::vector<int>& driven) {
   return Matrix(columns.adjoint() * columns).selfadjointView<Eigen::Lower>().eigenvalues().maxCoeff();
 }
 
+/// A mode's waves are no measure of power where its impedance is complex, with the angle phi: a passive model
+/// can then return (1 + |sin phi|) / (1 - |sin phi|) times as much. Below a cut-off there is no bound.
+double allowed_return(const PlacedPorts& ports, const std::complex<double>* references) {
+  double sine = 0;
+  for (const auto& port : ports) {
+    if (port->is_modal()) sine = std::max(sine, std::abs(std::sin(std::arg(*references))));
+    ++references;
+  }
+  return (1 + sine) / (1 - sine);
+}
+
+/// Only a port's own pass takes out what its load reflects.
+void check_loads(const Plan& plan, const Scattering& scattering, const Communicator& ranks,
+                 Diagnostics& found) {
+  const std::vector<int> driven = plan.driven_ports();
+  for (int number = 1; const Port& port : plan.model().ports) {
+    if (std::ranges::count(driven, number++) > 0 || !has_aperture(port)) continue;
+    std::optional<std::string> text;
+    if (const auto breach = breach_of(plan.model().s_parameters->frequencies,
+                                      scattering.returned_wave(number - 2), largest_asymmetry))
+      text = fmt::format(
+          "{} it sends back up to {:.2g} of the driven wave, as a load does near or below its cut-off, and S "
+          "can be off by as much; drive it too",
+          breach->where, breach->worst);
+    warn_from_root(ranks, Code{"port_reflects"}, port.key, text, found);
+  }
+}
+
 double asymmetry(const Matrix& s, const std::vector<int>& driven) {
   double largest = 0;
   for (const int to : driven) {
@@ -123,11 +151,14 @@ void check_scattering(const Plan& plan, const Scattering& scattering, const Comm
                       Diagnostics& found) {
   const SParameters result = scattering.parameters();
   const auto n = static_cast<Eigen::Index>(result.ports);
+  const std::vector<std::complex<double>> references = scattering.references();
   std::vector<double> excesses;
   std::vector<double> asymmetries;
   for (Eigen::Index f = 0; ranks.is_root() && f < std::ssize(result.frequency); ++f) {
     const Matrix s = Eigen::Map<const Matrix>(&result.s[f * n * n], n, n);
-    excesses.push_back(returned_power(s, plan.driven_ports()) - 1);
+    excesses.push_back(returned_power(s, plan.driven_ports()) /
+                           allowed_return(plan.placement().ports, &references[f * n]) -
+                       1);
     asymmetries.push_back(asymmetry(s, plan.driven_ports()));
   }
   const auto cause = [&](const Breach& breach) {
@@ -157,6 +188,7 @@ void check_scattering(const Plan& plan, const Scattering& scattering, const Comm
         breach->where, breach->worst, cause(*breach));
   }
   warn_from_root(ranks, Code{"not_reciprocal"}, "s_parameters", text, found);
+  check_loads(plan, scattering, ranks, found);
 }
 
 }  // namespace yeenest

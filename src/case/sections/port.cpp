@@ -1,3 +1,6 @@
+#include <fmt/format.h>
+
+#include "src/base/text.hpp"
 #include "src/case/sections/sections.hpp"
 
 namespace yeenest {
@@ -19,6 +22,79 @@ Declaration<Port> type_of(PortType type) {
       .only_for(type);
 }
 
+Declaration<Port> direction_of(PortType type, const std::string& meaning) {
+  return signed_direction_key(&Port::is_reversed, meaning).only_for(type);
+}
+
+Declaration<Port> facing_of(PortType type, const std::string& fallback) {
+  return key("facing", &Port::facing, facing_form(),
+             "The way along the normal in which its incident wave travels.")
+      .by_default(fallback)
+      .only_for(type);
+}
+
+/// From 50, "20-150j", "20-150j ohm" or [20, -150].
+std::complex<double> read_impedance(const Value& value) {
+  if (value.is_list()) {
+    const std::vector<Value> parts = value.items(2);
+    return {parts[0].quantity(Quantity::resistance), parts[1].quantity(Quantity::resistance)};
+  }
+  const std::string text = value.is_text() ? value.text() : "";
+  for (std::size_t end = text.size(); end > 0; --end) {
+    const auto number = parse_complex(std::string_view(text).substr(0, end));
+    if (!number) continue;
+    const std::string_view unit = trimmed(std::string_view(text).substr(end));
+    const std::optional<UnitMeaning> meaning =
+        unit.empty() ? UnitMeaning{Quantity::resistance, 1} : unit_named(unit);
+    if (!meaning || meaning->kind != Quantity::resistance)
+      value.refuse(R"(must be an impedance such as 50, "20-150j ohm" or [20, -150])");
+    return *number * meaning->size;
+  }
+  return value.quantity(Quantity::resistance);
+}
+
+Declaration<Port> impedance_key() {
+  const auto read = [](const Section& table, Port& port) {
+    if (!table.has("impedance")) return;
+    const std::complex<double> impedance = read_impedance(table["impedance"]);
+    port.impedance = impedance.real();
+    port.reactance = impedance.imag();
+  };
+  const auto write = [](const Port& port, TableText& text) {
+    const auto ohms = [&](double value) {
+      return form::quantity(Quantity::resistance).write(value, text.context);
+    };
+    if (port.reactance != 0) {
+      text.add("impedance", fmt::format("[{}, {}]", ohms(port.impedance), ohms(port.reactance)));
+    } else if (port.impedance != Port{}.impedance) {
+      text.add("impedance", ohms(port.impedance));
+    }
+  };
+  return keys(&Port::impedance,
+              {{"impedance", R"(resistance, `"20-150j"` or `[20, -150]`)", "`50`",
+                "The reference of its waves, which are [power waves](ports.md#a-complex-reference) if it is "
+                "complex. "
+                "Its resistor has the real part."}},
+              read, write)
+      .must(Condition{[](double ohms) { return ohms > 1e-30 && std::isfinite(ohms); },
+                      "must be positive, above 1e-30"})
+      .only_for(PortType::lumped);
+}
+
+/// A port at rest ends in its resistor, so only its own pass can say what another load would do.
+void is_driven_if_renormalised(const Port& port, const Rules& rules) {
+  const std::optional<SParameterSettings>& settings = rules.model.s_parameters;
+  if (!settings || settings->excite.empty() || !rules.knows("s_parameters")) return;
+  if (std::ranges::count(settings->excite, &port - rules.model.ports.data() + 1) > 0) return;
+  rules.at("impedance")
+      .require(port.reactance == 0,
+               "can be complex only on a port that is driven; add it to `excite`, or make the load a "
+               "[[lumped]] part",
+               Code{"conflict"});
+  rules.require(!settings->touchstone_impedance,
+                "must be driven, for s_parameters.touchstone_impedance; remove `excite`", Code{"conflict"});
+}
+
 void has_a_band(const Port& port, const Rules& rules) {
   rules.require(port.type != PortType::plane || rules.model.s_parameters || !rules.knows("s_parameters"),
                 "a plane port needs [s_parameters]; add that table", Code{"missing_key"});
@@ -30,7 +106,7 @@ template <>
 const Table<Port>& table_of() {
   static const Table<Port> table(
       Variants<Port>{"type",
-                     {"lumped", "plane"},
+                     {"lumped", "plane", "wave"},
                      {{R"(`[[port]]` with `type = "lumped"`)",
                        "A resistor with a voltage source in it, on the edges of a line, sheet or box between "
                        "two conductors."},
@@ -38,23 +114,28 @@ const Table<Port>& table_of() {
                        "A plane across a unit cell, which is also the reference plane, for a wave at normal "
                        "incidence. Behind it lie one\n"
                        "uniform lossless medium and the absorber. A second port on the plane takes the other "
-                       "polarisation."}},
+                       "polarisation."},
+                      {R"(`[[port]]` with `type = "wave"`)",
+                       "A flat window across a guide or a line, which ends there in a matched load; see "
+                       "[ports](ports.md#wave-ports)."}},
                      [](const Port& port) { return static_cast<int>(port.type); }},
       Released{7},
-      {type_of(PortType::lumped), type_of(PortType::plane), name_key<Port>(),
-       signed_direction_key(&Port::is_reversed,
-                            "Of E in a plane port's wave; in a lumped port, from its minus to its plus end."),
-       member(&Port::is_reversed), corner_keys<Port>().checked(lies_in_grid),
-       key("impedance", &Port::impedance, form::quantity(Quantity::resistance),
-           "Its resistance, and the reference of its waves.")
-           .must(Condition{[](double ohms) { return ohms > 1e-30; }, "must be positive, above 1e-30"})
-           .only_for(PortType::lumped),
-       key("facing", &Port::facing, facing_form(),
-           "The way along the normal in which its incident wave travels.")
-           .by_default("the model")
-           .only_for(PortType::plane),
-       member(&Port::reactance), member(&Port::mode), member(&Port::reference_shift), note(&Port::key)},
-      {has_a_band});
+      {type_of(PortType::lumped), type_of(PortType::plane), type_of(PortType::wave), name_key<Port>(),
+       direction_of(PortType::lumped, "From its minus to its plus end."),
+       direction_of(PortType::plane, "Of E in its wave."), member(&Port::is_reversed),
+       corner_keys<Port>().checked(lies_in_grid), impedance_key(),
+       member(&Port::reactance).outside_fingerprint(), facing_of(PortType::plane, "the model"),
+       facing_of(PortType::wave, "along its line"),
+       key("mode", &Port::mode, form::integer(),
+           "1 is the fundamental. For several modes, give each a port with the same window.")
+           .must(Condition{[](int mode) { return mode >= 1 && mode <= 20; }, "must be from 1 to 20"})
+           .only_for(PortType::wave),
+       key("reference_shift", &Port::reference_shift, form::quantity(Quantity::length),
+           "How far its reference plane lies along its line, the way that it faces.")
+           .outside_fingerprint()
+           .only_for(PortType::wave),
+       note(&Port::key)},
+      {has_a_band, is_driven_if_renormalised});
   return table;
 }
 

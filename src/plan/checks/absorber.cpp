@@ -32,7 +32,8 @@ void warn_of_plasma(const Inspection& inspection, const AbsorbingWall& wall) {
 void check_absorber(const Inspection& inspection) {
   const Case& model = inspection.model;
   const Hierarchy& hierarchy = inspection.hierarchy();
-  if (!model.run.steps && !model.run.duration && !hierarchy.has_absorber()) {
+  if (!model.run.steps && !model.run.duration && !hierarchy.has_absorber() &&
+      inspection.scene.apertures().empty()) {
     inspection.warn(Code{"no_absorber"}, model.run.decay ? "run.decay" : "run.tolerance",
                     "no wall absorbs, so the energy may take very long to decay; for an open model give "
                     R"([boundary] "pml" walls, or else add `duration`)");

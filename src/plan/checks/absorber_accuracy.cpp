@@ -119,7 +119,7 @@ void check_room(const Inspection& inspection, const Surroundings& surroundings, 
 void check_guides(const Inspection& inspection, const Surroundings& surroundings, const PlacedPorts& ports) {
   const Case& model = inspection.model;
   if (!model.s_parameters ||
-      (model.s_parameters->excite.empty() && std::ranges::all_of(ports, &PlacedPort::is_modal)))
+      (model.s_parameters->excite.empty() && std::ranges::none_of(ports, &PlacedPort::has_branches)))
     return;
   const double lowest = model.s_parameters->frequencies.front();
   for (const AbsorbingWall& wall : surroundings.walls()) {

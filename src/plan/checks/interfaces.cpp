@@ -113,8 +113,7 @@ void check_interfaces(const Inspection& inspection, const PlacedPorts& ports) {
                                                     : warn_if_widened(own, index + 1);
   });
   const auto averaged = std::ranges::find(subgrids, InterfaceRule::averaged, &Subgrid::rule);
-  if (averaged != subgrids.end() &&
-      std::ranges::any_of(ports, [](const auto& port) { return port->gap() != nullptr; })) {
+  if (averaged != subgrids.end() && std::ranges::any_of(ports, &PlacedPort::has_branches)) {
     inspection.warn(Code{"false_resonances"}, averaged->key + ".interface",
                     R"(a port or strip near an "averaged" interface drives its false )"
                     R"(resonances, which spoil S-parameters; "conforming" has none)");

@@ -7,6 +7,7 @@
 #include "src/case/sections/lumped.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/plan/checks/plane_port.hpp"
+#include "src/plan/checks/wave_port.hpp"
 #include "src/sources/waveforms.hpp"
 
 namespace yeenest {
@@ -15,6 +16,7 @@ namespace {
 void check_gap(const Inspection& inspection, const std::string& key, const Box& asked, const Gap& gap) {
   if (gap.is_in_absorber)
     inspection.refuse(Code{"in_absorber"}, key, "lies in the absorber; move it or enlarge the grid");
+  check_clear_of_apertures(inspection, key, gap);
   if (gap.shorted_at) {
     inspection.refuse(
         Code{"gap_shorted"}, key,
@@ -38,6 +40,7 @@ void check_kind(const Inspection& inspection, const PlacedPort& port) {
     case PortType::lumped:
       return;
     case PortType::wave:
+      return check_wave_port(inspection, dynamic_cast<const WavePort&>(port));
     case PortType::plane:
       return check_plane_port(inspection, dynamic_cast<const PlanePort&>(port));
   }

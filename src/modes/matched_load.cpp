@@ -6,6 +6,7 @@ namespace yeenest {
 namespace {
 
 constexpr double wanted_reflection = 1e-3;
+constexpr std::size_t most_branches = 24;
 
 /// Lawson and Hanson's active sets: the least |A x - b| with no negative x.
 Eigen::VectorXd nonnegative_least_squares(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& wanted,
@@ -13,7 +14,7 @@ Eigen::VectorXd nonnegative_least_squares(const Eigen::MatrixXd& matrix, const E
   Eigen::VectorXd values = Eigen::VectorXd::Zero(matrix.cols());
   const Eigen::ArrayXd norms = matrix.colwise().norm();
   std::vector<Eigen::Index> used;
-  for (int round = 0; round < 100 && !is_enough(values); ++round) {
+  for (int round = 0; round < 100 && used.size() < most_branches && !is_enough(values); ++round) {
     Eigen::ArrayXd slopes = (matrix.transpose() * (wanted - matrix * values)).array() / norms;
     for (const Eigen::Index column : used) slopes[column] = 0;
     Eigen::Index steepest = 0;

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "decomposition/invariant.hpp"
+
 namespace yeenest {
 namespace {
 
@@ -195,23 +197,26 @@ void TerminatedEdges::add_flows(EnergyBalance& balance) const {
   });
 }
 
-/// A row for each branch: its current and its charge.
+/// A row for each mode, with the current and the charge of each branch. Its width is fixed, since the fit may
+/// take a branch more or less on a machine that rounds otherwise.
 void TerminatedEdges::archive(Archive& archive) {
   if (!has_any_) return;
+  constexpr std::size_t most_branches = 32;
   std::vector<SiteKey> keys;
-  std::vector<Branches*> rows;
+  std::vector<std::vector<Branches>*> rows;
   for (Part& part : parts_) {
     if (!is_counted(part) && !archive.is_restoring()) continue;
-    for (int mode = 0; mode < std::ssize(part.branches); ++mode) {
-      for (int branch = 0; Branches & branches : part.branches[mode]) {
-        keys.push_back({0, 0, {part.number, mode, branch++}});
-        rows.push_back(&branches);
-      }
+    for (int mode = 0; std::vector<Branches> & branches : part.branches) {
+      ensure(branches.size() <= most_branches, "the load of a mode fits in its row of a checkpoint");
+      keys.push_back({0, 0, {part.number, mode++, 0}});
+      rows.push_back(&branches);
     }
   }
-  archive.keyed("terminations", keys, 2,
-                [rows = std::move(rows)](std::size_t row, std::size_t column) -> double& {
-                  return rows[row]->state(0, column);
+  archive.keyed("terminations", keys, 2 * most_branches,
+                [rows = std::move(rows), unused = std::make_shared<double>()](std::size_t row,
+                                                                              std::size_t column) -> double& {
+                  std::vector<Branches>& branches = *rows[row];
+                  return column / 2 < branches.size() ? branches[column / 2].state(0, column % 2) : *unused;
                 });
 }
 

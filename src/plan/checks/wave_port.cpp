@@ -144,7 +144,7 @@ class LineInspector {
     }
   }
 
-  /// Far from a line its field falls as 1 / r², so the energy beyond a radius is that per metre times r / 2.
+  /// A frame at a radius r changes the capacitance of a line by about its energy per metre there, times r.
   void check_frame() const {
     Vec3 centre{};
     for (Eigen::Index e = 0; const CrossSection::Edge& edge : section_.edges)
@@ -152,12 +152,12 @@ class LineInspector {
     double share = 0;
     for (Eigen::Index e = 0; e < section_.size(); ++e) {
       const CrossSection::Edge& edge = section_.edges[e];
-      if (edge.ends_on_frame) share += energies_[e] / edge.length * norm(edge.position - centre) / 2;
+      if (edge.ends_on_frame) share += energies_[e] / edge.length * norm(edge.position - centre);
     }
     if (share < largest_frame_share) return;
     inspection_.warn(
         Code{"window_too_small"}, key(),
-        mode_.is_line || share < 10 * largest_frame_share
+        mode_.is_line || share < 20 * largest_frame_share
             ? fmt::format(
                   "its mode reaches the frame of its window, which counts as metal, and so is off by about "
                   "{:.0f}%; enlarge the window",

@@ -124,6 +124,20 @@ def microstrip() -> Case:
     }
 
 
+def open_microstrip(reach: float = 12) -> Case:
+    """It begins and ends inside the model, with windows that reach so far to each side and upwards."""
+    case, height = microstrip(), MICROSTRIP["height"]
+    x, y = widening(1, 0.25, 12), widening(1.5 * height, height / 4, 12)
+    x, y = ([*inner, *(inner[-1] + 2.5 * np.arange(1, 7))] for inner in (x, y))
+    case["object"][1]["min"][2], case["object"][1]["max"][2] = 6, 18
+    return {
+        **case,
+        "grid": {"x": mirrored(x), "y": y, "z": np.linspace(0, 24, 33)},
+        "boundary": {"x": "pml", "y": ["pec", "pml"], "z": "pml", "pml_cells": 6},
+        "port": [wave_port((-reach, 0), (reach, reach), z) for z in (6, 18)],
+    }
+
+
 def stripline(strips: Sequence[tuple[float, float]]) -> Case:
     """Each strip is a width and a centre, midway between walls 2 mm apart. Each gives a mode."""
     case = on_lines(mirrored(widening(2, 0.2, 5)), list(np.linspace(-1, 1, 11)), 3, 0.5, (1e9, 10e9))

@@ -34,7 +34,7 @@ INSTANTIATE_TEST_SUITE_P(Cases, ParallelFields,
                          testing::Combine(testing::Values("open.toml", "everything.toml", "sources.toml",
                                                           "oracle/case0.toml", "oracle/case6.toml",
                                                           "oracle/case15.toml", "oracle/local15.toml",
-                                                          "local_steps.toml"),
+                                                          "local_steps.toml", "wave_ports.toml"),
                                           testing::Values("single", "double")));
 
 }  // namespace

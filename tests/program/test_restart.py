@@ -109,6 +109,7 @@ FEATURES = {
         {"run.decay": -30},
     ),
     "joined parts, passive walls and a tolerance": (coupled_strips(), {}),
+    "wave ports": (DATA / "wave_ports.toml", {"s_parameters.excite": [2, 4], "energy.audit": False, "run.steps": 350}),
     "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),
 }
 

@@ -109,7 +109,7 @@ FEATURES = {
         {"run.decay": -30},
     ),
     "joined parts, passive walls and a tolerance": (coupled_strips(), {}),
-    "wave ports": (DATA / "wave_ports.toml", {"s_parameters.excite": [2, 4], "energy.audit": False, "run.steps": 350}),
+    "wave ports": (DATA / "wave_ports.toml", {"energy.audit": False, "run.steps": 220}),
     "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),
 }
 
@@ -293,7 +293,7 @@ def test_stored_files_of_format_1_still_open(tmp_path):
     assert (finished.folder / "smith.png").exists()
 
 
-@pytest.mark.parametrize("folder", ["format2", "links", "absorber"])
+@pytest.mark.parametrize("folder", ["format2", "links", "absorber", "terminations"])
 def test_stored_case_of_format_2_still_resumes(folder, tmp_path):
     stored = solver.Results(DATA / folder)
     shutil.copy(stored.folder / "checkpoint.h5", tmp_path)

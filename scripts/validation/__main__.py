@@ -4,7 +4,7 @@ import sys
 
 from lib.report import DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
-from validation import antennas, local_steps, metal, metasurfaces, paper, random_passive
+from validation import antennas, feeds, local_steps, metal, metasurfaces, paper, random_passive
 
 STUDIES = {
     study.__name__: study
@@ -18,6 +18,8 @@ STUDIES = {
         antennas.ports,
         antennas.platform,
         random_passive.random_passive,
+        feeds.lines,
+        feeds.fed_examples,
         local_steps.links,
         local_steps.local_antennas,
         metal.coarse_metal,

@@ -5,9 +5,10 @@
 
 #include "yeenest/case.hpp"
 #include "yeenest/errors.hpp"
+#include "yeenest/figures.hpp"
 
-/// Check a case, run it and read its results. check(), preview(), run() and sweep() are collective over
-/// MPI_COMM_WORLD.
+/// Check a case, run it and read its results. check(), preview(), run(), sweep() and steer() are collective
+/// over MPI_COMM_WORLD.
 namespace yeenest {
 
 std::string version();
@@ -102,7 +103,7 @@ Report preview(const Case& model, const std::filesystem::path& output, const Che
                const std::optional<Vec3>& through = {});
 
 struct Progress {
-  int driven_port = 0;  ///< in this pass; 0 without S-parameters
+  int driven_port = 0;  ///< in this pass; 0 without S-parameters, or if all are driven together
   std::int64_t step = 0;
   std::int64_t steps_taken = 0;  ///< by this job, over all its passes
   double seconds = 0;            ///< spent on them
@@ -141,6 +142,7 @@ struct Summary {
   double cells_per_second = 0;               ///< updates, with those of sub-steps
   std::vector<Diagnostic> diagnostics = {};  ///< the warnings, with their codes and keys
   std::optional<double> settled_to = {};     ///< the most that a longer run would change any spectrum
+  Figures figures = {};                      ///< empty unless the run has finished
 };
 
 /// Steps the case, and writes results.h5 and summary.json into `options.output`.
@@ -166,6 +168,28 @@ struct SweepOptions {
 /// Checks all combinations of the varied keys, runs each in a folder of its own, and gathers the S-parameters
 /// and probe spectra in sweep.csv. False if it stopped early.
 bool sweep(const std::filesystem::path& case_file, const SweepOptions& options);
+
+struct SteerOptions {
+  std::filesystem::path output;
+  bool overwrite = false;
+  std::vector<double> amplitudes =
+      {};                           ///< of each port's incident wave; by default 1 for all that were driven
+  std::vector<double> phases = {};  ///< in degrees
+
+  /// Theta and phi in degrees, in place of the phases. With several patterns, `frequency` chooses one.
+  std::optional<std::array<double, 2>> towards = {};
+  std::optional<double> frequency = {};
+};
+
+struct Steering {
+  std::vector<double> amplitudes;
+  std::vector<double> phases;
+  Figures figures;
+};
+
+/// Combines the passes in the folder of a finished run as an array, without stepping, and writes results.h5
+/// and summary.json into `options.output`.
+Steering steer(const std::filesystem::path& results, const SteerOptions& options);
 
 struct ProbeRecord {
   std::size_t points = 0;

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "src/base/units.hpp"
+#include "src/cli/figures_text.hpp"
 #include "src/cli/report_text.hpp"
 
 namespace yeenest::cli {
@@ -82,6 +83,7 @@ void RunConsole::finish(const Summary& summary, const std::filesystem::path& out
   if (quiet_ || !summary.finished) return;
   if (summary.resumed_from_step > 0)
     fmt::print("Resumed from step {}.\n", with_separators(summary.resumed_from_step));
+  print_figures(summary.figures);
   fmt::print("{} steps in {} at {:.0f} Mcells/s; stopped by {}{}. See {}\n", with_separators(summary.steps),
              clock_time(summary.total_seconds), summary.cells_per_second / 1e6, summary.stop_reason,
              summary.settled_to ? fmt::format(", settled to {:.2g}", *summary.settled_to) : "",

@@ -15,6 +15,14 @@ struct HuygensBox {
   int node(int normal, int side) const { return cells.end(normal, side); }
   Box bounds(const Hierarchy& hierarchy) const { return hierarchy[grid].bounds_of(cells); }
 
+  /// The longest side of any of its cells.
+  double largest_cell(const Hierarchy& hierarchy) const {
+    double largest = 0;
+    for (const int a : axes)
+      largest = std::max(largest, hierarchy[grid].axis[a].largest(cells.lo[a], cells.hi[a]));
+    return largest;
+  }
+
   /// A face, as a flat box of cells.
   IndexBox face(int normal, int side) const {
     return cells.with_range(normal, node(normal, side), node(normal, side));

@@ -1,5 +1,10 @@
 #include "src/monitors/far_field_monitor.hpp"
 
+#include "src/antennas/array_weights.hpp"
+#include "src/antennas/near_to_far.hpp"
+#include "src/antennas/pattern_writer.hpp"
+#include "src/antennas/sphere_transform.hpp"
+#include "src/antennas/stored_passes.hpp"
 #include "src/sources/pulse.hpp"
 
 namespace yeenest {
@@ -9,6 +14,8 @@ FarFieldMonitor::FarFieldMonitor(const Stepper& stepper, const Case& model, cons
     : stepper_(stepper),
       domain_(stepper.domain()),
       model_(model),
+      box_(box.bounds(domain_.hierarchy())),
+      largest_cell_(box.largest_cell(domain_.hierarchy())),
       feed_(std::move(feed)),
       time_step_(stepper.time_step()),
       interval_(interval),
@@ -98,8 +105,8 @@ std::optional<Settling> FarFieldMonitor::settling(std::int64_t step, const Endin
   return found;
 }
 
-std::array<std::optional<Mirror>, 3> FarFieldMonitor::mirrors() const {
-  std::array<std::optional<Mirror>, 3> found;
+Mirrors FarFieldMonitor::mirrors() const {
+  Mirrors found;
   for (const int a : axes) {
     for (const int side : {0, 1}) {
       const Wall wall = model_.boundary.walls[a][side];
@@ -118,53 +125,65 @@ std::complex<double> FarFieldMonitor::magnetic(std::size_t frequency, std::size_
          late_sample_phase(model_.far_field->frequencies[frequency], time_step_, own_step);
 }
 
-void FarFieldMonitor::write(Hdf5File& file, const std::string& root) {
-  const FarFieldSettings& settings = *model_.far_field;
-  const std::string group = root + "/far_field/";
-  // The images of a plane of symmetry are real, and have their own share of all power.
-  const double copies = std::exp2(static_cast<double>(std::ranges::count(settings.symmetry, true)));
-  const std::vector<FeedPower> feed = feed_ ? feed_() : std::vector<FeedPower>{};
-  std::map<std::string, std::vector<double>> powers;
-  std::map<std::string, std::vector<double>> patterns;
-  std::array<std::vector<std::complex<double>>, 2> fields;
-  for (std::size_t f = 0; f < settings.frequencies.size(); ++f) {
-    SurfaceCurrents currents{surface_.coordinates, {}};
-    for (std::size_t s = 0; s < surface_.samples.size(); ++s) {
-      SurfaceCurrents::Element& element = currents.elements.emplace_back(surface_.samples[s].element);
-      element.electric = eta0 * surface_.samples[s].area * magnetic(f, s);
-      element.magnetic = surface_.samples[s].area * electric_(f, s);
-    }
-    const double radiated = powers["radiated_power"].emplace_back(copies * flux(f));
+PatternLayout FarFieldMonitor::layout() const {
+  PatternLayout layout{*model_.far_field, {}, !feed_.driven.empty(), !model_.plane_waves.empty()};
+  const Mirrors walls = mirrors();
+  for (const int a : axes) layout.hidden_sides[a] = walls[a] ? walls[a]->hidden_side : 0;
+  return layout;
+}
 
-    // Each pattern is 4 pi times the radiation intensity, over a power or an incident intensity.
-    std::map<std::string, double> references{{"directivity", radiated}};
-    if (!model_.plane_waves.empty()) {
-      const PlaneWave& wave = model_.plane_waves.front();
-      references = {
-          {"rcs",
-           std::norm(wave.amplitude * Pulse(wave.waveform).spectrum(settings.frequencies[f])) / (2 * eta0)}};
-    } else if (feed_) {
-      references["realized_gain"] = powers["incident_power"].emplace_back(copies * feed[f].incident);
-      references["gain"] = powers["accepted_power"].emplace_back(copies * feed[f].accepted);
-      powers["efficiency"].push_back(radiated / references["gain"]);
-    }
-    const auto [theta, phi] =
-        near_to_far(currents, mirrors(), settings.frequencies[f], settings, domain_.ranks());
-    for (const auto& [name, reference] : references) {
-      for (std::size_t i = 0; i < theta.size(); ++i)
-        patterns[name].push_back(2 * pi / eta0 * (std::norm(theta[i]) + std::norm(phi[i])) / reference);
-    }
-    fields[0].insert(fields[0].end(), theta.begin(), theta.end());
-    fields[1].insert(fields[1].end(), phi.begin(), phi.end());
+/// Yee's grid carries no wave that is shorter than pi cells. There the sphere would cost more than the run,
+/// and mean nothing.
+bool FarFieldMonitor::carries(double frequency) const { return pi * largest_cell_ * frequency < c0; }
+
+Pattern FarFieldMonitor::pattern(std::size_t frequency, const PatternLayout& layout) const {
+  SurfaceCurrents currents{surface_.coordinates, {}};
+  currents.elements.reserve(surface_.samples.size());
+  for (std::size_t s = 0; s < surface_.samples.size(); ++s) {
+    SurfaceCurrents::Element& element = currents.elements.emplace_back(surface_.samples[s].element);
+    element.electric = eta0 * surface_.samples[s].area * magnetic(frequency, s);
+    element.magnetic = surface_.samples[s].area * electric_(frequency, s);
   }
-  file.put(group + "frequency", settings.frequencies);
-  file.put(group + "theta", settings.theta);
-  file.put(group + "phi", settings.phi);
-  const Shape shape{std::ssize(settings.frequencies), std::ssize(settings.theta), std::ssize(settings.phi)};
-  file.put(group + "e_theta", shape, fields[0].data());
-  file.put(group + "e_phi", shape, fields[1].data());
-  for (const auto& [name, values] : patterns) file.put(group + name, shape, values.data());
-  for (const auto& [name, values] : powers) file.put(group + name, values);
+  const double hertz = layout.settings.frequencies[frequency];
+  const Communicator& ranks = domain_.ranks();
+  Pattern pattern{
+      near_to_far(currents, mirrors(), hertz, layout.settings, ranks),
+      fields_at(layout.settings.points, currents, mirrors(), hertz, ranks),
+      carries(hertz) ? sphere_transform(currents, box_, mirrors(), hertz, ranks) : SpherePattern::blank(),
+      layout.copies() * flux(frequency)};
+  if (layout.has_plane_wave) {
+    const PlaneWave& wave = model_.plane_waves.front();
+    pattern.incident_intensity =
+        std::norm(wave.amplitude * Pulse(wave.waveform).spectrum(hertz)) / (2 * eta0);
+  }
+  return pattern;
+}
+
+void FarFieldMonitor::write(Hdf5File& file, const std::string& root) {
+  const PatternLayout common = layout();
+  const std::vector<double>& frequencies = common.settings.frequencies;
+  const std::string group = root + "/far_field";
+  const std::vector<PortWaves> waves = common.has_feed ? feed_.waves() : std::vector<PortWaves>{};
+  PatternWriter writer(file, group, common);
+  std::optional<PassStore> store;
+  if (common.has_feed && (model_.ports.size() > 1 || has_array(model_))) {
+    std::vector<int> rings(frequencies.size());
+    std::ranges::transform(frequencies, rings.begin(), [&](double f) {
+      return carries(f) ? sphere_rings(box_, mirrors(), f) : SpherePattern::blank().rings;
+    });
+    store.emplace(file, group, common, rings, model_.ports.size());
+  }
+  figures_.clear();
+  for (std::size_t f = 0; f < frequencies.size(); ++f) {
+    Pattern found = pattern(f, common);
+    if (!domain_.ranks().is_root()) continue;
+    if (common.has_feed) {
+      found.incident_power = common.copies() * waves[f].incident_power(feed_.driven);
+      found.accepted_power = common.copies() * waves[f].accepted_power(feed_.driven);
+    }
+    if (const std::optional<PatternFigures> figures = writer.write(f, found)) figures_.push_back(*figures);
+    if (store) store->write(f, found.sphere, waves[f]);
+  }
 }
 
 }  // namespace yeenest

@@ -1,10 +1,13 @@
 #pragma once
 
+#include "src/antennas/pattern.hpp"
+#include "src/antennas/port_waves.hpp"
 #include "src/monitors/dft.hpp"
 #include "src/monitors/monitor.hpp"
 #include "src/monitors/sample_tails.hpp"
 #include "src/monitors/surface_samples.hpp"
 #include "src/scheme/stepper.hpp"
+#include "yeenest/figures.hpp"
 
 namespace yeenest {
 
@@ -12,14 +15,13 @@ namespace yeenest {
 /// Their product there is the flux that the scheme conserves.
 class FarFieldMonitor : public Monitor {
  public:
-  /// The powers at the driven port, at each of the pattern's frequencies; the function is collective.
-  struct FeedPower {
-    double incident = 0;
-    double accepted = 0;
-  };
-  using Feed = std::function<std::vector<FeedPower>()>;
+  struct Feed {
+    std::vector<int> driven;  ///< the numbers of the ports; none if sources radiate
 
-  /// `feed` is empty if no port is driven.
+    /// At each of the pattern's frequencies. Collective, and the result is on the root.
+    std::function<std::vector<PortWaves>()> waves;
+  };
+
   FarFieldMonitor(const Stepper& stepper, const Case& model, const HuygensBox& box, Feed feed,
                   std::int64_t interval);
 
@@ -32,16 +34,24 @@ class FarFieldMonitor : public Monitor {
   /// Through the box, without the images in planes of symmetry. Collective.
   double flux(std::size_t frequency) const;
 
+  /// Of the patterns that have been written, on the root.
+  const std::vector<PatternFigures>& figures() const { return figures_; }
+
  private:
   using Sample = SurfaceSamples::Sample;
 
   std::vector<SiteKey> keys() const;
-  std::array<std::optional<Mirror>, 3> mirrors() const;
+  Mirrors mirrors() const;
+  PatternLayout layout() const;
+  bool carries(double frequency) const;
+  Pattern pattern(std::size_t frequency, const PatternLayout& layout) const;
   std::complex<double> magnetic(std::size_t frequency, std::size_t sample) const;
 
   const Stepper& stepper_;
   const Domain& domain_;
   const Case& model_;
+  Box box_;
+  double largest_cell_;
   Feed feed_;
   double time_step_;
   std::int64_t interval_;
@@ -52,6 +62,7 @@ class FarFieldMonitor : public Monitor {
   SampleTails magnetic_tails_;
   std::vector<double> electric_values_;  // at one step
   std::vector<double> magnetic_values_;
+  std::vector<PatternFigures> figures_;
 };
 
 }  // namespace yeenest

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "decomposition/shared_values.hpp"
+#include "src/antennas/surface_currents.hpp"
 #include "src/grid/huygens_box.hpp"
-#include "src/monitors/near_to_far.hpp"
 #include "src/scheme/storage/domain.hpp"
 
 namespace yeenest {

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "src/output/figure_members.hpp"
+
 namespace yeenest {
 namespace {
 
@@ -23,6 +25,42 @@ Json json_of(const std::vector<Diagnostic>& diagnostics) {
   return list;
 }
 
+template <class Value>
+concept Optional = requires(Value value) { value.has_value(); };
+template <class Value>
+concept List = std::is_same_v<Value, std::vector<typename Value::value_type>>;
+template <class Value>
+concept Record = requires(Value value) { for_each_member(value, nullptr); };
+
+template <class Value>
+Json packed(Value value) {
+  Json json;
+  if constexpr (Optional<Value>) {
+    if (value) json = packed(*value);
+  } else if constexpr (List<Value>) {
+    json = Json::array();
+    for (const auto& item : value) json.push_back(packed(item));
+  } else if constexpr (Record<Value>) {
+    for_each_member(value, [&](const char* name, const auto& member) { json[name] = packed(member); });
+  } else {
+    json = value;
+  }
+  return json;
+}
+
+template <class Value>
+void unpack(const Json& json, Value& value) {
+  if constexpr (Optional<Value>) {
+    if (!json.is_null()) unpack(json, value.emplace());
+  } else if constexpr (List<Value>) {
+    for (const Json& item : json) unpack(item, value.emplace_back());
+  } else if constexpr (Record<Value>) {
+    for_each_member(value, [&](const char* name, auto& member) { unpack(json.at(name), member); });
+  } else {
+    json.get_to(value);
+  }
+}
+
 std::string text_of(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -38,6 +76,7 @@ std::string to_json(const Summary& summary, const JobFacts& job) {
             {"stop_reason", summary.stop_reason},
             {"finished", summary.finished},
             {"settled_to", or_null(summary.settled_to)},
+            {"figures", packed(summary.figures)},
             {"resumed_from_step", summary.resumed_from_step},
             {"warnings", summary.warnings},
             {"diagnostics", json_of(summary.diagnostics)},
@@ -50,6 +89,30 @@ std::string to_json(const Summary& summary, const JobFacts& job) {
             {"versions", job.versions}};
   for (const auto& [phase, seconds] : job.phase_seconds) json["phases"][phase] = json_of(seconds);
   return text_of(json);
+}
+
+std::string to_json(const Steering& steering) {
+  return text_of({{"format", results_format},
+                  {"amplitudes", steering.amplitudes},
+                  {"phases", steering.phases},
+                  {"figures", packed(steering.figures)}});
+}
+
+std::string to_json(const Figures& figures) { return text_of(packed(figures)); }
+
+Steering steering_from_json(const std::string& text) {
+  const Json json = Json::parse(text);
+  Steering steering;
+  unpack(json.at("amplitudes"), steering.amplitudes);
+  unpack(json.at("phases"), steering.phases);
+  unpack(json.at("figures"), steering.figures);
+  return steering;
+}
+
+Figures figures_from_json(const std::string& text) {
+  Figures figures;
+  unpack(Json::parse(text), figures);
+  return figures;
 }
 
 std::string errors_to_json(const InputError& error) {

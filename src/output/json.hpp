@@ -26,5 +26,11 @@ struct JobFacts {
 };
 
 std::string to_json(const Summary& summary, const JobFacts& job);
+std::string to_json(const Steering& steering);
+std::string to_json(const Figures& figures);
+
+/// These give back every bit, so that ranks can pass figures as text.
+Steering steering_from_json(const std::string& text);
+Figures figures_from_json(const std::string& text);
 
 }  // namespace yeenest

@@ -24,6 +24,14 @@ bool holds_results_of(const std::filesystem::path& output, const Case& model) {
   return rounded && stored == std::vector{fingerprint(*rounded)};
 }
 
+std::vector<std::complex<double>> read_active_reflections(const std::filesystem::path& output) {
+  Hdf5File file = open_results(output);
+  std::vector<std::complex<double>> reflections;
+  if (file.has("/array")) reflections = file.get<std::complex<double>>("/array/active_reflection");
+  file.close();
+  return reflections;
+}
+
 ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name) {
   Hdf5File file = open_results(output);
   const std::string group = "/probes/" + path_part(name);

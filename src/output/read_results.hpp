@@ -1,10 +1,15 @@
 #pragma once
 
+#include <complex>
+
 #include "yeenest/case.hpp"
 
 namespace yeenest {
 
 /// Whether a folder has the finished results of just this case file and overrides.
 bool holds_results_of(const std::filesystem::path& output, const Case& model);
+
+/// As [frequency][port]; empty without an array.
+std::vector<std::complex<double>> read_active_reflections(const std::filesystem::path& output);
 
 }  // namespace yeenest

@@ -7,6 +7,7 @@
 
 #include "src/base/constants.hpp"
 #include "src/base/csv.hpp"
+#include "src/output/read_results.hpp"
 #include "yeenest/yeenest.hpp"
 
 namespace yeenest {
@@ -16,12 +17,15 @@ std::string s_name(std::size_t index, std::size_t ports) {
   return fmt::format("S{}{}{}", index / ports + 1, ports > 9 ? "_" : "", index % ports + 1);
 }
 
+std::string active_name(std::size_t port) { return fmt::format("active S{}", port + 1); }
+
 /// For each probe, the quantity of each of its points. One that is taken, by an S-parameter or by a point of
 /// a line, gets "probe " before it.
 std::vector<std::vector<std::string>> probe_quantities(const Case& model) {
   std::set<std::string> taken;
   const std::size_t ports = model.s_parameters ? model.ports.size() : 0;
   for (std::size_t i = 0; i < ports * ports; ++i) taken.insert(s_name(i, ports));
+  for (std::size_t i = 0; i < ports; ++i) taken.insert(active_name(i));
   std::vector<std::vector<std::string>> quantities(model.probes.size());
   for (std::size_t i = 0; i < quantities.size(); ++i) {
     const Probe& probe = model.probes[i];
@@ -63,12 +67,17 @@ void SweepTable::add_point(const std::vector<std::string>& values, const Case& m
       text_ += fmt::format("{}{},{:.12g},{:.9g},{:.9g}\n", lead, csv_cell(quantity), frequency,
                            std::abs(value), std::arg(value) * 180 / pi);
   };
-  if (model.s_parameters) {
+  if (model.s_parameters && !model.s_parameters->together) {
     const auto [n, frequencies, s] = read_s_parameters(output);
     for (std::size_t i = 0; i < n * n; ++i) {
       for (std::size_t f = 0; f < frequencies.size(); ++f)
         add(s_name(i, n), frequencies[f], s[f * n * n + i]);
     }
+  }
+  const std::vector<std::complex<double>> active = read_active_reflections(output);
+  for (std::size_t port = 0; port < model.ports.size(); ++port) {
+    for (std::size_t f = 0; f < active.size() / model.ports.size(); ++f)
+      add(active_name(port), model.s_parameters->frequencies[f], active[f * model.ports.size() + port]);
   }
   const std::vector<std::vector<std::string>> quantities = probe_quantities(model);
   for (std::size_t i = 0; i < quantities.size(); ++i) {

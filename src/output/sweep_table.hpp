@@ -13,7 +13,7 @@ class SweepTable {
   /// Whether a case records anything that would go in.
   static bool has_rows_for(const Case& model);
 
-  /// Adds the S-parameters and probe spectra of a finished run. Throws RunError.
+  /// Adds the S-parameters, active reflections and probe spectra of a finished run. Throws RunError.
   void add_point(const std::vector<std::string>& values, const Case& model,
                  const std::filesystem::path& output);
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "src/antennas/array_weights.hpp"
 #include "src/case/sections/energy.hpp"
 #include "src/case/validate.hpp"
 #include "src/materials/conformal/metal_form.hpp"
@@ -109,7 +110,7 @@ void Plan::check_run(const Inspection& inspection, const CheckOptions& options) 
 std::vector<CurrentSource> Plan::all_currents() const {
   if (!model_.s_parameters) return model_.currents;
   std::vector<CurrentSource> currents;
-  for (const int number : driven_ports()) {
+  for (const int number : drives_together(model_) ? ArrayWeights(model_).driven() : driven_ports()) {
     if (auto current = placement_.ports[number - 1]->impressed_current(port_waveform(model_)))
       currents.push_back(std::move(*current));
   }
@@ -151,7 +152,7 @@ double Plan::checkpoint_bytes() const {
 }
 
 std::vector<int> Plan::driven_ports() const {
-  if (!model_.s_parameters) return {0};
+  if (!model_.s_parameters || drives_together(model_)) return {0};
   std::vector<int> all(model_.ports.size());
   std::iota(all.begin(), all.end(), 1);
   return model_.s_parameters->excite.empty() ? all : model_.s_parameters->excite;

@@ -31,7 +31,8 @@ class Plan {
 
   const Placement& placement() const { return placement_; }
 
-  /// The port that each pass drives, by its number; one pass, with 0, if there are no S-parameters.
+  /// The port that each pass drives, by its number; one pass, with 0, if there are no S-parameters or all
+  /// ports are driven together.
   std::vector<int> driven_ports() const;
 
   double checkpoint_bytes() const;

@@ -8,11 +8,12 @@
 namespace yeenest {
 
 PortMonitor::PortMonitor(Stepper& stepper, int number, const PlacedPort& port,
-                         const std::optional<Waveform>& drive)
+                         const std::optional<Waveform>& drive, double amplitude)
     : domain_(stepper.domain()),
       number_(number),
       port_(port),
       drive_(drive),
+      amplitude_(amplitude),
       time_step_(stepper.time_step()),
       port_time_step_(stepper.time_step(port.grid())),
       channels_(port.channels()) {
@@ -91,7 +92,7 @@ double PortMonitor::drive_midway(double time) const {
     const double shift = half_step(substeps);
     if (substeps % 2 == 0) value += share * ((pulse(time - shift) + pulse(time + shift)) / 2 - pulse(time));
   }
-  return port_.drive_current(value);
+  return port_.drive_current(amplitude_ * value);
 }
 
 /// What that mean leaves of a harmonic current.

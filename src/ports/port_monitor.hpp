@@ -26,8 +26,9 @@ struct PortSpectra {
 /// root's step, and that joins the magnetic sum.
 class PortMonitor : public Monitor {
  public:
-  /// `drive` is empty unless the pass drives this port.
-  PortMonitor(Stepper& stepper, int number, const PlacedPort& port, const std::optional<Waveform>& drive);
+  /// `drive` is empty unless the pass drives this port, with its pulse times `amplitude`.
+  PortMonitor(Stepper& stepper, int number, const PlacedPort& port, const std::optional<Waveform>& drive,
+              double amplitude);
 
   void sample(std::int64_t step) override;
   void archive(Archive& archive, const std::string& name, std::int64_t step) override;
@@ -68,6 +69,7 @@ class PortMonitor : public Monitor {
   int number_;
   const PlacedPort& port_;
   std::optional<Pulse> drive_;
+  double amplitude_;
   double time_step_;
   double port_time_step_;
   std::vector<Terms> channels_;

@@ -1,6 +1,6 @@
 #include "src/run/circuit_loads.hpp"
 
-#include "src/sources/waveforms.hpp"
+#include "src/plan/port_drives.hpp"
 
 namespace yeenest {
 namespace {
@@ -21,8 +21,11 @@ std::vector<BranchKind> branches_of(const LumpedPart& part) {
 Loads loads_of(const Plan& plan, int driven_port) {
   const Case& model = plan.model();
   Loads loads(plan.scene());
-  for (int number = 1; const auto& port : plan.placement().ports)
-    port->add_branches(loads, port_drive(model, number++ == driven_port));
+  const PlacedPorts& ports = plan.placement().ports;
+  for (auto port = ports.begin(); const PortDrive& drive : port_drives(model, ports, driven_port)) {
+    loads.set_emf_factor(drive.amplitude);
+    (*port++)->add_branches(loads, drive.waveform);
+  }
   for (std::size_t index = 0; index < model.lumped.size(); ++index) {
     for (const BranchKind& kind : branches_of(model.lumped[index]))
       loads.add(plan.placement().lumped[index], kind);

@@ -115,7 +115,7 @@ void check_powers(const Plan& plan, Simulation& simulation, const std::vector<Se
   if (!model.far_field) return;
   const std::vector<double>& frequencies = model.far_field->frequencies;
   const std::vector<double> radiated = simulation.radiated_powers();
-  const bool has_feed = simulation.driven_port() > 0;
+  const bool has_feed = !simulation.driven_ports().empty();
   const std::vector<double> accepted = has_feed ? simulation.accepted_powers() : radiated;
   const bool is_lossless = only_radiates(model);
   std::vector<double> excess(frequencies.size());

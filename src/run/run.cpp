@@ -5,6 +5,7 @@
 #include "src/output/names.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/ports/scattering.hpp"
+#include "src/run/antenna_results.hpp"
 #include "src/run/checkpoint_timer.hpp"
 #include "src/run/describe.hpp"
 #include "src/run/job_facts.hpp"
@@ -28,6 +29,7 @@ class Job {
         checkpoints_(folder_, ranks_, fingerprints(model, plan_.time_step(), plan_.substeps().counts())),
         checkpoint_timer_(plan_, options, ranks_, watch_),
         scattering_(model, plan_.placement().ports),
+        antennas_(plan_, ranks_),
         diagnostics_(model) {
     summary_.time_step = plan_.time_step();
     summary_.cells = plan_.report().cells;
@@ -50,6 +52,7 @@ class Job {
 
  private:
   int passes() const { return static_cast<int>(plan_.driven_ports().size()); }
+  bool has_scattering() const { return plan_.driven_ports().front() > 0; }
   bool has(const std::string& name) const { return ranks_.any(ranks_.is_root() && folder_.has(name)); }
 
   void prepare_folder() {
@@ -164,10 +167,11 @@ class Job {
     Hdf5File file(folder_.draft_path(results_name),
                   pass == 0 ? Hdf5File::Mode::create : Hdf5File::Mode::update, ranks_);
     simulation.write(file, settlings);
-    if (model_.s_parameters)
+    antennas_.add_pass(simulation, diagnostics_);
+    if (has_scattering())
       scattering_.add_pass(simulation.driven_port(), simulation.port_spectra(), settlings.front().errors);
     if (pass + 1 == passes()) {
-      if (model_.s_parameters) {
+      if (has_scattering()) {
         check_scattering(plan_, scattering_, ranks_, diagnostics_);
         scattering_.write(file);
       }
@@ -177,6 +181,8 @@ class Job {
   }
 
   void conclude() {
+    if (summary_.finished)
+      summary_.figures = antennas_.conclude(folder_.draft_path(results_name), scattering_);
     const JobFacts job = gather_job_facts(ranks_, phase_seconds_);
     summary_.cells_per_second =
         steps_taken_ == 0
@@ -189,7 +195,7 @@ class Job {
       if (options_.overwrite && !summary_.finished) remove_results(folder_);
       if (summary_.finished) {
         if (folder_.has(results_name)) folder_.remove_matching("", touchstone_pattern);
-        if (model_.s_parameters) scattering_.write_touchstone(folder_);
+        if (has_scattering()) scattering_.write_touchstone(folder_);
         folder_.publish(results_name);
       }
       folder_.remove_draft(results_name);
@@ -207,6 +213,7 @@ class Job {
   Checkpoints checkpoints_;
   CheckpointTimer checkpoint_timer_;
   Scattering scattering_;
+  AntennaResults antennas_;
   Diagnostics diagnostics_;
   std::optional<CheckpointPlace> resumed_;
   std::int64_t steps_taken_ = 0;

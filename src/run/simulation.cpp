@@ -12,12 +12,12 @@
 #include "src/monitors/snapshot_monitor.hpp"
 #include "src/output/names.hpp"
 #include "src/plan/absorber/absorber_choice.hpp"
+#include "src/plan/port_drives.hpp"
 #include "src/ports/port_settling.hpp"
 #include "src/run/circuit_loads.hpp"
 #include "src/run/growth.hpp"
 #include "src/sources/current.hpp"
 #include "src/sources/tfsf_source.hpp"
-#include "src/sources/waveforms.hpp"
 
 namespace yeenest {
 namespace {
@@ -25,14 +25,8 @@ namespace {
 constexpr const char* blowup_remedy =
     R"(; lower the sources' amplitude, use double precision, or if it is in the absorber set boundary.absorber = "passive")";
 
-FarFieldMonitor::Feed feed_of(PortMonitor& port, const std::vector<double>& frequencies) {
-  return [&port, &frequencies] {
-    const PortSpectra spectra = port.spectra(frequencies);
-    std::vector<FarFieldMonitor::FeedPower> powers(frequencies.size());
-    for (std::size_t f = 0; f < powers.size(); ++f)
-      powers[f] = {std::norm(spectra.incident[f]) / 2, spectra.accepted_power[f]};
-    return powers;
-  };
+void raise_to(std::vector<double>& errors, const std::vector<double>& others) {
+  std::ranges::transform(errors, others, errors.begin(), std::ranges::max);
 }
 
 }  // namespace
@@ -41,6 +35,7 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
                        const OutputFolder* folder)
     : plan_(plan),
       driven_port_(driven_port),
+      driven_ports_(ports_of_pass(plan.model(), driven_port)),
       domain_(plan.scene(), plan.partition(), ranks, plan.layout()),
       stepper_(domain_, loads_of(plan, driven_port), plan.update_settings(), plan.model().energy.audit),
       pulse_steps_(steps_at_short_pulses(plan)) {
@@ -56,10 +51,10 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
     monitors_.push_back(std::make_unique<ProbeMonitor>(stepper_, probe));
   add_ports();
   if (model.far_field) {
-    auto monitor = std::make_unique<FarFieldMonitor>(
-        stepper_, model, *placement.far_field_box,
-        driven_port > 0 ? feed_of(*ports_[driven_port - 1], model.far_field->frequencies) : nullptr,
-        plan.dft_interval(model.far_field->frequencies));
+    const auto waves = [this] { return port_waves(plan_.model().far_field->frequencies); };
+    auto monitor = std::make_unique<FarFieldMonitor>(stepper_, model, *placement.far_field_box,
+                                                     FarFieldMonitor::Feed{driven_ports_, waves},
+                                                     plan.dft_interval(model.far_field->frequencies));
     far_field_ = monitor.get();
     monitors_.push_back(std::move(monitor));
   }
@@ -83,10 +78,14 @@ void Simulation::add_current(const CurrentSource& source) {
 }
 
 void Simulation::add_ports() {
-  for (int number = 1; const auto& port : plan_.placement().ports) {
-    const std::optional<Waveform> drive = port_drive(plan_.model(), number == driven_port_);
-    if (const auto current = drive ? port->impressed_current(*drive) : std::nullopt) add_current(*current);
-    auto monitor = std::make_unique<PortMonitor>(stepper_, number++, *port, drive);
+  const PlacedPorts& placed = plan_.placement().ports;
+  for (int number = 1; const auto& [drive, amplitude] : port_drives(plan_.model(), placed, driven_port_)) {
+    const PlacedPort& port = *placed[number - 1];
+    if (auto current = drive ? port.impressed_current(*drive) : std::nullopt) {
+      current->amplitude *= amplitude;
+      add_current(*current);
+    }
+    auto monitor = std::make_unique<PortMonitor>(stepper_, number++, port, drive, amplitude);
     ports_.push_back(monitor.get());
     monitors_.push_back(std::move(monitor));
   }
@@ -157,22 +156,34 @@ Ending Simulation::ending(double enough) const {
   return {quiet_from, 1e-4 * typical_field * plan_.sources_end() / 10, enough};
 }
 
+/// Ports that are driven together have only their own reflections.
+Settling Simulation::port_settling(const Ending& now) {
+  const std::vector<double>& frequencies = plan_.model().s_parameters->frequencies;
+  if (driven_port_ > 0)
+    return scattering_settling(ports_, driven_port_ - 1, is_free_antenna(plan_.model(), plan_.scene()),
+                               frequencies, now, domain_.ranks());
+  Settling worst;
+  for (const int number : driven_ports_) {
+    Settling own = scattering_settling({&port(number)}, 0, false, frequencies, now, domain_.ranks());
+    if (std::ranges::max(own.errors) > now.enough) return own;
+    raise_to(worst.errors, own.errors);
+    raise_to(worst.in_s_alone, own.in_s_alone);
+    if (worst.errors.empty()) worst = std::move(own);
+  }
+  return worst;
+}
+
 std::vector<Settling> Simulation::settlings(double enough) {
-  const Case& model = plan_.model();
   const Ending now = ending(enough);
   std::vector<Settling> found;
-  if (driven_port_ > 0)
-    found.push_back(scattering_settling(ports_, driven_port_ - 1, is_free_antenna(model, plan_.scene()),
-                                        model.s_parameters->frequencies, now, domain_.ranks()));
+  if (!driven_ports_.empty()) found.push_back(port_settling(now));
   for (const auto& monitor : monitors_) {
     if (!found.empty() && std::ranges::max(found.back().errors) > enough) break;
     std::optional<Settling> settling = monitor->settling(step(), now);
     if (!settling) continue;
-    if (monitor.get() == far_field_ && driven_port_ > 0) {
-      std::ranges::transform(
-          settling->errors,
-          feed_errors(*ports_[driven_port_ - 1], settling->frequencies, now, domain_.ranks()),
-          settling->errors.begin(), std::ranges::max);
+    if (monitor.get() == far_field_) {
+      for (const int number : driven_ports_)
+        raise_to(settling->errors, feed_errors(port(number), settling->frequencies, now, domain_.ranks()));
     }
     found.push_back(std::move(*settling));
   }
@@ -186,7 +197,12 @@ std::vector<double> Simulation::radiated_powers() const {
 }
 
 std::vector<double> Simulation::accepted_powers() {
-  return ports_[driven_port_ - 1]->spectra(plan_.model().far_field->frequencies).accepted_power;
+  const std::vector<double>& frequencies = plan_.model().far_field->frequencies;
+  std::vector<double> powers(frequencies.size());
+  for (const int number : driven_ports_)
+    std::ranges::transform(powers, port(number).spectra(frequencies).accepted_power, powers.begin(),
+                           std::plus{});
+  return powers;
 }
 
 void Simulation::write(Hdf5File& file, const std::vector<Settling>& settlings) {
@@ -203,6 +219,22 @@ std::vector<PortSpectra> Simulation::port_spectra() {
   spectra.reserve(ports_.size());
   for (PortMonitor* port : ports_) spectra.push_back(port->spectra(plan_.model().s_parameters->frequencies));
   return spectra;
+}
+
+std::vector<PortWaves> Simulation::port_waves(const std::vector<double>& frequencies) {
+  std::vector<PortWaves> waves(frequencies.size());
+  for (PortMonitor* port : ports_) {
+    const PortSpectra spectra = port->spectra(frequencies);
+    for (std::size_t f = 0; f < waves.size(); ++f) {
+      waves[f].incident.push_back(spectra.incident[f]);
+      waves[f].outgoing.push_back(spectra.outgoing[f]);
+    }
+  }
+  return waves;
+}
+
+std::vector<PatternFigures> Simulation::pattern_figures() const {
+  return far_field_ != nullptr ? far_field_->figures() : std::vector<PatternFigures>{};
 }
 
 }  // namespace yeenest

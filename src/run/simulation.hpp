@@ -22,6 +22,11 @@ class Simulation {
   const Domain& domain() const { return domain_; }
   const EnergyRecord& energy() const { return energy_; }
   int driven_port() const { return driven_port_; }
+
+  /// That one, or those of an array that is driven together.
+  const std::vector<int>& driven_ports() const { return driven_ports_; }
+  PortMonitor& port(int number) { return *ports_[number - 1]; }
+
   std::int64_t step() const { return stepper_.step(); }
   double time() const { return static_cast<double>(step()) * plan_.time_step(); }
 
@@ -44,22 +49,28 @@ class Simulation {
   std::vector<Settling> settlings(double enough = 1);
 
   /// The radiated power at each of the far field's frequencies, and on the root the power that the driven
-  /// port accepts.
+  /// ports accept.
   std::vector<double> radiated_powers() const;
   std::vector<double> accepted_powers();
 
   /// On the root.
   std::vector<PortSpectra> port_spectra();
+  std::vector<PortWaves> port_waves(const std::vector<double>& frequencies);
+
+  /// On the root, once the pass has been written.
+  std::vector<PatternFigures> pattern_figures() const;
 
  private:
   bool is_first_pass() const { return driven_port_ == 0 || driven_port_ == plan_.driven_ports().front(); }
   void add_current(const CurrentSource& source);
   void add_ports();
   Ending ending(double enough) const;
+  Settling port_settling(const Ending& now);
   void add_field_monitors(const OutputFolder& folder);
 
   const Plan& plan_;
   int driven_port_;
+  std::vector<int> driven_ports_;
   Domain domain_;
   Stepper stepper_;
   std::vector<std::unique_ptr<Monitor>> monitors_;

@@ -49,6 +49,11 @@ Form<std::array<bool, 3>> axes_form() {
 }
 
 void is_within_limit(const FarFieldSettings& settings, const Rules& rules) {
+  if (const double fields = 1.0 * settings.frequencies.size() * settings.points.size();
+      fields > limits::pattern_values)
+    rules.refuse(
+        fmt::format("has {} points times frequencies; the limit is {}", fields, limits::pattern_values),
+        Code{"over_limit"});
   const double values = 1.0 * settings.frequencies.size() * settings.theta.size() * settings.phi.size();
   if (values >= 1 && values <= limits::pattern_values) return;
   rules.refuse(
@@ -95,7 +100,14 @@ const Table<FarFieldSettings>& table_of() {
            R"(Axes whose wall is a mirror plane of a larger model, and not a ground, as in `["x"]`.)")
            .by_default("none")
            .outside_fingerprint(),
-       note(&FarFieldSettings::points), note(&FarFieldSettings::co_polar)},
+       key("points", &FarFieldSettings::points, form::points(),
+           "Where to give the exact E and H: at any distance, but two cells or more outside the box.")
+           .by_default("none")
+           .outside_fingerprint(),
+       key("co_polar", &FarFieldSettings::co_polar, form::quantity(Quantity::angle),
+           "The direction of the co-polar E on the z axis, from +x towards +y.")
+           .by_default("0, or 90 if E at the peak is mostly along y")
+           .outside_fingerprint()},
       {is_within_limit, has_one_cause, is_open});
   return table;
 }

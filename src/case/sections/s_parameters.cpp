@@ -22,6 +22,55 @@ Form<std::vector<int>> port_numbers_form() {
   return numbers;
 }
 
+auto weights_key(const std::string& name, std::vector<double> SParameterSettings::*weights, Quantity kind,
+                 const std::string& meaning) {
+  return key(name, weights, form::list(kind), meaning)
+      .checked([](const std::vector<double>& values, const Rules& rules) {
+        const std::size_t ports = rules.model.ports.size();
+        if (!values.empty() && ports > 0 && values.size() != ports)
+          rules.refuse(
+              fmt::format("needs one value for each port, which makes {}, but has {}", ports, values.size()));
+      })
+      .outside_fingerprint();
+}
+
+/// The fields depend on the weights only if one pass has them all.
+auto together_key() {
+  auto declared = key("together", &SParameterSettings::together, form::flag(),
+                      "Drives the array in one pass. That gives its active reflections and its pattern, but "
+                      "no S-parameters.");
+  declared.hash = [](const SParameterSettings& settings, Hasher& hasher) {
+    hasher.add(settings.together);
+    if (!settings.together) return;
+    hasher.add(settings.amplitudes);
+    hasher.add(settings.phases);
+  };
+  return declared;
+}
+
+void drives_its_array(const SParameterSettings& settings, const Rules& rules) {
+  for (int number = 1; !settings.excite.empty() && number <= std::ssize(settings.amplitudes); ++number) {
+    if (settings.amplitudes[number - 1] > 0 && std::ranges::count(settings.excite, number) == 0)
+      rules.at("amplitudes")
+          .refuse(fmt::format("must be 0 for port {}, which `excite` leaves out", number), Code{"conflict"});
+  }
+}
+
+void can_drive_together(const SParameterSettings& settings, const Rules& rules) {
+  if (!settings.together) return;
+  const Rules together = rules.at("together");
+  together.require(settings.excite.empty(), "cannot go with `excite`; give a port the amplitude 0 instead",
+                   Code{"conflict"});
+  together.require(!settings.touchstone_impedance,
+                   "gives no S-parameters, and so cannot go with `touchstone_impedance`", Code{"conflict"});
+  const std::optional<Waveform>& pulse = settings.waveform;
+  const bool has_carrier = !pulse || (pulse->frequency > 0 && (pulse->shape == WaveformShape::gaussian ||
+                                                               pulse->shape == WaveformShape::sine));
+  together.require(
+      has_carrier || std::ranges::all_of(settings.phases, [](double phase) { return phase == 0; }),
+      "needs a `waveform` with a carrier, whose phase it can shift", Code{"conflict"});
+}
+
 void has_a_port(const SParameterSettings& /*settings*/, const Rules& rules) {
   rules.require(!rules.model.ports.empty() || !rules.knows("port"), "needs a [[port]]", Code{"missing_key"});
 }
@@ -68,9 +117,20 @@ const Table<SParameterSettings>& table_of() {
            .by_default("the ports' own")
            .must(be_positive)
            .outside_fingerprint(),
-       note(&SParameterSettings::amplitudes), note(&SParameterSettings::phases),
-       note(&SParameterSettings::together)},
-      {has_a_port, has_no_source});
+       weights_key("amplitudes", &SParameterSettings::amplitudes, Quantity::number,
+                   "Of the incident wave at each port. This or `phases` adds the results of an "
+                   "[array](antennas.md#arrays).")
+           .by_default("1 for each driven port")
+           .must(Condition{[](const std::vector<double>& amplitudes) {
+                             return amplitudes.empty() ||
+                                    (std::ranges::min(amplitudes) >= 0 && std::ranges::max(amplitudes) > 0);
+                           },
+                           "cannot be negative, or all zero"}),
+       weights_key("phases", &SParameterSettings::phases, Quantity::angle,
+                   "Of those waves; a positive one leads.")
+           .by_default("0 for each"),
+       together_key()},
+      {has_a_port, has_no_source, drives_its_array, can_drive_together});
   return table;
 }
 

@@ -118,8 +118,8 @@ void check_room(const Inspection& inspection, const Surroundings& surroundings, 
 /// Plane ports that are all driven measure what comes back, and take it out.
 void check_guides(const Inspection& inspection, const Surroundings& surroundings, const PlacedPorts& ports) {
   const Case& model = inspection.model;
-  if (!model.s_parameters ||
-      (model.s_parameters->excite.empty() && std::ranges::none_of(ports, &PlacedPort::has_branches)))
+  if (!model.s_parameters || (model.s_parameters->excite.empty() && !model.s_parameters->together &&
+                              std::ranges::none_of(ports, &PlacedPort::has_branches)))
     return;
   const double lowest = model.s_parameters->frequencies.front();
   for (const AbsorbingWall& wall : surroundings.walls()) {

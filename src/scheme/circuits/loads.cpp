@@ -13,7 +13,9 @@ Loads::Loads(const Scene& scene) : scene_(scene), attachments_(scene.hierarchy()
   }
 }
 
-void Loads::add(const Gap& gap, const BranchKind& kind) {
+void Loads::add(const Gap& gap, BranchKind kind) {
+  if (kind.emf && emf_factor_ != 1)
+    kind.emf = [emf = kind.emf, factor = emf_factor_](double time) { return factor * emf(time); };
   if (gap.is_joined) return join(gap, kind);
   for (const Gap::Edge& edge : gap.edges) {
     const double volume = scene_.hierarchy()[edge.grid].edge_volume(gap.direction, edge.site);

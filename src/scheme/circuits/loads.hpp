@@ -23,7 +23,10 @@ class Loads {
   explicit Loads(const Scene& scene);
 
   /// The kind's values are those of the whole gap, in ohms, henries and inverse farads.
-  void add(const Gap& gap, const BranchKind& kind);
+  void add(const Gap& gap, BranchKind kind);
+
+  /// Multiplies the emf of each kind that is added from now on.
+  void set_emf_factor(double factor) { emf_factor_ = factor; }
 
   const std::vector<BranchKind>& kinds() const { return kinds_; }
 
@@ -63,6 +66,7 @@ class Loads {
   std::map<int, Termination> terminations_;
   std::map<MediumId, std::vector<int>> poles_;
   std::vector<std::vector<Attachment>> attachments_;  // for each grid
+  double emf_factor_ = 1;
 };
 
 }  // namespace yeenest

@@ -3,23 +3,14 @@
 //
 //     E_theta = -i k / (4 pi) (L_phi + N_theta),   E_phi = i k / (4 pi) (L_theta - N_phi)
 
-#include "src/monitors/near_to_far.hpp"
+#include "src/antennas/near_to_far.hpp"
 
 #include "decomposition/index_box.hpp"
-#include "src/base/constants.hpp"
-#include "src/base/vec3.hpp"
 
 namespace yeenest {
 namespace {
 
 using Complex = std::complex<double>;
-using Mirrors = std::array<std::optional<Mirror>, 3>;
-
-/// Without the checks for infinities that std::complex makes.
-Complex times(Complex a, Complex b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
-
 using Element = SurfaceCurrents::Element;
 using Factors = std::array<const Complex*, 3>;  // of the phase, for each axis and coordinate
 
@@ -66,44 +57,32 @@ void add_sums(const SurfaceCurrents& currents, const Mirrors& mirrors, const Vec
       phases[a][1].push_back(own - image);
     }
   }
-  // pec reverses an electric current along it and a magnetic one normal to it; pmc does the opposite.
   std::array<Factors, 6> factors{};
   for (int part = 0; part < 6; ++part) {
     for (const int a : axes)
-      factors[part][a] =
-          phases[a][mirrors[a] && (mirrors[a]->is_electric == (part < 3)) != (part % 3 == a) ? 1 : 0].data();
+      factors[part][a] = phases[a][mirrors[a] && mirrors[a]->reverses(part, a) ? 1 : 0].data();
   }
   const Element* const end = currents.elements.data() + currents.elements.size();
   for (const Element* next = currents.elements.data(); next != end;)
     next = add_line(next, end, factors, sums);
 }
 
-struct Frame {
-  Vec3 radial;
-  Vec3 theta;
-  Vec3 phi;
-};
-
-Frame frame_at(double theta_degrees, double phi_degrees) {
-  const double theta = theta_degrees * pi / 180;
-  const double phi = phi_degrees * pi / 180;
-  return {{std::sin(theta) * std::cos(phi), std::sin(theta) * std::sin(phi), std::cos(theta)},
-          {std::cos(theta) * std::cos(phi), std::cos(theta) * std::sin(phi), -std::sin(theta)},
-          {-std::sin(phi), std::cos(phi), 0}};
-}
-
 }  // namespace
 
-std::array<std::vector<Complex>, 2> near_to_far(const SurfaceCurrents& currents, const Mirrors& mirrors,
-                                                double frequency, const FarFieldSettings& settings,
-                                                const Communicator& ranks) {
-  double largest = 1e-280;
-  for (const auto& element : currents.elements)
-    largest = std::max({largest, std::abs(element.electric), std::abs(element.magnetic)});
-  const double scale =
-      0x1p59 / (ranks.max(largest) * static_cast<double>(1 + ranks.sum(std::ssize(currents.elements))));
+FarVector radiated_by(const std::array<Complex, 6>& sums, const Frame& frame, double k, double scale) {
+  const auto along = [&](const Vec3& unit, int first_part) {
+    Complex total;
+    for (const int a : axes) total += unit[a] * sums[first_part + a];
+    return total * Complex(0, k / (4 * pi * scale));
+  };
+  return {-along(frame.phi, 3) - along(frame.theta, 0), along(frame.theta, 3) - along(frame.phi, 0)};
+}
+
+std::vector<FarVector> near_to_far(const SurfaceCurrents& currents, const Mirrors& mirrors, double frequency,
+                                   const FarFieldSettings& settings, const Communicator& ranks) {
+  const double scale = currents.fixed_point_scale(ranks);
   const double k = 2 * pi * frequency / c0;
-  std::array<std::vector<Complex>, 2> pattern;
+  std::vector<FarVector> pattern;
   for (const double theta : settings.theta) {
     std::vector<std::int64_t> sums(12 * settings.phi.size());
     for (std::size_t p = 0; p < settings.phi.size(); ++p) {
@@ -114,17 +93,12 @@ std::array<std::vector<Complex>, 2> near_to_far(const SurfaceCurrents& currents,
     }
     ranks.sum(std::span(sums));
     for (std::size_t p = 0; p < settings.phi.size(); ++p) {
-      const auto along = [&](const Vec3& unit, int first_part) {
-        Complex total;
-        for (const int a : axes) {
-          const std::int64_t* sum = &sums[12 * p + 2 * (first_part + a)];
-          total += unit[a] * Complex(static_cast<double>(sum[0]), static_cast<double>(sum[1]));
-        }
-        return total * Complex(0, k / (4 * pi * scale));
-      };
-      const Frame frame = frame_at(theta, settings.phi[p]);
-      pattern[0].push_back(-along(frame.phi, 3) - along(frame.theta, 0));
-      pattern[1].push_back(along(frame.theta, 3) - along(frame.phi, 0));
+      std::array<Complex, 6> parts;
+      for (const std::int64_t* sum = &sums[12 * p]; Complex & part : parts) {
+        part = {static_cast<double>(sum[0]), static_cast<double>(sum[1])};
+        sum += 2;
+      }
+      pattern.push_back(radiated_by(parts, frame_at(theta, settings.phi[p]), k, scale));
     }
   }
   return pattern;

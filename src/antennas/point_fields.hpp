@@ -1,0 +1,19 @@
+#pragma once
+
+#include "src/antennas/surface_currents.hpp"
+#include "yeenest/case.hpp"
+
+namespace yeenest {
+
+/// Spectra at some points, as [point][axis].
+struct PointFields {
+  std::vector<std::complex<double>> e;
+  std::vector<std::complex<double>> h;
+};
+
+/// What the currents radiate to points outside their surface, at any distance. Collective, and the same to
+/// the bit on any partition.
+PointFields fields_at(const std::vector<Vec3>& points, const SurfaceCurrents& currents,
+                      const Mirrors& mirrors, double frequency, const Communicator& ranks);
+
+}  // namespace yeenest

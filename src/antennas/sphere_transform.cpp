@@ -1,0 +1,207 @@
+// The whole sphere has too many directions to sum every element for each. So the elements are first spread
+// onto nodes a quarter of a wavelength apart, with a Kaiser-Bessel window. To seven digits, those radiate as
+// the elements do, times the window's spectrum.
+
+#include "src/antennas/sphere_transform.hpp"
+
+#include "decomposition/index_box.hpp"
+#include "src/antennas/near_to_far.hpp"
+
+namespace yeenest {
+namespace {
+
+using Complex = std::complex<double>;
+
+constexpr int window_width = 8;  // in nodes
+constexpr double window_beta = 0.75 * pi * window_width;
+
+Box with_images(Box box, const Mirrors& mirrors) {
+  for (const int a : axes) {
+    if (!mirrors[a]) continue;
+    const double reach = std::max(box.max[a] - mirrors[a]->position, mirrors[a]->position - box.min[a]);
+    box.min[a] = mirrors[a]->position - reach;
+    box.max[a] = mirrors[a]->position + reach;
+  }
+  return box;
+}
+
+/// The nodes along one axis: the box's two faces, and then those for spreading.
+struct Nodes {
+  struct Stencil {
+    int first = 0;
+    std::array<double, window_width> weights{};
+  };
+
+  int spread_count() const { return static_cast<int>((ends[1] - ends[0]) / spacing) + window_width + 1; }
+
+  Stencil stencil_at(double x) const {
+    const double place = std::clamp(x - ends[0], 0.0, ends[1] - ends[0]) / spacing;
+    Stencil stencil{static_cast<int>(place) + 1};
+    for (int i = 0; i < window_width; ++i) {
+      const double t = 2 * (stencil.first + i - place) / window_width - 1;
+      stencil.weights[i] = std::cyl_bessel_i(0, window_beta * std::sqrt(std::max(0.0, 1 - t * t))) / peak;
+    }
+    return stencil;
+  }
+
+  /// The phase of each node for a wave number along the axis: with its image, and with that reversed.
+  using Phases = std::array<std::vector<Complex>, 2>;
+  Phases phases(double wave_number) const {
+    const double root =
+        std::sqrt(window_beta * window_beta - std::pow(window_width * spacing * wave_number / 2, 2));
+    const double spectrum = window_width * std::sinh(root) / (root * peak);
+    Phases found;
+    const auto add = [&](double size, double x) {
+      const Complex own = std::polar(size, wave_number * (x - center));
+      const Complex image = has_mirror ? std::conj(own) : 0;
+      found[0].push_back(own + image);
+      found[1].push_back(own - image);
+    };
+    for (const double end : ends) add(1, end);
+    for (int node = 0; node < spread_count(); ++node)
+      add(1 / spectrum, ends[0] + (node - window_width / 2.0) * spacing);
+    return found;
+  }
+
+  std::array<double, 2> ends{};
+  double spacing = 0;
+  double center = 0;
+  bool has_mirror = false;
+  double peak = std::cyl_bessel_i(0, window_beta);
+};
+
+/// One of the currents' six parts on the nodes of one face, with x running fastest.
+struct Layer {
+  int part = 0;
+  Index3 first{};
+  Index3 count{};
+  std::vector<std::int64_t> values;  // real and imaginary, in fixed point
+};
+
+constexpr int layer_index(int normal, int side, int part) { return 6 * (2 * normal + side) + part; }
+
+std::vector<Layer> blank_layers(const std::array<Nodes, 3>& nodes) {
+  std::vector<Layer> layers;
+  for (int index = 0; index < layer_index(3, 0, 0); ++index) {
+    const int normal = index / 12;
+    Layer& layer = layers.emplace_back(Layer{index % 6});
+    if (layer.part % 3 == normal) continue;
+    for (const int a : axes) {
+      layer.first[a] = a == normal ? index / 6 % 2 : 2;
+      layer.count[a] = a == normal ? 1 : nodes[a].spread_count();
+    }
+    layer.values.resize(std::size_t{2} * layer.count[0] * layer.count[1] * layer.count[2]);
+  }
+  return layers;
+}
+
+std::vector<Layer> spread(const SurfaceCurrents& currents, const std::array<Nodes, 3>& nodes, double scale,
+                          const Communicator& ranks) {
+  std::array<std::vector<Nodes::Stencil>, 3> stencils;
+  for (const int a : axes) {
+    for (const double x : currents.coordinates[a]) stencils[a].push_back(nodes[a].stencil_at(x));
+  }
+  std::vector<Layer> layers = blank_layers(nodes);
+  for (const SurfaceCurrents::Element& element : currents.elements) {
+    const int normal = third_axis(element.electric_axis, element.magnetic_axis);
+    const double height = currents.coordinates[normal][element.place[normal]];
+    const int side = 2 * height > nodes[normal].ends[0] + nodes[normal].ends[1] ? 1 : 0;
+    const auto [fast, slow] = std::minmax(element.electric_axis, element.magnetic_axis);
+    const Nodes::Stencil& columns = stencils[fast][element.place[fast]];
+    const Nodes::Stencil& rows = stencils[slow][element.place[slow]];
+    for (const auto& [part, value] : {std::pair{element.electric_axis, scale * element.electric},
+                                      std::pair{3 + element.magnetic_axis, scale * element.magnetic}}) {
+      Layer& layer = layers[layer_index(normal, side, part)];
+      for (int row = 0; row < window_width; ++row) {
+        std::int64_t* sum =
+            &layer.values[std::size_t{2} * ((rows.first + row) * layer.count[fast] + columns.first)];
+        const Complex in_row = rows.weights[row] * value;
+        for (const double weight : columns.weights) {
+          *sum++ += std::llrint(weight * in_row.real());
+          *sum++ += std::llrint(weight * in_row.imag());
+        }
+      }
+    }
+  }
+  for (Layer& layer : layers) ranks.sum(std::span(layer.values));
+  std::erase_if(layers,
+                [](const Layer& layer) { return std::ranges::all_of(layer.values, std::logical_not{}); });
+  return layers;
+}
+
+const Complex* phases_for(const Layer& layer, int axis, const Nodes::Phases& phases, const Mirrors& mirrors) {
+  return &phases[mirrors[axis] && mirrors[axis]->reverses(layer.part, axis) ? 1 : 0][layer.first[axis]];
+}
+
+/// All directions of a ring have the same phases along z.
+std::vector<Complex> summed_over_z(const Layer& layer, const Complex* phases) {
+  std::vector<Complex> sums(static_cast<std::size_t>(layer.count[0]) * layer.count[1]);
+  const std::int64_t* value = layer.values.data();
+  for (int z = 0; z < layer.count[2]; ++z) {
+    for (Complex& sum : sums) {
+      sum += times(phases[z], {static_cast<double>(value[0]), static_cast<double>(value[1])});
+      value += 2;
+    }
+  }
+  return sums;
+}
+
+Complex summed_over_plane(const Layer& layer, const Complex* value, const Complex* x_phases,
+                          const Complex* y_phases) {
+  Complex sum;
+  for (int y = 0; y < layer.count[1]; ++y) {
+    Complex row;
+    for (int x = 0; x < layer.count[0]; ++x) row += times(x_phases[x], *value++);
+    sum += times(y_phases[y], row);
+  }
+  return sum;
+}
+
+}  // namespace
+
+int sphere_rings(const Box& box, const Mirrors& mirrors, double frequency) {
+  const Box whole = with_images(box, mirrors);
+  return SpherePattern::rings_for(pi * frequency / c0 * norm(whole.max - whole.min));
+}
+
+SpherePattern sphere_transform(const SurfaceCurrents& currents, const Box& box, const Mirrors& mirrors,
+                               double frequency, const Communicator& ranks) {
+  const double k = 2 * pi * frequency / c0;
+  const Vec3 center = center_of(with_images(box, mirrors));
+  std::array<Nodes, 3> nodes;
+  for (const int a : axes)
+    nodes[a] = {{box.min[a], box.max[a]}, pi / (2 * k), center[a], mirrors[a].has_value()};
+  const double scale = currents.fixed_point_scale(ranks);
+  const std::vector<Layer> layers = spread(currents, nodes, scale, ranks);
+
+  SpherePattern pattern{sphere_rings(box, mirrors, frequency), {}};
+  // Each ring is one rank's work, and the others add zeros to it.
+  std::vector<double> values(std::size_t{4} * pattern.rings * pattern.columns());
+  for (int ring = ranks.rank(); ring < pattern.rings; ring += ranks.size()) {
+    const Nodes::Phases z_phases = nodes[2].phases(k * std::cos(pattern.theta_of(ring) * degree));
+    std::vector<std::vector<Complex>> planes;
+    planes.reserve(layers.size());
+    for (const Layer& layer : layers)
+      planes.push_back(summed_over_z(layer, phases_for(layer, 2, z_phases, mirrors)));
+    double* value = &values[std::size_t{4} * ring * pattern.columns()];
+    for (int column = 0; column < pattern.columns(); ++column) {
+      const Frame frame = frame_at(pattern.theta_of(ring), pattern.phi_of(column));
+      const Nodes::Phases x_phases = nodes[0].phases(k * frame.radial[0]);
+      const Nodes::Phases y_phases = nodes[1].phases(k * frame.radial[1]);
+      std::array<Complex, 6> sums{};
+      for (auto plane = planes.begin(); const Layer& layer : layers) {
+        sums[layer.part] +=
+            summed_over_plane(layer, (plane++)->data(), phases_for(layer, 0, x_phases, mirrors),
+                              phases_for(layer, 1, y_phases, mirrors));
+      }
+      const auto [theta, phi] = radiated_by(sums, frame, k, scale);
+      for (const double part : {theta.real(), theta.imag(), phi.real(), phi.imag()}) *value++ += part;
+    }
+  }
+  ranks.sum(std::span(values));
+  for (std::size_t i = 0; i < values.size(); i += 4)
+    pattern.samples.push_back({{values[i], values[i + 1]}, {values[i + 2], values[i + 3]}});
+  return pattern;
+}
+
+}  // namespace yeenest

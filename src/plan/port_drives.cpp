@@ -1,0 +1,42 @@
+#include "src/plan/port_drives.hpp"
+
+#include "src/antennas/array_weights.hpp"
+#include "src/sources/waveforms.hpp"
+
+namespace yeenest {
+namespace {
+
+/// The incident wave for a pulse of 1. A drive is a current beside the port's own impedance, and half of it
+/// goes into a matched load.
+double wave_per_pulse(const PlacedPort& port) {
+  return std::sqrt(std::abs(port.impedance())) * std::abs(port.drive_current(1)) / 2;
+}
+
+}  // namespace
+
+std::vector<int> ports_of_pass(const Case& model, int driven_port) {
+  if (driven_port > 0) return {driven_port};
+  return drives_together(model) ? ArrayWeights(model).driven() : std::vector<int>{};
+}
+
+std::vector<PortDrive> port_drives(const Case& model, const PlacedPorts& ports, int driven_port) {
+  std::vector<PortDrive> drives(ports.size());
+  const std::vector<int> driven = ports_of_pass(model, driven_port);
+  for (int number = 1; PortDrive & drive : drives)
+    drive.waveform = port_drive(model, std::ranges::count(driven, number++) > 0);
+  if (driven_port > 0 || driven.empty()) return drives;
+
+  const ArrayWeights weights(model);
+  double largest = 0;
+  for (const int number : driven) {
+    PortDrive& drive = drives[number - 1];
+    const double gain = wave_per_pulse(*ports[number - 1]);
+    drive.waveform->phase += weights.phases[number - 1];
+    drive.amplitude = weights.amplitudes[number - 1] / (gain > 0 ? gain : 1);
+    largest = std::max(largest, drive.amplitude);
+  }
+  for (const int number : driven) drives[number - 1].amplitude /= largest;
+  return drives;
+}
+
+}  // namespace yeenest

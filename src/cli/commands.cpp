@@ -1,9 +1,11 @@
 #include "src/cli/commands.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "src/base/units.hpp"
 #include "src/cli/console.hpp"
+#include "src/cli/figures_text.hpp"
 #include "src/cli/report_text.hpp"
 #include "src/cli/signals.hpp"
 
@@ -77,6 +79,14 @@ void preview_command(const Options& options, bool speaks) {
   fmt::print("Draw it with: yeenest-plot {}\n", options.run.output.string());
 }
 
+void steer_command(const Options& options, bool speaks) {
+  const Steering steering = steer(options.case_file, options.steer);
+  if (!speaks || options.quiet) return;
+  if (options.steer.towards) fmt::print("Phases {:.1f}\n", fmt::join(steering.phases, ", "));
+  print_figures(steering.figures);
+  fmt::print("See {}\n", options.steer.output.string());
+}
+
 }  // namespace
 
 bool execute(const Options& options, const Session& session) {
@@ -91,6 +101,9 @@ bool execute(const Options& options, const Session& session) {
       break;
     case Options::Command::preview:
       preview_command(options, speaks);
+      break;
+    case Options::Command::steer:
+      steer_command(options, speaks);
       break;
     case Options::Command::print:
       if (speaks) fmt::print("{}", options.text);

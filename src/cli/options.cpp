@@ -20,6 +20,7 @@ constexpr const char* usage = R"(yeenest: 3-D FDTD with stable subgrids, alone o
   yeenest check CASE [options]     check a case and describe its run, without stepping
   yeenest preview CASE [options]   write slices of the mesh, for yeenest-plot to draw
   yeenest sweep CASE [options]     run a case for several values of its keys
+  yeenest steer DIR [options]      combine a run's passes as an array, without stepping again
   yeenest keys                     list the keys of a case file
   yeenest --version
 
@@ -41,13 +42,14 @@ std::vector<std::pair<Texts, po::options_description>> option_groups() {
   group({"run", "check", "preview", "sweep"})(
       "set", po::value<Texts>()->value_name("KEY=VALUE"),
       "override a key of the case, as in run.steps=100 or subgrid.0.ratio=5");
-  group({"run", "preview", "sweep"})("output,o", text("DIR"),
-                                     "the folder to write to (default: results/CASE)");
+  group({"run", "preview", "sweep", "steer"})(
+      "output,o", text("DIR"), "the folder to write to (default: results/CASE, or DIR/steered)");
+  auto writing = group({"run", "sweep", "steer"});
+  writing("overwrite", "replace results that are there");
+  writing("quiet", "print only warnings and errors");
   auto running = group({"run", "sweep"});
-  running("overwrite", "replace results that are there");
   running("restart", "resume from the folder's checkpoint, on any number of ranks");
   running("wall-time", text("TIME"), "stop with a checkpoint before this, as in 2h, 30min or 1:30:00");
-  running("quiet", "print only warnings and errors");
   group({"check", "preview"})("ranks", po::value<int>()->value_name("N"),
                               "describe the partition for N ranks");
   auto checking = group({"check"});
@@ -56,6 +58,11 @@ std::vector<std::pair<Texts, po::options_description>> option_groups() {
   group({"preview"})("at", text("X,Y,Z"), "a point of the three slices, in the case's unit");
   group({"sweep"})("vary", po::value<Texts>()->value_name("KEY=VALUES"),
                    "A,B,C or START:STOP:POINTS; several give all combinations");
+  auto steering = group({"steer"});
+  steering("amplitudes", text("A,B,..."), "of the incident wave at each port (default: 1)");
+  steering("phases", text("A,B,..."), "of those waves, in degrees (default: 0)");
+  steering("towards", text("THETA,PHI"), "choose the phases that put all ports in phase in this direction");
+  steering("frequency", text("F"), "of the pattern that --towards is for, if there are several");
   return groups;
 }
 
@@ -91,6 +98,33 @@ Vec3 parse_point(const std::string& text) {
   throw InputError(fmt::format("--at {}: write three numbers, as in 10,0,2.5", printable(text)));
 }
 
+std::vector<double> parse_list(const po::variables_map& values, const char* option, Quantity kind) {
+  std::vector<double> numbers;
+  if (values.count(option) == 0) return numbers;
+  const auto& text = values[option].as<std::string>();
+  std::istringstream stream(text + ",");
+  try {
+    for (std::string item; std::getline(stream, item, ',');) numbers.push_back(parse_quantity(item, kind));
+  } catch (const std::invalid_argument& error) {
+    throw InputError(fmt::format("--{} {}: {}", option, printable(text), error.what()));
+  }
+  return numbers;
+}
+
+SteerOptions parse_steering(const po::variables_map& values, const Options& options) {
+  SteerOptions steering{values.count("output") > 0 ? options.run.output : options.case_file / "steered",
+                        options.run.overwrite, parse_list(values, "amplitudes", Quantity::number),
+                        parse_list(values, "phases", Quantity::angle)};
+  const std::vector<double> angles = parse_list(values, "towards", Quantity::angle);
+  const std::vector<double> frequency = parse_list(values, "frequency", Quantity::frequency);
+  if (!angles.empty() && angles.size() != 2) throw InputError("--towards takes theta and phi, as in 30,90");
+  if (frequency.size() > (angles.empty() ? 0 : 1))
+    throw InputError("--frequency takes one value, and needs --towards");
+  if (!angles.empty()) steering.towards = {angles[0], angles[1]};
+  if (!frequency.empty()) steering.frequency = frequency[0];
+  return steering;
+}
+
 Options printing(const std::string& text) {
   Options options;
   options.text = text;
@@ -114,7 +148,9 @@ po::variables_map parse(const std::string& command, const Texts& arguments) {
   } catch (const po::error& error) {
     throw InputError(fmt::format("{}; see yeenest --help", error.what()));
   }
-  if (values.count("case") == 0) throw InputError("name a case file; see yeenest --help");
+  if (values.count("case") == 0)
+    throw InputError(fmt::format("name {}; see yeenest --help",
+                                 command == "steer" ? "the folder of a run" : "a case file"));
   return values;
 }
 
@@ -132,7 +168,7 @@ Options parse_options(const std::vector<std::string>& arguments) {
   if (arguments.empty()) throw InputError("name a command, such as run or check; see yeenest --help");
   const std::string& command = arguments.front();
   if (command == "keys") return printing(case_reference());
-  const Texts commands{"keys", "run", "check", "sweep", "preview"};  // in the order of Options::Command
+  const Texts commands{"keys", "run", "check", "sweep", "preview", "steer"};  // as in Options::Command
   const auto found = std::ranges::find(commands, command);
   if (command == "plot") throw InputError("pictures have a program of their own: yeenest-plot DIR");
   if (found == commands.end()) {
@@ -161,6 +197,7 @@ Options parse_options(const std::vector<std::string>& arguments) {
   if (has("ranks")) options.check.ranks = values["ranks"].as<int>();
   options.check.cfl = has("cfl");
   options.json = has("json");
+  if (command == "steer") options.steer = parse_steering(values, options);
   return options;
 }
 

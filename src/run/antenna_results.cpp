@@ -67,7 +67,7 @@ void AntennaResults::check_drive(Diagnostics& found) const {
   found.warn(
       Code{"array_drive"}, "s_parameters.together",
       fmt::format("the incident waves {} differ from the amplitudes and phases by up to {:.2g}%: a pulse "
-                  "cannot hold its phase over so wide a band, or a port is not terminated in its reference; "
+                  "cannot hold its phase over so wide a band, or a port's cells are too coarse; "
                   "narrow the band, or leave out `together`",
                   breach->where, 100 * breach->worst));
 }

@@ -148,3 +148,29 @@ def line_dipole_over_film(epsilon: complex, f: float, thickness: float, height: 
     terms = kx**2 / outside * reflection * np.exp(-2 * outside * height) * np.cos(kx * distance)
     direct = -0.5j * np.pi * k**2 * (hankel2(0, k * distance) - hankel2(1, k * distance) / (k * distance))
     return complex(1 + np.sum((terms[1:] + terms[:-1]) / 2 * np.diff(kx)) / direct)
+
+
+def direction(theta_degrees: Array | float, phi_degrees: Array | float) -> Array:
+    """Unit vectors, along the last axis."""
+    theta, phi = np.broadcast_arrays(np.radians(theta_degrees), np.radians(phi_degrees))
+    return np.stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)], axis=-1)
+
+
+def current_element(moment: Array, offsets: Array, f: float) -> tuple[Array, Array]:
+    """E and H of a Hertzian dipole, whose moment is in A m, as [point, axis]."""
+    k, distance = 2 * np.pi * f / C0, np.linalg.norm(offsets, axis=1, keepdims=True)
+    unit, wave = offsets / distance, np.exp(-1j * k * distance) / (4 * np.pi * distance)
+    radial, near = unit * (unit @ moment)[:, None], 1 / distance + 1 / (1j * k * distance**2)
+    e = ETA0 * wave * (1j * k * (radial - moment) + near * (3 * radial - moment))
+    return e, wave * (1j * k + 1 / distance) * np.cross(moment, unit)
+
+
+def lobes_of_cut(angle: Array, power: Array) -> tuple[float, float, float]:
+    """Of a finely sampled cut: the angle of its peak, its half-power width, and its highest side lobe in dB."""
+    peak = int(power.argmax())
+    below = np.flatnonzero(power < power[peak] / 2)
+    width = angle[below[below > peak][0]] - angle[below[below < peak][-1] + 1]
+    padded = np.pad(power, 1)
+    summits = np.sort(power[(power > padded[:-2]) & (power >= padded[2:])])
+    side = 10 * np.log10(summits[-2] / summits[-1]) if len(summits) > 1 else np.nan
+    return float(angle[peak]), float(width), float(side)

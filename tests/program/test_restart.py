@@ -23,6 +23,7 @@ EVERYTHING = DATA / "everything.toml"
 def contents(folder):
     """The bytes of every number that a run has stored."""
     found = {path.name: path.read_bytes() for path in folder.glob("ports.s*p")}
+    found["figures"] = solver.Results(folder).summary["figures"]
     for path in [folder / "results.h5", *folder.glob("fields/*.h5")]:
         with h5py.File(path) as file:
 
@@ -86,8 +87,8 @@ def coupled_strips():
         "object": [solver.box("plasma", [-12, -2, 3], [0, 2, 4]), *(solver.box("pec", *strip) for strip in strips)],
         "lumped": [{"direction": "x", "min": [x, -3, 1], "max": [x + 1, 3, 1], "capacitance": 2e-12} for x in (-2, 2)],
         "port": [models.lumped_port(way, [x, -3, 0], [x, 3, 1]) for way, x in (("z", -5), ("-z", 6))],
-        "s_parameters": {"frequencies": band},
-        "far_field": {"frequencies": band, "theta": [30], "phi": [0]},
+        "s_parameters": {"frequencies": band, "amplitudes": [1, 0.5], "phases": [0, 70]},
+        "far_field": {"frequencies": band, "theta": [30], "phi": [0], "points": [[20, 5, 30]]},
         "probe": [{"name": "p", "field": "Hy", "from": [-4, 0, 2], "to": [4, 0, 2], "points": 30, "frequencies": band}],
         "field": [{"name": "f", "components": "Ez", "min": [-6, -6, 2], "max": [6, 6, 2], "frequencies": band}],
         "energy": {"every": 30},
@@ -110,6 +111,7 @@ FEATURES = {
     ),
     "joined parts, passive walls and a tolerance": (coupled_strips(), {}),
     "wave ports": (DATA / "wave_ports.toml", {"energy.audit": False, "run.steps": 220}),
+    "ports that are driven together": (coupled_strips(), {"s_parameters.together": True}),
     "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),
 }
 

@@ -4,7 +4,7 @@ import sys
 
 from lib.report import DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
-from validation import antennas, feeds, local_steps, metal, metasurfaces, paper, random_passive
+from validation import antennas, beams, feeds, local_steps, metal, metasurfaces, paper, random_passive
 
 STUDIES = {
     study.__name__: study
@@ -17,6 +17,8 @@ STUDIES = {
         antennas.spheres,
         antennas.ports,
         antennas.platform,
+        beams.helix,
+        beams.patch_array,
         random_passive.random_passive,
         feeds.lines,
         feeds.fed_examples,

@@ -50,6 +50,9 @@ def test_half_a_dipole_on_a_wall_follows_image_theory(axis, wall, impedance_rati
     in_front = (np.cos(theta) if axis == 2 else np.sin(theta) * np.cos(phi)) > -1e-9
     expected = whole_dipole["far_field/gain"][0] * (1 if is_symmetry else 2 * in_front)
     assert half["far_field/gain"][0] == pytest.approx(expected, abs=2e-3)
+    ours, theirs = (results.summary["figures"]["patterns"][0] for results in (half, whole_dipole))
+    assert ours["gain_dbi"] == pytest.approx(theirs["gain_dbi"] + 10 * np.log10(1 if is_symmetry else 2), abs=0.01)
+    assert ours["e_plane_beamwidth"] == pytest.approx(78 if is_symmetry or axis == 0 else 39, rel=0.025)
     assert half["s_parameters/input_impedance"] == pytest.approx(
         impedance_ratio * whole_dipole["s_parameters/input_impedance"], rel=2e-3
     )

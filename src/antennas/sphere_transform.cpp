@@ -133,28 +133,54 @@ const Complex* phases_for(const Layer& layer, int axis, const Nodes::Phases& pha
   return &phases[mirrors[axis] && mirrors[axis]->reverses(layer.part, axis) ? 1 : 0][layer.first[axis]];
 }
 
-/// All directions of a ring have the same phases along z.
-std::vector<Complex> summed_over_z(const Layer& layer, const Complex* phases) {
-  std::vector<Complex> sums(static_cast<std::size_t>(layer.count[0]) * layer.count[1]);
-  const std::int64_t* value = layer.values.data();
-  for (int z = 0; z < layer.count[2]; ++z) {
-    for (Complex& sum : sums) {
-      sum += times(phases[z], {static_cast<double>(value[0]), static_cast<double>(value[1])});
-      value += 2;
+/// Layers summed along z, as they are for all directions of a ring.
+struct Plane {
+  const Layer* layer = nullptr;  // the first of them
+  std::vector<Complex> values;
+};
+
+/// The two faces normal to z fall on one plane.
+std::vector<Plane> summed_over_z(const std::vector<Layer>& layers, const Nodes::Phases& z_phases,
+                                 const Mirrors& mirrors) {
+  std::vector<Plane> planes;
+  for (const Layer& layer : layers) {
+    auto plane = std::ranges::find_if(planes, [&](const Plane& other) {
+      return other.layer->part == layer.part && other.layer->first[0] == layer.first[0] &&
+             other.layer->first[1] == layer.first[1];
+    });
+    if (plane == planes.end()) plane = planes.insert(plane, Plane{&layer});
+    plane->values.resize(static_cast<std::size_t>(layer.count[0]) * layer.count[1]);
+    const Complex* phases = phases_for(layer, 2, z_phases, mirrors);
+    const std::int64_t* value = layer.values.data();
+    for (int z = 0; z < layer.count[2]; ++z) {
+      for (Complex& sum : plane->values) {
+        sum += times(phases[z], {static_cast<double>(value[0]), static_cast<double>(value[1])});
+        value += 2;
+      }
+    }
+  }
+  return planes;
+}
+
+/// N and L for the directions at phi and at -phi, which share the sums along x.
+std::array<std::array<Complex, 6>, 2> summed_over_planes(const std::vector<Plane>& planes,
+                                                         const std::array<Nodes, 3>& nodes,
+                                                         const Mirrors& mirrors, const Vec3& wave_vector) {
+  const Nodes::Phases x_phases = nodes[0].phases(wave_vector[0]);
+  const Nodes::Phases y_phases = nodes[1].phases(wave_vector[1]);
+  std::array<std::array<Complex, 6>, 2> sums{};
+  for (const auto& [layer, values] : planes) {
+    const Complex* along_x = phases_for(*layer, 0, x_phases, mirrors);
+    const Complex* along_y = phases_for(*layer, 1, y_phases, mirrors);
+    const Complex* value = values.data();
+    for (int y = 0; y < layer->count[1]; ++y) {
+      Complex row;
+      for (int x = 0; x < layer->count[0]; ++x) row += times(along_x[x], *value++);
+      sums[0][layer->part] += times(along_y[y], row);
+      sums[1][layer->part] += times(std::conj(along_y[y]), row);
     }
   }
   return sums;
-}
-
-Complex summed_over_plane(const Layer& layer, const Complex* value, const Complex* x_phases,
-                          const Complex* y_phases) {
-  Complex sum;
-  for (int y = 0; y < layer.count[1]; ++y) {
-    Complex row;
-    for (int x = 0; x < layer.count[0]; ++x) row += times(x_phases[x], *value++);
-    sum += times(y_phases[y], row);
-  }
-  return sum;
 }
 
 }  // namespace
@@ -178,24 +204,20 @@ SpherePattern sphere_transform(const SurfaceCurrents& currents, const Box& box, 
   // Each ring is one rank's work, and the others add zeros to it.
   std::vector<double> values(std::size_t{4} * pattern.rings * pattern.columns());
   for (int ring = ranks.rank(); ring < pattern.rings; ring += ranks.size()) {
-    const Nodes::Phases z_phases = nodes[2].phases(k * std::cos(pattern.theta_of(ring) * degree));
-    std::vector<std::vector<Complex>> planes;
-    planes.reserve(layers.size());
-    for (const Layer& layer : layers)
-      planes.push_back(summed_over_z(layer, phases_for(layer, 2, z_phases, mirrors)));
-    double* value = &values[std::size_t{4} * ring * pattern.columns()];
-    for (int column = 0; column < pattern.columns(); ++column) {
-      const Frame frame = frame_at(pattern.theta_of(ring), pattern.phi_of(column));
-      const Nodes::Phases x_phases = nodes[0].phases(k * frame.radial[0]);
-      const Nodes::Phases y_phases = nodes[1].phases(k * frame.radial[1]);
-      std::array<Complex, 6> sums{};
-      for (auto plane = planes.begin(); const Layer& layer : layers) {
-        sums[layer.part] +=
-            summed_over_plane(layer, (plane++)->data(), phases_for(layer, 0, x_phases, mirrors),
-                              phases_for(layer, 1, y_phases, mirrors));
-      }
-      const auto [theta, phi] = radiated_by(sums, frame, k, scale);
-      for (const double part : {theta.real(), theta.imag(), phi.real(), phi.imag()}) *value++ += part;
+    const double theta = pattern.theta_of(ring);
+    const std::vector<Plane> planes =
+        summed_over_z(layers, nodes[2].phases(k * std::cos(theta * degree)), mirrors);
+    const auto store = [&](int column, const std::array<Complex, 6>& sums) {
+      const FarVector field = radiated_by(sums, frame_at(theta, pattern.phi_of(column)), k, scale);
+      double* value = &values[std::size_t{4} * (ring * pattern.columns() + column)];
+      for (const double part : {field.theta.real(), field.theta.imag(), field.phi.real(), field.phi.imag()})
+        *value++ += part;
+    };
+    for (int column = 0; column <= pattern.rings; ++column) {
+      const auto sums =
+          summed_over_planes(planes, nodes, mirrors, k * frame_at(theta, pattern.phi_of(column)).radial);
+      store(column, sums[0]);
+      if (column % pattern.rings != 0) store(pattern.columns() - column, sums[1]);
     }
   }
   ranks.sum(std::span(values));

@@ -65,6 +65,11 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   }
 }
 
+/// By 0.87 of its time a Gaussian is down to a millionth. A table may be strong to its end.
+double Plan::quiet_from() const {
+  return (has_waveform(model_, WaveformShape::table) ? 1 : 0.87) * sources_end_;
+}
+
 /// The root's cells whose metal this rank cuts. `check --ranks` plans for other ranks than those that run.
 IndexBox Plan::cells_to_cut(const Communicator& ranks) const {
   if (!scene_.has_cuts()) return {};
@@ -96,8 +101,10 @@ void Plan::check_run(const Inspection& inspection, const CheckOptions& options) 
     check_frequencies(inspection, report_);
     check_limiting_region(inspection, report_);
     check_precision(inspection, report_);
-    if (diagnostics_.mistakes().empty())
+    if (diagnostics_.mistakes().empty()) {
       check_absorber_accuracy(inspection, placement_.ports, absorber_, time_step());
+      check_wave_corners(inspection, placement_.tfsf_boxes, report_);
+    }
   }
   check_balance(inspection, partition_, costs_.densities(substeps_));
   if (report_.steps) check_trace_lengths(inspection, partition_, *report_.steps);

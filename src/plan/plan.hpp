@@ -37,8 +37,11 @@ class Plan {
 
   double checkpoint_bytes() const;
 
-  /// When the last pulse is over.
+  /// When the last pulse is over. It is infinite with a sine.
   double sources_end() const { return sources_end_; }
+
+  /// From when the fields do little but ring down.
+  double quiet_from() const;
 
   /// The steps between samples of the energy.
   std::int64_t energy_interval() const;

@@ -24,17 +24,11 @@ std::optional<double> decay_of(const RunSettings& run) {
   return run.tolerance ? std::optional(-20 * std::log10(*run.tolerance)) : std::nullopt;
 }
 
-/// Where the pulses have no power the results are noise, and `check` has said so.
-std::vector<Settling> without_noise(std::vector<Settling> settlings, const Case& model) {
-  const auto waveforms = waveforms_of(model);
-  for (auto& [key, group, frequencies, errors, in_s_alone] : settlings) {
-    for (std::size_t f = 0; f < frequencies.size(); ++f) {
-      if (is_in_pulse_band(waveforms, frequencies[f])) continue;
-      errors[f] = 0;
-      if (!in_s_alone.empty()) in_s_alone[f] = 0;
-    }
-  }
-  return settlings;
+std::set<double> faint_frequencies(const Case& model) {
+  std::vector<double> all = frequencies_of(model);
+  all.push_back(0);
+  const std::vector<double> faint = outside_pulse_band(model, std::move(all));
+  return {faint.begin(), faint.end()};
 }
 
 }  // namespace
@@ -45,7 +39,20 @@ StopRules::StopRules(const Plan& plan, Simulation& simulation)
       simulation_(simulation),
       energy_(simulation.energy()),
       tolerance_(tolerance_of(plan.model())),
-      decay_(decay_of(run_)) {}
+      decay_(decay_of(run_)),
+      faint_(faint_frequencies(plan.model())) {}
+
+/// Where the pulses have no power the results are noise, and `check` has said so.
+std::vector<Settling> StopRules::without_noise(std::vector<Settling> settlings) const {
+  for (auto& [key, group, frequencies, errors, in_s_alone] : settlings) {
+    for (std::size_t f = 0; f < frequencies.size(); ++f) {
+      if (!faint_.contains(frequencies[f])) continue;
+      errors[f] = 0;
+      if (!in_s_alone.empty()) in_s_alone[f] = 0;
+    }
+  }
+  return settlings;
+}
 
 double StopRules::peak() const { return std::max(energy_.peak(), energy_.pulse_energy()); }
 
@@ -72,11 +79,9 @@ bool StopRules::is_time_to_look() const {
 }
 
 bool StopRules::has_settled() {
-  const auto waveforms = waveforms_of(plan_.model());
-  const auto is_driven = [&](double frequency) { return is_in_pulse_band(waveforms, frequency); };
-  const double enough = std::ranges::all_of(frequencies_of(plan_.model()), is_driven) ? *tolerance_ : 1;
+  const double enough = faint_.upper_bound(0) == faint_.end() ? *tolerance_ : 1;
   double worst = 0;
-  for (const Settling& settling : without_noise(simulation_.settlings(enough), plan_.model()))
+  for (const Settling& settling : without_noise(simulation_.settlings(enough)))
     worst = std::max(worst, std::ranges::max(settling.errors));
   estimates_.push_back({static_cast<double>(simulation_.step()), worst});
   return worst <= *tolerance_;
@@ -141,16 +146,18 @@ std::string StopRules::remedy_for_unsettled() const {
 void StopRules::check_ending(const std::vector<Settling>& settlings, Diagnostics& found) const {
   const double level = peak() > 0 ? 10 * std::log10(energy_.stored() / peak()) : 0;
   const std::string pass = pass_prefix(simulation_.driven_port());
+  if (has_waveform(plan_.model(), WaveformShape::sine)) return;  // `check` has warned of any spectra
   warn_of_climb(plan_, simulation_, found);
   const bool has_met_tolerance = !estimates_.empty() && estimates_.back().error <= *tolerance_;
   if (decay_ && !has_decayed(*decay_) && has_levelled_off() && (run_.decay || !has_met_tolerance)) {
     found.warn(
         Code{"energy_levelled_off"}, run_.decay ? "run.decay" : "run.tolerance",
-        fmt::format(
-            "{}the energy levelled off at {:.1f} dB: a pulse with a DC part leaves charge "
-            "behind, and a closed model or a resonance with no loss keeps its energy; give the pulse a "
-            "`frequency`, or end the run by `duration`",
-            pass, level));
+        fmt::format("{}the energy levelled off at {:.1f} dB: a pulse with a DC part leaves charge "
+                    "behind, and a closed model or a resonance with no loss keeps its energy; {}, or end the "
+                    "run by `duration`",
+                    pass, level,
+                    has_waveform(plan_.model(), WaveformShape::table) ? "give the table a mean of zero"
+                                                                      : "give the pulse a `frequency`"));
     if (!tolerance_) return;
   } else if (!settlings.empty() && !has_decayed(30) && !has_met_tolerance) {
     found.warn(Code{"not_decayed"}, "run",
@@ -161,7 +168,7 @@ void StopRules::check_ending(const std::vector<Settling>& settlings, Diagnostics
   }
   // Who asks for a shallow decay expects a few times the fields that it leaves.
   const double share = std::max(largest_silent_share, 3 * std::pow(10, -decay_.value_or(HUGE_VAL) / 20));
-  for (const auto& [key, group, frequencies, errors, in_s_alone] : without_noise(settlings, plan_.model())) {
+  for (const auto& [key, group, frequencies, errors, in_s_alone] : without_noise(settlings)) {
     std::optional<Breach> breach = breach_of(frequencies, errors, run_.tolerance.value_or(share));
     if (!breach)
       breach = breach_of(frequencies, in_s_alone, run_.tolerance.value_or(largest_silent_change_in_s));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "src/run/simulation.hpp"
 
 namespace yeenest {
@@ -25,6 +27,7 @@ class StopRules {
     double error = 0;
   };
 
+  std::vector<Settling> without_noise(std::vector<Settling> settlings) const;
   double peak() const;
   double energy_at(double decibels) const;
   bool has_decayed(double decibels) const;
@@ -40,6 +43,7 @@ class StopRules {
   const EnergyRecord& energy_;
   std::optional<double> tolerance_;
   std::optional<double> decay_;
+  std::set<double> faint_;  // the spectra's frequencies at which the pulses have no power
   std::vector<Estimate> estimates_;
 };
 

@@ -1,5 +1,7 @@
 #include "src/sources/incident_wave.hpp"
 
+#include <span>
+
 #include "decomposition/index_box.hpp"
 #include "src/base/vec3.hpp"
 
@@ -29,36 +31,62 @@ std::optional<double> wavenumber_for(double target, const Vec3& direction, const
 
 Vec3 unit(const Vec3& vector) { return 1 / norm(vector) * vector; }
 
+/// When that moment of the pulse has passed. The grid slows the top of the band, so it is given half as long
+/// again to cross.
+double time_past(double moment, double depth) { return 1.1 * moment + 1.5 * depth / c0; }
+
 }  // namespace
 
-// The grid slows the top of the band, so the pulse is given half as long again to cross.
 double IncidentWave::end_time(const PlaneWave& wave, double depth) {
-  return 1.1 * Pulse(wave.waveform).end() + 1.5 * depth / c0;
+  return time_past(Pulse(wave.waveform).end(), depth);
 }
 
 IncidentWave::IncidentWave(const PlaneWave& wave, const Vec3& cell_size, double time_step, double margin,
                            double depth)
     : direction_(unit(wave.propagation)), end_time_(end_time(wave, depth)), margin_(margin) {
   const Pulse pulse(wave.waveform);
-  spacing_ = c0 / (wave.waveform.frequency + wave.waveform.bandwidth) / 48;
+  spacing_ = c0 / pulse.band().top / 48;
+  peak_ = std::abs(wave.amplitude) * pulse.peak();
   points_ = static_cast<std::size_t>(depth / spacing_) + 4;
+  const auto add = [&](double frequency, const auto& amplitude) {
+    const auto wavenumber =
+        wavenumber_for(2 / (c0 * time_step) * std::sin(pi * frequency * time_step), direction_, cell_size);
+    if (!wavenumber) return;
+    const Vec3 normal = unit(grid_wave_vector(*wavenumber * direction_, cell_size));
+    const Vec3 electric = unit(wave.polarization - dot(wave.polarization, normal) * normal);
+    harmonics_.push_back(
+        {2 * pi * frequency, *wavenumber, amplitude(), {electric, 1 / eta0 * cross(normal, electric)}});
+  };
+  // Until it is steady, a sine is a burst whose fall has not yet come.
+  const bool is_sine = std::isinf(end_time_);
+  if (is_sine) steady_from_ = time_past(pulse.steady_from(), depth);
+  const double falls_at = steady_from_ + depth / c0;
   // The sum repeats, with its sign reversed, after a period in which the pulse comes and goes.
-  const double period = 1.5 * end_time_;
+  const double period = 1.5 * (is_sine ? falls_at + steady_from_ : end_time_);
   for (int index = 0; (index + 0.5) / period < std::min(pulse.highest_frequency(), 0.5 / time_step);
        ++index) {
     const double frequency = (index + 0.5) / period;
-    const auto wavenumber =
-        wavenumber_for(2 / (c0 * time_step) * std::sin(pi * frequency * time_step), direction_, cell_size);
-    if (!wavenumber || std::abs(pulse.shape(frequency)) < 1e-9) continue;
-    const Vec3 normal = unit(grid_wave_vector(*wavenumber * direction_, cell_size));
-    const Vec3 electric = unit(wave.polarization - dot(wave.polarization, normal) * normal);
-    harmonics_.push_back({2 * pi * frequency,
-                          *wavenumber,
-                          2 / period * wave.amplitude * pulse.spectrum(frequency),
-                          {electric, 1 / eta0 * cross(normal, electric)}});
+    if (std::abs(pulse.shape(frequency)) < 1e-9 && !is_sine) continue;
+    add(frequency, [&] { return 2 / period * wave.amplitude * pulse.spectrum(frequency, falls_at); });
   }
+  transient_harmonics_ = harmonics_.size();
+  if (is_sine) add(wave.waveform.frequency, [&] { return wave.amplitude * pulse.phasor(); });
   phases_.resize(points_);
   for (auto& table : tables_) table.resize(3 * points_);
+}
+
+double IncidentWave::remnant() const {
+  double largest = 0;
+  for (const double time : {0.0, end_time_}) {
+    for (std::size_t point = 0; std::isfinite(time) && point < points_; ++point) {
+      const double distance = static_cast<double>(point) * spacing_;
+      double field = 0;
+      for (const Harmonic& h : std::span(harmonics_).first(transient_harmonics_))
+        field += (h.amplitude * std::polar(1.0, h.angular_frequency * time - h.wavenumber * distance)).real();
+      largest = std::max(largest, std::abs(field));
+    }
+  }
+  return peak_ > 0 ? largest / peak_ : 0;
 }
 
 IncidentWave::Tap IncidentWave::tap(int component, double distance) {
@@ -78,14 +106,15 @@ IncidentWave::Tap IncidentWave::tap(int component, double distance) {
 }
 
 void IncidentWave::tabulate(Field field, double time) {
-  std::vector<std::complex<double>> now(harmonics_.size());
-  std::ranges::transform(harmonics_, now.begin(), [&](const Harmonic& h) {
-    return h.amplitude * std::polar(1.0, h.angular_frequency * time);
-  });
+  const std::size_t first = time < steady_from_ ? 0 : transient_harmonics_;
+  const std::size_t end = time < steady_from_ ? transient_harmonics_ : harmonics_.size();
+  std::vector<std::complex<double>> now(end);
+  for (std::size_t h = first; h < end; ++h)
+    now[h] = harmonics_[h].amplitude * std::polar(1.0, harmonics_[h].angular_frequency * time);
   const int which = static_cast<int>(field);
   for (std::size_t point = 0; point < points_; ++point) {
     Vec3 sum{};
-    for (std::size_t h = 0; h < phases_[point].size(); ++h) {
+    for (std::size_t h = first; h < std::min(end, phases_[point].size()); ++h) {
       const std::complex<double> phase = phases_[point][h];
       sum = sum +
             (now[h].real() * phase.real() - now[h].imag() * phase.imag()) * harmonics_[h].polarization[which];

@@ -28,7 +28,16 @@ double depth_of(const Grid& grid, const PlaneWave& wave, const IndexBox& cells) 
   return depth;
 }
 
+IncidentWave wave_in(const Grid& grid, const PlaneWave& wave, const IndexBox& cells, double time_step) {
+  return {wave, mean_cell_size(grid, cells), time_step, margin_of(grid, cells), depth_of(grid, wave, cells)};
+}
+
 }  // namespace
+
+double TfsfSource::remnant(const Hierarchy& hierarchy, const PlaneWave& wave, const HuygensBox& box,
+                           double time_step) {
+  return wave_in(hierarchy[box.grid], wave, box.cells, time_step).remnant();
+}
 
 double TfsfSource::end_time(const Hierarchy& hierarchy, const PlaneWave& wave, const HuygensBox& box) {
   return IncidentWave::end_time(wave, depth_of(hierarchy[box.grid], wave, box.cells));
@@ -37,9 +46,7 @@ double TfsfSource::end_time(const Hierarchy& hierarchy, const PlaneWave& wave, c
 TfsfSource::TfsfSource(Stepper& stepper, const PlaneWave& wave, const HuygensBox& box)
     : domain_(stepper.domain()),
       time_step_(stepper.time_step(box.grid)),
-      incident_(wave, mean_cell_size(domain_.hierarchy()[box.grid], box.cells), time_step_,
-                margin_of(domain_.hierarchy()[box.grid], box.cells),
-                depth_of(domain_.hierarchy()[box.grid], wave, box.cells)) {
+      incident_(wave_in(domain_.hierarchy()[box.grid], wave, box.cells, time_step_)) {
   const Box bounds = box.bounds(domain_.hierarchy());
   for (const int a : axes) origin_[a] = (wave.propagation[a] < 0 ? bounds.max : bounds.min)[a];
   box.for_each_face([&](int normal, int side) {

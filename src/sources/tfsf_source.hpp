@@ -13,6 +13,10 @@ class TfsfSource : public Subsystem {
   /// For a rank that has cells of the box's grid.
   TfsfSource(Stepper& stepper, const PlaneWave& wave, const HuygensBox& box);
 
+  /// See IncidentWave. The time step is that of the box's grid.
+  static double remnant(const Hierarchy& hierarchy, const PlaneWave& wave, const HuygensBox& box,
+                        double time_step);
+
   /// When the pulse has left the box.
   static double end_time(const Hierarchy& hierarchy, const PlaneWave& wave, const HuygensBox& box);
 

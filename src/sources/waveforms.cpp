@@ -13,7 +13,7 @@ std::optional<Waveform> port_drive(const Case& model, bool is_driven) {
 double top_of_band(const Case& model) {
   double highest = 0;
   for (const auto& [key, waveform] : waveforms_of(model))
-    highest = std::max(highest, waveform.frequency + waveform.bandwidth);
+    highest = std::max(highest, Pulse(waveform).band().top);
   return highest;
 }
 
@@ -29,16 +29,24 @@ std::vector<double> frequencies_of(const Case& model) {
   return all;
 }
 
-bool is_in_pulse_band(const std::vector<std::pair<std::string, Waveform>>& waveforms, double frequency) {
-  return std::ranges::any_of(
-      waveforms, [&](const auto& pulse) { return std::abs(Pulse(pulse.second).shape(frequency)) > 1e-4; });
+std::vector<double> outside_pulse_band(const Case& model, std::vector<double> frequencies) {
+  for (const auto& [key, waveform] : waveforms_of(model)) {
+    const Pulse pulse(waveform);
+    std::erase_if(frequencies, [&](double frequency) { return std::abs(pulse.shape(frequency)) > 1e-4; });
+  }
+  return frequencies;
+}
+
+bool has_waveform(const Case& model, WaveformShape shape) {
+  return std::ranges::any_of(waveforms_of(model),
+                             [&](const auto& pulse) { return pulse.second.shape == shape; });
 }
 
 std::optional<Band> band_of(const Case& model) {
   Band band{HUGE_VAL, 0};
   for (const auto& [key, waveform] : waveforms_of(model)) {
-    band.low = std::min(band.low, waveform.frequency - 2 * waveform.bandwidth);
-    band.high = std::max(band.high, waveform.frequency + 2 * waveform.bandwidth);
+    const PulseBand own = Pulse(waveform).band();
+    band = {std::min(band.low, own.faint_low), std::max(band.high, own.faint_high)};
   }
   if (band.high == 0) return std::nullopt;
   band.low = std::clamp(band.low, band.high / 100, band.high / 2);

@@ -5,6 +5,7 @@
 #include "src/base/vec3.hpp"
 #include "src/materials/scene/poles.hpp"
 #include "src/plan/absorber/losses.hpp"
+#include "src/sources/pulse.hpp"
 #include "src/sources/waveforms.hpp"
 
 namespace yeenest {
@@ -39,7 +40,7 @@ double largest_index(const Scene& scene, const AbsorbingWall& wall, double frequ
 double classic_shift(const Case& model) {
   double lowest = HUGE_VAL;
   for (const auto& [key, waveform] : waveforms_of(model))
-    lowest = std::min(lowest, std::max(waveform.frequency, waveform.bandwidth));
+    lowest = std::min(lowest, Pulse(waveform).band().middle);
   return std::isfinite(lowest) ? lowest / 20 : 0;
 }
 
@@ -56,8 +57,7 @@ Band band_to_absorb(const Case& model, const Scene& scene) {
     include(model.s_parameters->frequencies);
     return band;
   }
-  for (const auto& [key, waveform] : waveforms_of(model))
-    include({std::max(waveform.frequency - 1.5 * waveform.bandwidth, waveform.bandwidth / 10)});
+  for (const auto& [key, waveform] : waveforms_of(model)) include({Pulse(waveform).band().low});
   return band;
 }
 

@@ -50,6 +50,9 @@ void check_currents(const Inspection& inspection, const std::vector<CurrentSourc
 
 // frequencies.cpp
 void check_frequencies(const Inspection& inspection, const Report& report);
+/// Of plane waves whose waveforms have no bound on their band. It needs a case with no mistakes.
+void check_wave_corners(const Inspection& inspection, const std::vector<HuygensBox>& tfsf_boxes,
+                        const Report& report);
 
 // precision.cpp
 void check_precision(const Inspection& inspection, const Report& report);

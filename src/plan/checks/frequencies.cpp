@@ -3,6 +3,7 @@
 #include "src/base/units.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/sources/pulse.hpp"
+#include "src/sources/tfsf_source.hpp"
 #include "src/sources/waveforms.hpp"
 
 namespace yeenest {
@@ -35,22 +36,30 @@ void check_pulse(const Inspection& inspection, const std::string& key, const Wav
   refuse_if_slow(inspection, key + ".bandwidth", waveform.bandwidth, 1 / waveform.bandwidth, time_step);
   refuse_if_slow(inspection, key + ".delay", waveform.delay.value_or(0), waveform.delay.value_or(0),
                  time_step);
+  refuse_if_slow(inspection, key + ".ramp", waveform.ramp.value_or(0), waveform.ramp.value_or(0), time_step);
   refuse_if_aliased(inspection, key + ".frequency", waveform.frequency, time_step);
+  if (waveform.shape != WaveformShape::table) return;
+  const Pulse pulse(waveform);
+  refuse_if_slow(inspection, key, pulse.end(), pulse.end(), time_step);
+  refuse_if_aliased(inspection, key, pulse.band().middle, time_step);
 }
 
 void check_spectrum(const Inspection& inspection, const std::string& key,
                     const std::vector<double>& frequencies, double time_step) {
-  const auto waveforms = waveforms_of(inspection.model);
-  std::optional<double> faint;
   for (const double frequency : frequencies) {
     refuse_if_slow(inspection, key, frequency, 1e-2 / frequency, time_step);
     refuse_if_aliased(inspection, key, frequency, time_step);
-    if (frequency > 0 && !is_in_pulse_band(waveforms, frequency)) faint = frequency;
   }
-  if (faint && !waveforms.empty()) {
+  std::vector<double> faint = outside_pulse_band(inspection.model, frequencies);
+  std::erase(faint, 0);
+  if (!frequencies.empty() && has_waveform(inspection.model, WaveformShape::sine)) {
+    inspection.warn(Code{"not_decayed"}, key,
+                    "a sine never ends, so this spectrum grows with the run and never settles; a pulse gives "
+                    "the steady state at each of its frequencies");
+  } else if (!faint.empty() && !waveforms_of(inspection.model).empty()) {
     inspection.warn(Code{"outside_pulse_band"}, key,
                     fmt::format("the pulse is over 80 dB down at {}, so results there are noise; widen it",
-                                with_prefix(*faint, "Hz")));
+                                with_prefix(faint.back(), "Hz")));
   }
 }
 
@@ -87,6 +96,26 @@ void check_frequencies(const Inspection& inspection, const Report& report) {
                     fmt::format("has as few as {:.2g} cells per wavelength at {}, the top "
                                 "of the pulse's band; 15 or more give accurate results",
                                 *report.cells_per_wavelength, with_prefix(top_of_band(model), "Hz")));
+  }
+}
+
+void check_wave_corners(const Inspection& inspection, const std::vector<HuygensBox>& tfsf_boxes,
+                        const Report& report) {
+  for (auto box = tfsf_boxes.begin(); const PlaneWave& wave : inspection.model.plane_waves) {
+    const HuygensBox& own = *box++;
+    const bool is_table = wave.waveform.shape == WaveformShape::table;
+    if (!is_table && wave.waveform.shape != WaveformShape::sine) continue;
+    const double leak =
+        TfsfSource::remnant(inspection.hierarchy(), wave, own, report.regions[own.grid].time_step);
+    if (leak < 1e-3) continue;
+    const Diagnostic finding = located(
+        inspection.model, Code{"abrupt_start"}, wave.key + ".waveform",
+        fmt::format(
+            "changes faster than the cells can follow, so about {:.2g}% of the wave leaks from its box; {}",
+            100 * leak,
+            is_table ? "start and end the table at zero, round its corners, or give it a `delay`"
+                     : "lengthen its `ramp`"));
+    leak < 0.05 ? inspection.found.warn(finding) : inspection.found.add_mistake(finding);
   }
 }
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace yeenest {
+
+/// Reads two columns, of time and value. Rows of text may stand above them, and the last of those may give
+/// the unit of time, as in "time (ns)". `file` names it in messages. Throws InputError.
+std::vector<std::array<double, 2>> parse_samples(const std::string& text, const std::string& file);
+
+}  // namespace yeenest

@@ -5,6 +5,7 @@
 #include "src/case/fingerprint.hpp"
 #include "src/case/write_case.hpp"
 #include "src/run/job_facts.hpp"
+#include "src/sources/waveforms.hpp"
 
 namespace yeenest {
 
@@ -38,6 +39,10 @@ void describe_model(Hdf5File& file, const Plan& plan) {
   file.set_attribute("/", "format", results_format);
   for (const auto& [name, text] : library_versions()) file.set_attribute("/", name + "_version", text);
   put_case(file, model);
+  for (const auto& [key, waveform] : waveforms_of(model)) {
+    if (const auto& samples = waveform.samples; !samples.empty())
+      file.put("/model/samples/" + key, {std::ssize(samples), 2}, samples.front().data());
+  }
   file.put("/model/fingerprint", std::vector{fingerprint(model)});
   file.set_attribute("/model", "length_unit", model.length_unit);
   file.put("/model/length_unit", std::vector{unit_size(model.length_unit, Quantity::length)});

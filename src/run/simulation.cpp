@@ -149,11 +149,10 @@ void Simulation::archive(Archive& archive, bool with_fields) {
 }
 
 Ending Simulation::ending(double enough) const {
-  // By then a pulse is down to a millionth. It lasts about a tenth of the time to its end.
-  const double quiet_from = 0.87 * plan_.sources_end();
+  // A pulse lasts about a tenth of the time to its end.
   const double typical_field = std::sqrt(std::max(energy_.peak(), energy_.pulse_energy()) /
                                          (eps0 * volume(domain_.hierarchy().interior_bounds())));
-  return {quiet_from, 1e-4 * typical_field * plan_.sources_end() / 10, enough};
+  return {plan_.quiet_from(), 1e-4 * typical_field * plan_.sources_end() / 10, enough};
 }
 
 /// Ports that are driven together have only their own reflections.

@@ -128,6 +128,20 @@ struct RunOptions {
   std::function<void(const Progress&)> on_progress = {};
 };
 
+/// A mode that rings in the probes, once the sources have ended. The errors leave out those of the mesh.
+struct Resonance {
+  double frequency = 0;
+  double frequency_error = 0;
+  double q = 0;  ///< infinite if the traces show no decay beyond their error
+  double q_error = 0;
+  double least_q = 0;    ///< the lowest that the error allows
+  double amplitude = 0;  ///< at the sources' end, and at the point where it is strongest
+  double amplitude_error = 0;
+  std::string probe;  ///< which has that point
+  std::size_t point = 0;
+  int driven_port = 0;  ///< in its pass; 0 without S-parameters
+};
+
 struct Summary {
   bool finished = true;    ///< false after an early stop, which leaves a checkpoint and writes no results.h5
   std::int64_t steps = 0;  ///< of the last pass
@@ -143,6 +157,7 @@ struct Summary {
   std::vector<Diagnostic> diagnostics = {};  ///< the warnings, with their codes and keys
   std::optional<double> settled_to = {};     ///< the most that a longer run would change any spectrum
   Figures figures = {};                      ///< empty unless the run has finished
+  std::vector<Resonance> resonances = {};    ///< of each pass in turn, by ascending frequency
 };
 
 /// Steps the case, and writes results.h5 and summary.json into `options.output`.

@@ -9,6 +9,7 @@
 #include "src/base/units.hpp"
 #include "src/cli/figures_text.hpp"
 #include "src/cli/report_text.hpp"
+#include "src/cli/resonance_text.hpp"
 
 namespace yeenest::cli {
 namespace {
@@ -81,6 +82,7 @@ void RunConsole::finish(const Summary& summary, const std::filesystem::path& out
                summary.stop_reason, with_separators(summary.steps), output.string());
   }
   if (quiet_ || !summary.finished) return;
+  print_resonances(summary.resonances);
   if (summary.resumed_from_step > 0)
     fmt::print("Resumed from step {}.\n", with_separators(summary.resumed_from_step));
   print_figures(summary.figures);

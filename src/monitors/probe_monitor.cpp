@@ -88,6 +88,15 @@ void ProbeMonitor::archive(Archive& archive, const std::string& name, std::int64
   spectrum_.archive(archive, name + "/spectrum", keys);
 }
 
+std::vector<double> ProbeMonitor::trace_at(std::size_t index) const {
+  std::vector<double> trace(samples_);
+  const std::size_t own = std::ranges::find(points_, index, &Point::index) - points_.begin();
+  for (std::size_t time = 0; own < points_.size() && time < trace.size(); ++time)
+    trace[time] += trace_[time * points_.size() + own];
+  domain_.ranks().sum(trace);
+  return trace;
+}
+
 void ProbeMonitor::write_trace(Hdf5File& file, const std::string& name) const {
   const std::int64_t width = std::ssize(probe_.points);
   file.create(name, Element::float64, {samples_, width});

@@ -16,6 +16,9 @@ class ProbeMonitor : public Monitor {
   void archive(Archive& archive, const std::string& name, std::int64_t step) override;
   void write(Hdf5File& file, const std::string& root) override;
 
+  /// At one of the probe's points, from step 0. Collective, and the same on all ranks.
+  std::vector<double> trace_at(std::size_t index) const;
+
  private:
   struct Point {
     std::size_t index = 0;  // along the probe

@@ -59,6 +59,17 @@ void unpack(const Json& json, Value& value) {
   } else {
     json.get_to(value);
   }
+Json json_of(const Resonance& resonance) {
+  return {{"frequency", resonance.frequency},
+          {"frequency_error", resonance.frequency_error},
+          {"q", resonance.q},
+          {"q_error", resonance.q_error},
+          {"least_q", resonance.least_q},
+          {"amplitude", resonance.amplitude},
+          {"amplitude_error", resonance.amplitude_error},
+          {"probe", resonance.probe},
+          {"point", resonance.point},
+          {"port", resonance.driven_port > 0 ? Json(resonance.driven_port) : Json()}};
 }
 
 std::string text_of(const Json& json) {
@@ -87,6 +98,8 @@ std::string to_json(const Summary& summary, const JobFacts& job) {
             {"cells_per_second", summary.cells_per_second},
             {"peak_bytes_per_rank", json_of(job.peak_bytes)},
             {"versions", job.versions}};
+  json["resonances"] = Json::array();
+  for (const Resonance& resonance : summary.resonances) json["resonances"].push_back(json_of(resonance));
   for (const auto& [phase, seconds] : job.phase_seconds) json["phases"][phase] = json_of(seconds);
   return text_of(json);
 }

@@ -48,6 +48,12 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
     if (time_step() > 0) count_steps();
   });
   add_bytes_beside_cells(model, scene_, partition_, report_);
+  for (const auto& [key, waveform] : waveforms_of(model))
+    sources_end_ = std::max(sources_end_, Pulse(waveform).end());
+  for (std::size_t i = 0; i < model.plane_waves.size(); ++i) {
+    sources_end_ = std::max(sources_end_, TfsfSource::end_time(scene_.hierarchy(), model.plane_waves[i],
+                                                               placement_.tfsf_boxes[i]));
+  }
   check_run(inspection, options);
   diagnostics_.throw_mistakes();
 
@@ -56,12 +62,6 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   if (options.cfl) {
     report_.verdicts = verdicts_of(model, scene_.hierarchy(), report_.regions, circuit_keys(),
                                    has_lossy_metal(scene_), absorber_);
-  }
-  for (const auto& [key, waveform] : waveforms_of(model))
-    sources_end_ = std::max(sources_end_, Pulse(waveform).end());
-  for (std::size_t i = 0; i < model.plane_waves.size(); ++i) {
-    sources_end_ = std::max(sources_end_, TfsfSource::end_time(scene_.hierarchy(), model.plane_waves[i],
-                                                               placement_.tfsf_boxes[i]));
   }
 }
 
@@ -104,6 +104,7 @@ void Plan::check_run(const Inspection& inspection, const CheckOptions& options) 
     if (diagnostics_.mistakes().empty()) {
       check_absorber_accuracy(inspection, placement_.ports, absorber_, time_step());
       check_wave_corners(inspection, placement_.tfsf_boxes, report_);
+      check_ring_down(inspection, report_, sources_end_);
     }
   }
   check_balance(inspection, partition_, costs_.densities(substeps_));

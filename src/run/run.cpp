@@ -10,6 +10,7 @@
 #include "src/run/describe.hpp"
 #include "src/run/job_facts.hpp"
 #include "src/run/prepare_folder.hpp"
+#include "src/run/resonance_report.hpp"
 #include "src/run/result_checks.hpp"
 #include "src/run/resumed_case.hpp"
 #include "src/run/stop_rules.hpp"
@@ -169,6 +170,8 @@ class Job {
     simulation.write(file, settlings);
     antennas_.add_pass(simulation, diagnostics_);
     if (has_scattering())
+    report_resonances(plan_, simulation, file, summary_, diagnostics_);
+    if (model_.s_parameters)
       scattering_.add_pass(simulation.driven_port(), simulation.port_spectra(), settlings.front().errors);
     if (pass + 1 == passes()) {
       if (has_scattering()) {

@@ -8,7 +8,6 @@
 #include "src/base/notation.hpp"
 #include "src/base/vec3.hpp"
 #include "src/monitors/field_spectrum_monitor.hpp"
-#include "src/monitors/probe_monitor.hpp"
 #include "src/monitors/snapshot_monitor.hpp"
 #include "src/output/names.hpp"
 #include "src/plan/absorber/absorber_choice.hpp"
@@ -47,8 +46,11 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
     if (domain_.block_of(box.grid) != nullptr)
       stepper_.add(std::make_unique<TfsfSource>(stepper_, model.plane_waves[i], box), box.grid);
   }
-  for (const Probe& probe : model.probes)
-    monitors_.push_back(std::make_unique<ProbeMonitor>(stepper_, probe));
+  for (const Probe& probe : model.probes) {
+    auto monitor = std::make_unique<ProbeMonitor>(stepper_, probe);
+    probes_.push_back(monitor.get());
+    monitors_.push_back(std::move(monitor));
+  }
   add_ports();
   if (model.far_field) {
     const auto waves = [this] { return port_waves(plan_.model().far_field->frequencies); };
@@ -205,7 +207,7 @@ std::vector<double> Simulation::accepted_powers() {
 }
 
 void Simulation::write(Hdf5File& file, const std::vector<Settling>& settlings) {
-  const std::string root = is_first_pass() ? "" : fmt::format("/port{}", driven_port_);
+  const std::string root = group();
   for (const auto& monitor : monitors_) monitor->write(file, root);
   for (const Settling& settling : settlings) {
     if (!settling.group.empty()) file.put(root + settling.group + "/settled_to", settling.errors);

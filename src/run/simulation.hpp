@@ -4,6 +4,7 @@
 
 #include "src/monitors/energy_record.hpp"
 #include "src/monitors/far_field_monitor.hpp"
+#include "src/monitors/probe_monitor.hpp"
 #include "src/output/output_folder.hpp"
 #include "src/plan/plan.hpp"
 #include "src/ports/port_monitor.hpp"
@@ -21,6 +22,7 @@ class Simulation {
   Stepper& stepper() { return stepper_; }
   const Domain& domain() const { return domain_; }
   const EnergyRecord& energy() const { return energy_; }
+  const std::vector<const ProbeMonitor*>& probes() const { return probes_; }
   int driven_port() const { return driven_port_; }
 
   /// That one, or those of an array that is driven together.
@@ -42,6 +44,7 @@ class Simulation {
   void archive(Archive& archive, bool with_fields);
 
   /// The first pass writes at the top of the file, and each later one in a group of its own.
+  std::string group() const { return is_first_pass() ? "" : "/port" + std::to_string(driven_port_); }
   void write(Hdf5File& file, const std::vector<Settling>& settlings);
 
   /// Of each result with a spectrum, the S-parameters first. After an error above `enough`, others may be
@@ -74,6 +77,7 @@ class Simulation {
   Domain domain_;
   Stepper stepper_;
   std::vector<std::unique_ptr<Monitor>> monitors_;
+  std::vector<const ProbeMonitor*> probes_;
   std::vector<PortMonitor*> ports_;
   const FarFieldMonitor* far_field_ = nullptr;
   EnergyRecord energy_;

@@ -47,6 +47,15 @@ void check_points(const std::vector<Vec3>& points, const Rules& rules) {
   for (const Vec3& point : points) rules.require_in_grid({point, point});
 }
 
+void has_a_band(const ResonanceSettings& band, const Rules& rules) {
+  rules.at("max").require(band.max > band.min, "must be above `min`");
+}
+
+void has_a_probe(const ResonanceSettings& /*band*/, const Rules& rules) {
+  rules.require(!rules.knows("probe") || !rules.model.probes.empty(),
+                "needs a [[probe]], in whose trace to find them", Code{"missing_key"});
+}
+
 }  // namespace
 
 template <>
@@ -62,6 +71,21 @@ const Table<Probe>& table_of() {
             read_points, write_points)
            .checked(check_points),
        spectrum_key<Probe>(), note(&Probe::key)});
+  return table;
+}
+
+template <>
+const Table<ResonanceSettings>& table_of() {
+  static const Table<ResonanceSettings> table(
+      Schema{
+          "`[resonances]`",
+          "Fits damped sinusoids to the probes' traces, from the end of the sources to the end of the run."},
+      Released{0},
+      {required_key("min", &ResonanceSettings::min, form::quantity(Quantity::frequency),
+                    "The low end of the band to search.")
+           .must(not_be_negative),
+       required_key("max", &ResonanceSettings::max, form::quantity(Quantity::frequency), "Its high end.")},
+      {has_a_band, has_a_probe});
   return table;
 }
 

@@ -29,6 +29,7 @@ template <> const Table<LumpedPart>& table_of();
 template <> const Table<SParameterSettings>& table_of();
 template <> const Table<FarFieldSettings>& table_of();
 template <> const Table<Probe>& table_of();
+template <> const Table<ResonanceSettings>& table_of();
 template <> const Table<FieldComponent>& table_of();
 template <> const Table<FieldRecording>& table_of();
 template <> const Table<EnergySettings>& table_of();

@@ -106,6 +106,9 @@ const Table<Case>& table_of() {
            "Patterns and radar cross-section."),
        key("probe", &Case::probes, form::items<Probe>(), "Fields against time at points.")
            .checked(require_distinct_names<Probe>),
+       key("resonances", &Case::resonances, form::table<ResonanceSettings>(),
+           "Frequency, Q and amplitude of the modes that ring in the probes.")
+           .outside_fingerprint(),
        key("field", &Case::fields, form::items<FieldRecording>(),
            "Spectra and snapshots on planes and volumes.")
            .checked(require_distinct_names<FieldRecording>),
@@ -115,7 +118,6 @@ const Table<Case>& table_of() {
        required_key("run", &Case::run, form::table<RunSettings>(),
                     "Length of the run, time step and precision."),
        member(&Case::source).outside_fingerprint(),
-       note(&Case::resonances),
        note(&Case::locations),
        note(&Case::origin)});
   return table;

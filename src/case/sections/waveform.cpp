@@ -111,6 +111,7 @@ void ends_if_it_must(const Waveform& waveform, const Rules& rules) {
   const char* same_by_pulse = "a pulse gives the steady state at each of its frequencies";
   exclude(model.s_parameters.has_value(), "[s_parameters]", same_by_pulse);
   exclude(model.far_field.has_value(), "[far_field]", same_by_pulse);
+  exclude(model.resonances.has_value(), "[resonances]", "they ring after a pulse");
   exclude(model.run.decay || model.run.tolerance, "run.decay or run.tolerance",
           "end the run by `duration` or `steps` alone");
 }

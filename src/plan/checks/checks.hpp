@@ -50,6 +50,7 @@ void check_currents(const Inspection& inspection, const std::vector<CurrentSourc
 
 // frequencies.cpp
 void check_frequencies(const Inspection& inspection, const Report& report);
+void check_ring_down(const Inspection& inspection, const Report& report, double sources_end);
 /// Of plane waves whose waveforms have no bound on their band. It needs a case with no mistakes.
 void check_wave_corners(const Inspection& inspection, const std::vector<HuygensBox>& tfsf_boxes,
                         const Report& report);

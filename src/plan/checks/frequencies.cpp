@@ -2,6 +2,7 @@
 
 #include "src/base/units.hpp"
 #include "src/plan/checks/checks.hpp"
+#include "src/resonances/ring_down.hpp"
 #include "src/sources/pulse.hpp"
 #include "src/sources/tfsf_source.hpp"
 #include "src/sources/waveforms.hpp"
@@ -63,6 +64,17 @@ void check_spectrum(const Inspection& inspection, const std::string& key,
   }
 }
 
+void check_band_of_resonances(const Inspection& inspection, const ResonanceSettings& band, double time_step) {
+  refuse_if_slow(inspection, "resonances.max", band.max, 1 / band.max, time_step);
+  refuse_if_aliased(inspection, "resonances.max", band.max, time_step);
+  std::vector<double> faint = outside_pulse_band(inspection.model, {band.min, band.max});
+  std::erase(faint, 0);
+  if (faint.empty() || waveforms_of(inspection.model).empty()) return;
+  inspection.warn(Code{"outside_pulse_band"}, "resonances",
+                  fmt::format("the pulse is over 80 dB down at {}, so modes there may be missed; widen it",
+                              with_prefix(faint.back(), "Hz")));
+}
+
 }  // namespace
 
 void check_frequencies(const Inspection& inspection, const Report& report) {
@@ -86,6 +98,8 @@ void check_frequencies(const Inspection& inspection, const Report& report) {
   if (model.far_field) check("far_field", model.far_field->frequencies);
   for (const Probe& probe : model.probes) check(probe.key, probe.frequencies);
   for (const FieldRecording& recording : model.fields) check(recording.key, recording.frequencies);
+  if (const auto& band = model.resonances)
+    inspection.found.attempt([&] { check_band_of_resonances(inspection, *band, report.time_step); });
 
   if (!report.cells_per_wavelength) {
     inspection.warn(
@@ -97,6 +111,17 @@ void check_frequencies(const Inspection& inspection, const Report& report) {
                                 "of the pulse's band; 15 or more give accurate results",
                                 *report.cells_per_wavelength, with_prefix(top_of_band(model), "Hz")));
   }
+}
+
+void check_ring_down(const Inspection& inspection, const Report& report, double sources_end) {
+  if (!inspection.model.resonances || !report.steps) return;
+  if (!RingDownTimes{report.time_step, *report.steps, sources_end}.is_too_short()) return;
+  inspection.warn(
+      Code{"no_ring_down"}, "resonances",
+      fmt::format("are found in what follows the sources' end at {}, and the run ends at {}, which "
+                  "leaves too little; lengthen it by ten periods or more, or shorten the pulse",
+                  with_prefix(sources_end, "s"),
+                  with_prefix(static_cast<double>(*report.steps) * report.time_step, "s")));
 }
 
 void check_wave_corners(const Inspection& inspection, const std::vector<HuygensBox>& tfsf_boxes,

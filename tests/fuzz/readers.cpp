@@ -9,6 +9,7 @@
 #include "src/base/text_file.hpp"
 #include "src/case/fingerprint.hpp"
 #include "src/case/toml/number_table.hpp"
+#include "src/case/toml/sample_table.hpp"
 #include "src/case/write_case.hpp"
 #include "src/geometry/mesh_files/mesh_file.hpp"
 #include "yeenest/case.hpp"
@@ -56,6 +57,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     yeenest::fuzz_case(bytes);
   } else if (reader == "table") {
     yeenest::unless_refused([&] { return yeenest::parse_table(yeenest::decode_text(bytes), "table.csv"); });
+    yeenest::unless_refused([&] { return yeenest::parse_samples(yeenest::decode_text(bytes), "table.csv"); });
   } else {
     yeenest::fuzz_mesh(bytes, reader);
   }

@@ -40,6 +40,7 @@ def contents(folder):
 def assert_has_signals(folder):
     """Two runs that stay at zero, or end in NaN, are the same too."""
     pattern = r"energy/stored|probes/.*/(value|spectrum)|ports/\d+/\w+|s_parameters/s|far_field/(gain|rcs)"
+    pattern += "|resonances/(frequency|amplitude)"
     with h5py.File(folder / "results.h5") as file:
         names = []
         file.visit(names.append)
@@ -96,7 +97,31 @@ def coupled_strips():
     }
 
 
+def ringing_box():
+    """A table and a Gaussian's derivative drive it, and the probes lie on several ranks and in a subgrid."""
+    table = {"shape": "table", "samples": [[0, 0], [20e-12, 1], [60e-12, -1], [80e-12, 0]], "delay": 0.35e-9}
+    return {
+        "format": 2,
+        "grid": {"min": [0, 0, 0], "max": [20, 16, 2], "cell_size": 1},
+        "subgrid": [{"min": [3, 3, 0], "max": [9, 8, 2], "ratio": 2, "substeps": 2}],
+        "source": [
+            models.current("z", table, min=[5, 5, 0], max=[5, 5, 2]),
+            models.current("z", {"shape": "gaussian_derivative", "bandwidth": 10e9}, min=[14, 9, 0], max=[14, 9, 2]),
+        ],
+        "probe": [
+            {"name": name, "field": name, "from": [1, 2, 1], "to": [19, 13, 1], "points": 9} for name in ("Ez", "Hx")
+        ],
+        "resonances": {"min": 8e9, "max": 22e9},
+        "run": {"steps": 700},
+    }
+
+
 FEATURES = {
+    "a table, a derivative and resonances": (ringing_box(), {}),
+    "plane wave of a sine, through a subgrid": (
+        lit(subgrid=[{"min": [-1] * 3, "max": [2] * 3, "ratio": 2, "substeps": 2}]),
+        {"source.0.waveform": {"shape": "sine", "frequency": 15e9, "ramp": 0.4e-9}, "run": {"steps": 500}},
+    ),
     "lumped ports among rows that run ahead": (three_dipoles(), {}),
     "ports, poles, parts, far field, fields and audit": (EVERYTHING, {}),
     "periodic nested subgrids in double": (DATA / "open.toml", {"run.precision": "double", "run.steps": 500}),

@@ -12,7 +12,7 @@ import oracle_local as assembled_local_model
 import random_case
 from benchmarks import peer_openems
 from lib import solver
-from validation import reflectarray_design
+from validation import peer_feeds, reflectarray_design
 
 ORACLE_SEEDS = (0, 1, 2, 3, 6, 15)
 LOCAL_SEEDS = (0, 1, 6, 15)
@@ -52,6 +52,11 @@ def patch_openems(folder):
         "# |S11| of inputs/patch.toml in openEMS 0.0.35\n# frequency (Hz),S11 (dB)\n"
         + "".join(f"{f:g},{level}\n" for f, level in zip(frequency, levels))
     )
+
+
+def feeds_openems(folder):
+    for name, study in peer_feeds.STUDIES.items():
+        (folder / f"{name}_openems.csv").write_text(study.table())
 
 
 def format1(folder):
@@ -96,7 +101,10 @@ def drone(folder):
 
 
 def main():
-    makers = {maker.__name__: maker for maker in (oracle, patch_openems, format1, format2, links, reflectarray, drone)}
+    makers = {
+        maker.__name__: maker
+        for maker in (oracle, patch_openems, feeds_openems, format1, format2, links, reflectarray, drone)
+    }
     parser = argparse.ArgumentParser(prog="scripts/make-reference", description=__doc__)
     parser.add_argument("name", choices=makers)
     parser.add_argument("folder", type=Path, help="a new or empty folder")

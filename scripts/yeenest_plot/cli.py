@@ -8,12 +8,25 @@ from typing import Iterator
 
 import h5py
 
-from yeenest_plot import network, patterns, preview, slices, sweeps, traces
+from yeenest_plot import (
+    currents,
+    network,
+    pattern_3d,
+    patterns,
+    polarisation,
+    preview,
+    resonances,
+    slices,
+    sweeps,
+    traces,
+    wave_ports,
+)
 from yeenest_plot.ledger import Ledger
 from yeenest_plot.names import FileNames
 from yeenest_plot.picture import Picture
 
 NEWEST_FORMAT = 1
+KINDS = (network, wave_ports, patterns, polarisation, pattern_3d, slices, currents, traces, resonances)
 
 
 def open_results(path: Path) -> h5py.File:
@@ -34,9 +47,9 @@ def preview_pictures(path: Path) -> Iterator[Picture]:
 
 def result_pictures(path: Path) -> Iterator[Picture]:
     with open_results(path) as file:
-        passes = {"": file, **{f"{name}_": file[name] for name in file if re.fullmatch(r"port\d+", name)}}
+        passes = {"": file, **{f"{name}_": file[name] for name in file if re.fullmatch(r"port\d+|array", name)}}
         for prefix, group in passes.items():
-            for kind in (network, patterns, slices, traces):
+            for kind in KINDS:
                 for picture in kind.pictures(group):
                     picture.name = prefix + picture.name[:200]
                     yield picture

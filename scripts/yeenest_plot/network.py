@@ -1,38 +1,44 @@
-"""S-parameters, the Smith chart and input impedance."""
+"""S-parameters, the Smith chart, input impedance, and the active reflections of an array."""
 from typing import Any, Iterator
 
 import numpy as np
 
+from yeenest_plot.match import mark_match, matched_ports
 from yeenest_plot.picture import Array, Picture, along, complex_columns, curve_style, decibels, quantity
-from yeenest_plot.style import HALO, MOST_CURVES, panels
+from yeenest_plot.style import COLORS, HALO, MOST_CURVES, panels
+from yeenest_plot.wave_ports import wave_ports_of
 
 
 def s_name(to: int, source: int, ports: int) -> str:
     return f"{to + 1}{',' * (ports > 9)}{source + 1}"
 
 
-def s_picture(frequency: Array, s: Array, driven: Array) -> Picture:
+def frame_levels(axis: Any, title: str) -> None:
+    low, high = axis.get_ylim()
+    axis.set(ylabel=f"{title} (dB)", ylim=(max(low, -60), max(high, 0.5) if low > -60 else 3))
+
+
+def s_picture(frequency: Array, s: Array, driven: Array, matches: dict[int, Any]) -> Picture:
     figure, (level, phase) = panels(2)
     ports = s.shape[1]
     pairs = [(to, source) for source in driven for to in range(ports)]
     for to, source in pairs[:MOST_CURVES]:
         style = curve_style(len(frequency)) + "-" * int(source != driven[0])
         values = s[:, to, source]
-        level.plot(
+        (line,) = level.plot(
             along(level, "Frequency", frequency, "Hz"),
             decibels(abs(values) ** 2),
             style,
             label=f"$S_{{{s_name(to, source, ports)}}}$",
         )
+        if to == source and to in matches:
+            mark_match(level, frequency, matches[to], line.get_color(), with_text=to == driven[0])
         phase.plot(
             along(phase, "Frequency", frequency, "Hz"),
             np.where(abs(values) > 1e-4, np.angle(values, deg=True), np.nan),
             style,
         )
-    level.set(
-        ylabel="Magnitude (dB)",
-        ylim=(max(level.get_ylim()[0], -60), max(level.get_ylim()[1], 0.5) if level.get_ylim()[0] > -60 else 3),
-    )
+    frame_levels(level, "Magnitude")
     phase.set(ylabel="Phase (degrees)", ylim=(-185, 185), yticks=range(-180, 181, 90))
     level.legend(title=f"{MOST_CURVES} of {len(pairs)}" if len(pairs) > MOST_CURVES else None)
     columns = {"frequency": frequency}
@@ -41,7 +47,7 @@ def s_picture(frequency: Array, s: Array, driven: Array) -> Picture:
     return Picture("s_parameters", figure, {"": columns})
 
 
-def smith_picture(frequency: Array, s: Array, driven: Array, references: Array) -> Picture:
+def smith_picture(frequency: Array, s: Array, driven: Array, references: list[str]) -> Picture:
     figure, (axis,) = panels(size=(5, 5))
     sweep = np.tan(np.linspace(0, np.pi / 2, 400))
 
@@ -73,9 +79,9 @@ def smith_picture(frequency: Array, s: Array, driven: Array, references: Array) 
             gamma.real,
             gamma.imag,
             "-" if port == driven[0] else "--",
-            label=f"$S_{{{s_name(port, port, s.shape[1])}}}$, over {references[port]:.4g} Ω",
+            label=f"$S_{{{s_name(port, port, s.shape[1])}}}$, over {references[port]}",
         )
-        for i in {0, len(gamma) - 1, int(abs(gamma).argmin())} if port == driven[0] else ():
+        for i in {0, len(gamma) - 1, int(np.nan_to_num(abs(gamma), nan=np.inf).argmin())} if port == driven[0] else ():
             axis.plot(gamma[i].real, gamma[i].imag, "o", ms=4, color=line.get_color(), zorder=3)
             axis.annotate(
                 quantity(frequency[i], "Hz"),
@@ -107,14 +113,47 @@ def impedance_picture(frequency: Array, impedance: Array, driven: Array) -> Pict
     return Picture("impedance", figure, {"": columns})
 
 
+def active_picture(array: Any, matches: dict[int, Any]) -> Picture:
+    frequency, active, total = (array[key][()] for key in ("frequency", "active_reflection", "total_reflection"))
+    driven = np.flatnonzero(np.isfinite(active).any(axis=0))
+    figure, (axis,) = panels(size=(6, 4))
+    x, style = along(axis, "Frequency", frequency, "Hz"), curve_style(len(frequency))
+    columns = {"frequency": frequency, "total reflection": total}
+    for port in driven:
+        columns |= complex_columns(f"port {port + 1}", active[:, port])
+    if len(driven) >= MOST_CURVES:
+        axis.plot(x, decibels(abs(active[:, driven]) ** 2), style, color=COLORS[0], lw=0.8, alpha=0.5)[0].set_label(
+            f"each of {len(driven)} ports"
+        )
+    else:
+        for port in driven:
+            (line,) = axis.plot(x, decibels(abs(active[:, port]) ** 2), style, label=f"port {port + 1}")
+            if port in matches:
+                mark_match(axis, frequency, matches[port], line.get_color(), with_text=port == driven[0])
+    axis.plot(x, decibels(total**2), style + "-", color="k", label="total (TARC)")
+    frame_levels(axis, "Active reflection")
+    axis.legend()
+    return Picture("active_reflection", figure, {"": columns})
+
+
+def references_of(parameters: Any) -> list[str]:
+    """What each port's reflection is referred to."""
+    stored = parameters["reference_impedance"][()]
+    guided = wave_ports_of(parameters)
+    return [
+        "its mode" if port in guided else f"{z.real:.4g}{f' {z.imag:+.4g}j' if z.imag else ''} Ω"
+        for port, z in enumerate(stored)
+    ]
+
+
 def pictures(group: Any) -> Iterator[Picture]:
+    if "active_reflection" in group:
+        yield active_picture(group, matched_ports(group, active=True))
     if "s_parameters" not in group:
         return
-    frequency, s, impedance, references = (
-        group["s_parameters"][key][()] for key in ("frequency", "s", "input_impedance", "reference_impedance")
-    )
-    driven = np.flatnonzero(np.isfinite(s[0, 0]))
+    frequency, s, impedance = (group["s_parameters"][key][()] for key in ("frequency", "s", "input_impedance"))
+    driven = np.flatnonzero(np.isfinite(s).any(axis=(0, 1)))
     if len(driven):
-        yield s_picture(frequency, s, driven)
-        yield smith_picture(frequency, s, driven, references)
+        yield s_picture(frequency, s, driven, matched_ports(group, active=False))
+        yield smith_picture(frequency, s, driven, references_of(group["s_parameters"]))
         yield impedance_picture(frequency, impedance, driven)

@@ -22,19 +22,35 @@ def cuts(theta: Array, phi: Array) -> Iterator[tuple[str, bool, Array, tuple[Arr
         yield f"θ, at φ = {phi[front]:g}°", True, angles, indices
     if len(phi) > 8 or (len(theta) == 1 and len(phi) > 1):
         level = int(abs(theta - 90).argmin())
-        is_round = np.isclose(2 * phi[-1] - phi[-2] - phi[0], 360)
-        columns = np.append(columns, 0) if is_round else columns
+        columns = np.append(columns, 0) if goes_round(phi) else columns
         yield f"φ, at θ = {theta[level]:g}°", False, phi[columns], (np.full(len(columns), level), columns)
+
+
+def kind_of(far: Any) -> str:
+    return next(name for name in KINDS if name in far)
+
+
+def shown_frequencies(far: Any) -> list[int]:
+    return spread(len(far["frequency"]), 6)
+
+
+def title_of(far: Any, f: int) -> str:
+    return f"{KINDS[kind_of(far)]} at {quantity(far['frequency'][f], 'Hz')}"
+
+
+def goes_round(phi: Array) -> bool:
+    """Whether one more step would lead back to the first angle."""
+    return len(phi) > 1 and bool(np.isclose(2 * phi[-1] - phi[-2] - phi[0], 360))
 
 
 def pictures(group: Any) -> Iterator[Picture]:
     if "far_field" not in group:
         return
     far = group["far_field"]
-    kind = next(name for name in KINDS if name in far)
+    kind = kind_of(far)
     frequency, theta, phi = (far[key][()] for key in ("frequency", "theta", "phi"))
     planes = list(cuts(theta, phi))
-    shown = spread(len(frequency), 6)
+    shown = shown_frequencies(far)
     for f in shown:
         total, e_theta, e_phi = far[kind][f], far["e_theta"][f], far["e_phi"][f]
         theta_share = abs(e_theta) ** 2 / np.maximum(abs(e_theta) ** 2 + abs(e_phi) ** 2, 1e-300)
@@ -43,7 +59,7 @@ def pictures(group: Any) -> Iterator[Picture]:
         figure, axes = panels(
             len(planes), size=(4.6 if len(planes) == 1 else 3.7, 4.4), subplot_kw={"projection": "polar"}
         )
-        figure.suptitle(f"{KINDS[kind]} at {quantity(frequency[f], 'Hz')}, peak {peak:.2f}")
+        figure.suptitle(f"{title_of(far, f)}, peak {peak:.2f}")
         for axis, (title, along_theta, angles, indices) in zip(axes, planes):
             for name, values, style in (
                 ("total", total, {"color": "k", "lw": 3, "alpha": 0.3}),
@@ -68,6 +84,8 @@ def pictures(group: Any) -> Iterator[Picture]:
             grid = np.meshgrid(frequency, theta, phi, indexing="ij")
             columns = dict(zip(("frequency", "theta", "phi"), grid))
             columns |= {name: far[name][()] for name in (*KINDS, "realized_gain") if name in far}
-            columns |= complex_columns("e_theta", far["e_theta"][()]) | complex_columns("e_phi", far["e_phi"][()])
+            for name in ("e_theta", "e_phi", "e_rhcp", "e_lhcp", "e_co", "e_cross"):
+                columns |= complex_columns(name, far[name][()]) if name in far else {}
+            columns |= {"axial_ratio": far["axial_ratio"][()]} if "axial_ratio" in far else {}
             tables["_all"] = {name: values.ravel() for name, values in columns.items()}
         yield Picture(f"pattern_{f}", figure, tables)

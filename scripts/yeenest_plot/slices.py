@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.colors import Normalize
 
 from yeenest_plot.canvas import Plane
+from yeenest_plot.metal import outline_metal
 from yeenest_plot.picture import (
     Array,
     Picture,
@@ -50,6 +51,7 @@ def paint(
 ) -> Any:
     for region, values in layers:
         image = axis.pcolormesh(*plane.lines(region), shown(values), cmap=colors, norm=norm)
+        outline_metal(axis, plane, region, "k" if colors == "RdBu_r" else "#00c8ff")
     plane.outline(
         axis,
         plane.model["subgrids"][()],
@@ -145,7 +147,7 @@ def snapshot_picture(folder: Path, model: Any, name: str, steps: Any) -> Picture
 
 
 def pictures(group: Any) -> Iterator[Picture]:
-    model = group.file["model"]
+    model = group.file.get("model")
     for name, field in group.get("fields", {}).items():
         yield from spectrum_pictures(model, name, field)
     for name, steps in group.get("snapshots", {}).items():

@@ -10,6 +10,30 @@ namespace {
 
 constexpr std::uint8_t hidden_cell = 32;  // VTK's flag for a cell that is not drawn
 
+float share_in_metal(const MaterialMap& map, int along, const Index3& site) {
+  return map.metal()(along, site) ? 1 : map.cut_edge(along, site).share_in_metal();
+}
+
+/// All its sides are mostly metal, or the rim of a sheet cuts off a small part of it. Beside an interface
+/// some edges of a sheet are left free, so the side away from the interface decides.
+bool is_mostly_metal(const MaterialMap& map, const Grid& grid, int normal, const Index3& face) {
+  const std::array sides = sides_of(normal, face);  // in opposite pairs
+  std::array<bool, 4> is_metal{};
+  bool has_rim = false;
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    const float share = share_in_metal(map, sides[i].component, sides[i].site);
+    const int towards = 3 - normal - sides[i].component;
+    const bool is_by_interface = i % 2 == 1 ? grid.is_interface[towards][0] && face[towards] == 0
+                                            : grid.is_interface[towards][1] &&
+                                                  face[towards] + 2 == std::ssize(grid.axis[towards].lines());
+    is_metal[i] = share > 0.5;
+    if (is_metal[i] && is_by_interface) return true;
+    has_rim = has_rim || (share < 1 && map.cut_edge(sides[i].component, sides[i].site).sheet > 0.5);
+  }
+  return std::ranges::min(is_metal) ||
+         (has_rim && (is_metal[0] || is_metal[1]) && (is_metal[2] || is_metal[3]));
+}
+
 }  // namespace
 
 std::vector<ViewPart> view_parts(const Hierarchy& hierarchy, const Box& box, const IndexBox& own_root_cells) {
@@ -48,11 +72,12 @@ void write_view_mesh(Hdf5File& file, const std::string& group, const Scene& scen
   file.set_attribute(group, "region", scene.hierarchy()[part.grid].name);
   for (const char* name : {"/permittivity", "/conductivity", "/metal"})
     file.create(group + name, Element::float32, part.shape());
-  file.create(group + "/vtkGhostType", Element::byte, part.shape());
+  for (const char* name : {"/vtkGhostType", "/metal_faces", "/metal_edges"})
+    file.create(group + name, Element::byte, part.shape());
   for (const IndexBox& slab : part.own.slabs(2)) {
     const MaterialMap map(scene, part.grid, slab.nodes());
     std::map<std::string, std::vector<float>> arrays;
-    std::vector<std::uint8_t> hidden;
+    std::map<std::string, std::vector<std::uint8_t>> flags;
     slab.for_each([&](const Index3& cell) {
       const Medium& medium = map.cells()[cell];
       float& permittivity = arrays["/permittivity"].emplace_back(dot(medium.permittivity, all(1)) / 3);
@@ -63,8 +88,7 @@ void write_view_mesh(Hdf5File& file, const std::string& group, const Scene& scen
       }
       // A sheet shows in the cells above it.
       const auto is_metal_side = [&](const FaceSide& side) {
-        return map.metal()(side.component, side.site) ||
-               map.cut_edge(side.component, side.site).share_in_metal() > 0.5;
+        return share_in_metal(map, side.component, side.site) > 0.5;
       };
       const auto is_metal_face = [&](int normal) {
         return std::ranges::all_of(sides_of(normal, cell), is_metal_side) &&
@@ -72,11 +96,19 @@ void write_view_mesh(Hdf5File& file, const std::string& group, const Scene& scen
       };
       const bool is_metal = Scene::is_conductor(medium) || std::ranges::any_of(axes, is_metal_face);
       arrays["/metal"].push_back(is_metal ? 1 : 0);
-      hidden.push_back(map.cells().id(cell) == no_medium ? hidden_cell : 0);
+      flags["/vtkGhostType"].push_back(map.cells().id(cell) == no_medium ? hidden_cell : 0);
+      // Bit a is for the face normal to axis a, and for the edge along it, at the cell's low corner.
+      std::uint8_t& faces = flags["/metal_faces"].emplace_back();
+      std::uint8_t& edges = flags["/metal_edges"].emplace_back();
+      for (const int a : axes) {
+        if (is_mostly_metal(map, scene.hierarchy()[part.grid], a, cell) && (cell[a] > 0 || part.grid != 0))
+          faces |= 1U << a;
+        if (share_in_metal(map, a, cell) == 1) edges |= 1U << a;
+      }
     });
     const Shape start = shape_of(slab.lo - part.cells.lo);
     for (const auto& [name, values] : arrays) file.write(group + name, start, shape_of(slab), values.data());
-    file.write(group + "/vtkGhostType", start, shape_of(slab), hidden.data());
+    for (const auto& [name, values] : flags) file.write(group + name, start, shape_of(slab), values.data());
   }
 }
 

@@ -13,7 +13,7 @@ def draw_arrows(axis: Any, u: Array, v: Array, field: Array, spacing: float, ful
     def evenly(places: Array) -> Array:
         count = max(1, round(np.ptp(places) / spacing))
         wanted = places[0] + (np.arange(count) + 0.5) * np.ptp(places) / count
-        return np.unique(abs(places[:, None] - wanted).argmin(axis=0))
+        return np.asarray(np.unique(abs(places[:, None] - wanted).argmin(axis=0)))
 
     columns, rows = evenly(u), evenly(v)
     picked = np.nan_to_num(field[:, rows][:, :, columns])

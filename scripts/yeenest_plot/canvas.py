@@ -54,6 +54,9 @@ class Plane:
         )
         axis.grid(False)
 
+    def longest_side(self, region: Any) -> float:
+        return max(float(lines[-1] - lines[0]) for lines in self.lines(region))
+
     def size(self, root: Any, longest: float) -> tuple[float, float]:
         """Inches for the plane, in proportion."""
         extent = np.array([np.ptp(lines) for lines in self.lines(root)])

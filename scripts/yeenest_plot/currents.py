@@ -84,7 +84,7 @@ def draw_planes(planes: list[list[Sheet]], colors: ScalarMappable, peak: float) 
     turn = np.exp(-0.5j * np.angle((every**2).sum()))
     for axis, sheets in zip(axes, planes):
         plane = sheets[0].plane
-        spacing = max(map(np.ptp, plane.lines(view))) / 20
+        spacing = plane.longest_side(view) / 20
         full_size = np.percentile(np.concatenate([sheet.size[sheet.on_metal] for sheet in sheets]), 70)
         for sheet in sheets:
             u, v = plane.lines(sheet.region)

@@ -7,6 +7,9 @@ from matplotlib.collections import LineCollection
 from yeenest_plot.canvas import Plane
 from yeenest_plot.picture import Array
 
+# In an array over [v, u], the cells on the two sides of the inner edges along u, and of those along v.
+NEIGHBOURS: list[tuple[Any, Any]] = [(np.s_[:-1], np.s_[1:]), (np.s_[:, :-1], np.s_[:, 1:])]
+
 
 def has_bit(flags: Array, axis: int) -> Array:
     return np.asarray(flags >> axis & 1 == 1)
@@ -22,7 +25,7 @@ def metal_segments(plane: Plane, region: Any) -> Array:
     area = has_bit(faces, plane.normal) | (metal > 0) & (faces == 0)
     u, v = plane.lines(region)
     segments = []
-    for along, (before, after) in enumerate([(np.s_[:-1], np.s_[1:]), (np.s_[:, :-1], np.s_[:, 1:])]):
+    for along, (before, after) in enumerate(NEIGHBOURS):
         is_thin = has_bit(edges[after], plane.axes[along]) | has_bit(faces[after], plane.axes[1 - along])
         is_line = is_thin & ~area[before] & ~area[after]
         j, i = np.nonzero(((area[before] != area[after]) | is_line) & (hidden[before] == 0) & (hidden[after] == 0))

@@ -19,7 +19,7 @@ def surface_picture(far: Any, f: int) -> Picture:
     peak = level.max()
     strongest = np.unravel_index(level.argmax(), level.shape)
     # Of many angles only some are drawn, and the peak's are among them.
-    rows, columns = (sorted({*spread(count, MOST_ANGLES), own}) for count, own in zip(level.shape, strongest))
+    rows, columns = (sorted({*spread(count, MOST_ANGLES), int(own)}) for count, own in zip(level.shape, strongest))
     columns += [0] * goes_round(phi)
     polar, azimuth = np.radians(np.meshgrid(theta[rows], phi[columns], indexing="ij"))
     level = np.maximum(level[np.ix_(rows, columns)], peak - RANGE)

@@ -101,9 +101,7 @@ def pictures(file: Any) -> Iterator[Picture]:
         densest = max(region["permittivity"][()].max() for region in regions)
         norm = Normalize(1, max(1.5 * densest - 0.5, 2))
         for region in regions:
-            image = draw_region(
-                axis, plane, region, norm, 6.5 / max(float(lines[-1] - lines[0]) for lines in plane.lines(regions[0]))
-            )
+            image = draw_region(axis, plane, region, norm, 6.5 / plane.longest_side(regions[0]))
         handles = [Line2D([], [], color=METAL, label="metal")]
         for key, (title, style) in OUTLINES.items():
             if len(model[key]) > (key == "ranks"):

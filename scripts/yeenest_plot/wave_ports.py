@@ -53,7 +53,7 @@ def mode_picture(model: Any, number: str, mode: Any) -> Picture:
     axis.pcolormesh(*lines, np.where(metal > 0, 1, np.nan), cmap=ListedColormap([METAL]))
     free = (metal == 0) & (size > 0)
     full_size = float(np.percentile(size[free], 80)) if free.any() else peak
-    draw_arrows(axis, u, v, np.where(metal > 0, 0, across), max(map(np.ptp, lines)) / 22, full_size)
+    draw_arrows(axis, u, v, np.where(metal > 0, 0, across), plane.longest_side(root) / 22, full_size)
     plane.frame(axis, root)
     axis.set_title(f"The mode of port {number} at {quantity(np.ravel(mode['frequency'])[0], 'Hz')}, {plane.title}")
     figure.colorbar(image, ax=axis, label="Transverse $|E|$ / its peak", shrink=0.85)

@@ -59,6 +59,8 @@ void unpack(const Json& json, Value& value) {
   } else {
     json.get_to(value);
   }
+}
+
 Json json_of(const Resonance& resonance) {
   return {{"frequency", resonance.frequency},
           {"frequency_error", resonance.frequency_error},

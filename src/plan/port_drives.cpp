@@ -4,15 +4,6 @@
 #include "src/sources/waveforms.hpp"
 
 namespace yeenest {
-namespace {
-
-/// The incident wave for a pulse of 1. A drive is a current beside the port's own impedance, and half of it
-/// goes into a matched load.
-double wave_per_pulse(const PlacedPort& port) {
-  return std::sqrt(std::abs(port.impedance())) * std::abs(port.drive_current(1)) / 2;
-}
-
-}  // namespace
 
 std::vector<int> ports_of_pass(const Case& model, int driven_port) {
   if (driven_port > 0) return {driven_port};
@@ -30,7 +21,7 @@ std::vector<PortDrive> port_drives(const Case& model, const PlacedPorts& ports, 
   double largest = 0;
   for (const int number : driven) {
     PortDrive& drive = drives[number - 1];
-    const double gain = wave_per_pulse(*ports[number - 1]);
+    const double gain = ports[number - 1]->wave_per_pulse();
     drive.waveform->phase += weights.phases[number - 1];
     drive.amplitude = weights.amplitudes[number - 1] / (gain > 0 ? gain : 1);
     largest = std::max(largest, drive.amplitude);

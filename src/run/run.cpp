@@ -169,9 +169,8 @@ class Job {
                   pass == 0 ? Hdf5File::Mode::create : Hdf5File::Mode::update, ranks_);
     simulation.write(file, settlings);
     antennas_.add_pass(simulation, diagnostics_);
-    if (has_scattering())
     report_resonances(plan_, simulation, file, summary_, diagnostics_);
-    if (model_.s_parameters)
+    if (has_scattering())
       scattering_.add_pass(simulation.driven_port(), simulation.port_spectra(), settlings.front().errors);
     if (pass + 1 == passes()) {
       if (has_scattering()) {

@@ -43,7 +43,9 @@ void Loads::terminate(int number, Termination termination) {
 }
 
 void Loads::drive(int termination, std::size_t mode, const std::function<double(double)>& emf) {
-  terminations_.at(termination).modes[mode].emf = emf;
+  terminations_.at(termination).modes[mode].emf = [emf, factor = emf_factor_](double time) {
+    return factor * emf(time);
+  };
 }
 
 bool Loads::has_poles_near(int grid_index, const IndexBox& sites) const {

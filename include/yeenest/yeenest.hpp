@@ -158,6 +158,7 @@ struct Summary {
   std::optional<double> settled_to = {};     ///< the most that a longer run would change any spectrum
   Figures figures = {};                      ///< empty unless the run has finished
   std::vector<Resonance> resonances = {};    ///< of each pass in turn, by ascending frequency
+  double mode_seconds = 0;                   ///< the part of the set-up that found the modes of wave ports
 };
 
 /// Steps the case, and writes results.h5 and summary.json into `options.output`.

@@ -95,6 +95,7 @@ std::string to_json(const Summary& summary, const JobFacts& job) {
             {"diagnostics", json_of(summary.diagnostics)},
             {"seconds",
              {{"setup", summary.setup_seconds},
+              {"modes", summary.mode_seconds},
               {"stepping", summary.stepping_seconds},
               {"total", summary.total_seconds}}},
             {"cells_per_second", summary.cells_per_second},

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "src/case/sections/lumped.hpp"
+#include "src/scheme/timers.hpp"
 
 namespace yeenest {
 namespace {
@@ -27,8 +28,10 @@ void join_wide_parts(const Case& model, const Hierarchy& hierarchy, std::vector<
 
 }  // namespace
 
-Placement::Placement(const Case& model, const Scene& scene, const Communicator& ranks)
-    : ports(place_ports(model, scene, ranks)) {
+Placement::Placement(const Case& model, const Scene& scene, const Communicator& ranks) {
+  const Stopwatch watch;
+  ports = place_ports(model, scene, ranks);
+  if (!scene.apertures().empty()) mode_seconds = watch.seconds();
   const Hierarchy& hierarchy = scene.hierarchy();
   for (const LumpedPart& part : model.lumped) lumped.push_back(find_gap(scene, part.direction, part.box));
   join_wide_parts(model, hierarchy, lumped);

@@ -12,6 +12,7 @@ struct Placement {
   Placement(const Case& model, const Scene& scene, const Communicator& ranks);
 
   PlacedPorts ports;
+  double mode_seconds = 0;
   std::vector<Gap> lumped;
   std::vector<HuygensBox> tfsf_boxes;       ///< each in the finest grid that holds it
   std::optional<HuygensBox> far_field_box;  ///< on the root grid's lines

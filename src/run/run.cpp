@@ -33,6 +33,7 @@ class Job {
         antennas_(plan_, ranks_),
         diagnostics_(model) {
     summary_.time_step = plan_.time_step();
+    summary_.mode_seconds = plan_.placement().mode_seconds;
     summary_.cells = plan_.report().cells;
     for (const Diagnostic& warning : plan_.report().diagnostics) diagnostics_.warn(warning);
   }

@@ -5,7 +5,7 @@ import h5py
 import numpy as np
 import pytest
 
-from cases import codes, refusal
+from cases import codes, refusal, run
 from lib import solver, theory
 from validation.models import current, guide, lumped_port
 
@@ -134,3 +134,12 @@ def test_finding_none_is_said(case, code, tmp_path):
 )
 def test_bad_input_is_refused(settings, words, tmp_path):
     assert words in refusal(cavity(1000, 4e-9), tmp_path, settings=settings)
+
+
+def test_they_can_be_asked_for_after_the_run(tmp_path):
+    case = cavity(1000, 4e-9, checkpoint={"every": "1 h"})
+    solver.run({key: value for key, value in case.items() if key != "resonances"}, tmp_path)
+    solver.output_of(run(solver.case_file(case, tmp_path), tmp_path, "--restart"))
+    summary = solver.Results(tmp_path).summary
+    assert summary["resumed_from_step"] == summary["steps"]
+    assert summary["resonances"][0]["frequency"] == pytest.approx(frequency_of(1, 1), rel=1e-4)

@@ -26,7 +26,14 @@ def plot(folder, *flags):
 
 def test_plot_draws_what_fits_the_results_and_exports_the_numbers(tmp_path):
     results = solver.run(DATA / "everything.toml", tmp_path)
-    each_pass = {"pattern_0.png", "field_cut_0.png", "snapshots_cut.png", "probe_line.png", "energy.png"}
+    each_pass = {
+        "pattern_0.png",
+        "polarisation_0.png",
+        "field_cut_0.png",
+        "snapshots_cut.png",
+        "probe_line.png",
+        "energy.png",
+    }
     assert {name for name in plot(tmp_path, "--csv") if name.endswith(".png")} == {
         "s_parameters.png",
         "smith.png",

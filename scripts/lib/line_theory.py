@@ -46,9 +46,9 @@ def stripline_impedance(width: float, spacing: float, epsilon: float) -> float:
 
 
 def coupled_stripline_impedances(width: float, gap: float, spacing: float) -> list[float]:
-    """Cohn's even and odd ones, in vacuum."""
+    """The common and the differential one in vacuum: half of Cohn's even one, and twice his odd one."""
     inner, outer = np.tanh(np.pi * np.array([width, width + gap]) / (2 * spacing))
-    return [ETA0 / 4 * elliptic_ratio(modulus) for modulus in (inner * outer, inner / outer)]
+    return [ETA0 / 8 * elliptic_ratio(inner * outer), ETA0 / 2 * elliptic_ratio(inner / outer)]
 
 
 def coplanar_impedance(width: float, gap: float, epsilon: float) -> float:

@@ -75,7 +75,7 @@ def planar_line_errors(folder: Path) -> dict[str, float]:
 
     return {
         "Stripline": error(lines.stripline([(1.5, 0.04)]), [line_theory.stripline_impedance(1.5, 2, 1)]),
-        "Coupled striplines, even and odd": error(
+        "Coupled striplines, common and differential": error(
             lines.stripline([(1.3, -0.9), (1.3, 0.9)]), line_theory.coupled_stripline_impedances(1.3, 0.5, 2)
         ),
         "Coplanar line": error(lines.coplanar(0.85, 0.43, 9.8), [line_theory.coplanar_impedance(0.85, 0.43, 9.8)]),

@@ -117,6 +117,18 @@ Conductors::Conductors(const CrossSection& section)
     is_open = is_open || space.is_open;
   }
   signals.assign(all_signals.begin(), all_signals.end());
+  for (const int signal : signals) {
+    if (std::ranges::all_of(signals, [&](int other) { return widths.at(signal) <= 2 * widths.at(other); }))
+      narrow_signals.push_back(signal);
+  }
+  std::set<int> bare;
+  for (std::size_t node = 0; node < of_node.size(); ++node) {
+    if (section.is_bare_node[node]) bare.insert(of_node[node]);
+  }
+  for (std::size_t node = 0; node < of_node.size(); ++node) {
+    if (!section.is_bare_node[node]) bare.erase(of_node[node]);
+  }
+  if (is_open && !bare.empty()) bare_frame = *bare.begin();
 }
 
 Eigen::VectorXd loop_around(const CrossSection& section, const Conductors& conductors, int conductor) {
@@ -124,6 +136,23 @@ Eigen::VectorXd loop_around(const CrossSection& section, const Conductors& condu
   for (Eigen::Index node = 0; node < inside.size(); ++node)
     inside[node] = conductors.of_node[node] == conductor ? 1 : 0;
   return -(section.gradient * inside);
+}
+
+double forward_current(const CrossSection& section, const Conductors& conductors,
+                       const Eigen::VectorXd& currents) {
+  const Eigen::VectorXd at_nodes = section.gradient.transpose() * currents;
+  std::map<int, double> totals;
+  for (Eigen::Index node = 0; node < at_nodes.size(); ++node) {
+    if (conductors.of_node[node] >= 0) totals[conductors.of_node[node]] += at_nodes[node];
+  }
+  // The ground takes back what the signals leave.
+  double signals = 0;
+  double sizes = 0;
+  for (const int signal : conductors.signals) {
+    signals += totals[signal];
+    sizes += std::abs(totals[signal]);
+  }
+  return (sizes + std::abs(signals)) / 2;
 }
 
 }  // namespace yeenest

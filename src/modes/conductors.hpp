@@ -15,6 +15,12 @@ struct Conductors {
   /// mode that has no cut-off.
   std::vector<int> signals;
 
+  /// Those of them that are not over twice as wide as the narrowest. The others are further grounds.
+  std::vector<int> narrow_signals;
+
+  /// The frame, if it touches none of the line's metal. A mode with a current on it is none of the line's.
+  std::optional<int> bare_frame;
+
   /// For each edge, whether its space is part of the line. What lies outside a closed guide is not.
   std::vector<bool> is_in_line;
 
@@ -24,5 +30,9 @@ struct Conductors {
 
 /// The current along one conductor is the dot product of this and a mode's currents.
 Eigen::VectorXd loop_around(const CrossSection& section, const Conductors& conductors, int conductor);
+
+/// The current that flows forwards, on all conductors together.
+double forward_current(const CrossSection& section, const Conductors& conductors,
+                       const Eigen::VectorXd& currents);
 
 }  // namespace yeenest

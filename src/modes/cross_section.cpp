@@ -77,6 +77,7 @@ class Assembler {
       const EdgeMedium medium = map_.edge(normal_, in_first_cell(site));
       section_.along_line.capacitance[section_.node_at(site)] = medium.permittivity * dual_area(site);
       section_.along_line.conductance[section_.node_at(site)] = medium.conductivity * dual_area(site);
+      section_.is_bare_node.push_back(is_frame_node(site) && !is_metal(normal_, in_first_cell(site)));
       section_.is_pec_node.push_back(medium.is_metal || is_frame_node(site));
       section_.is_metal_node.push_back(section_.is_pec_node.back() || is_metal(normal_, in_first_cell(site)));
     });
@@ -108,14 +109,11 @@ class Assembler {
         map_.edge(c, site).permittivity * grid_.axis[normal_].dual(site[normal_]) * 2 / section_.cell_size;
     if (inner == 0 || own == 0 || reluctance_beside(c, site) == 0) return;
     if (!is_kept_.empty() && !is_kept_[candidates_++]) return;
-    const auto is_open = [&](const Index3& end) {
-      return is_frame_node(end) && !is_metal(normal_, in_first_cell(end));
-    };
     places_[{c, site}] = static_cast<int>(section_.edges.size());
     section_.edges.push_back({c, site, position, grid_.axis[c].size(site[c]),
                               dual_width(c, site) * map_.live_share(Field::electric, c, further_in(site)),
                               map_.cut_edge(c, further_in(site)).outside, nodes, own / inner - 1,
-                              is_open(site) || is_open(moved(site, c, 1))});
+                              section_.is_bare_node[nodes[0]] || section_.is_bare_node[nodes[1]]});
   }
 
   void add_edge_values() {

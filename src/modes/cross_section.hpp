@@ -71,6 +71,7 @@ struct CrossSection {
   Eigen::ArrayXd node_reluctance;  ///< 1 / L of the faces between a node and metal edges
   std::vector<bool> is_metal_node;
   std::vector<bool> is_pec_node;
+  std::vector<bool> is_bare_node;               ///< on the frame, where the line has no metal
   std::vector<std::array<int, 2>> metal_links;  ///< the nodes at the ends of each metal edge
 
   Eigen::ArrayXd reluctance;  ///< N

@@ -14,18 +14,29 @@ constexpr int highest_moment = 8;
 /// Each measure has a value for each mode of the cluster, and none is much above 1.
 using Measures = std::vector<Eigen::VectorXd>;
 
+Eigen::VectorXd charge_on(int conductor, const Cluster& cluster, const CrossSection& section,
+                          const Conductors& conductors) {
+  return cluster.voltages.transpose() *
+         (section.across_line.capacitance * loop_around(section, conductors, conductor).array()).matrix();
+}
+
 Measures charges_of(const Cluster& cluster, const CrossSection& section, const Conductors& conductors) {
   Measures charges{Eigen::VectorXd::Zero(cluster.size())};
-  double largest = 0;
-  for (const int signal : conductors.signals) {
-    charges.emplace_back(
-        cluster.voltages.transpose() *
-        (section.across_line.capacitance * loop_around(section, conductors, signal).array()).matrix());
-    charges.front() += charges.back();
-    largest = std::max(largest, charges.back().norm());
+  for (const int signal : conductors.narrow_signals)
+    charges.front() += charge_on(signal, cluster, section, conductors);
+  for (const std::vector<int>& signals : {conductors.narrow_signals, conductors.signals}) {
+    for (const int signal : signals) charges.push_back(charge_on(signal, cluster, section, conductors));
   }
+  const double largest =
+      std::ranges::max(charges, {}, [](const Eigen::VectorXd& charge) { return charge.norm(); }).norm();
   for (Eigen::VectorXd& charge : charges) charge /= largest;
   return charges;
+}
+
+/// The mixtures that put no charge on a bare frame, and the one that does.
+std::vector<Eigen::MatrixXd> frame_last(const Eigen::VectorXd& charge) {
+  const Eigen::MatrixXd along = charge.normalized();
+  return {Eigen::MatrixXd::Identity(charge.size(), charge.size()) - along * along.transpose(), along};
 }
 
 /// About the middle of the line.
@@ -86,7 +97,10 @@ void separate(Cluster& cluster, const CrossSection& section, const Conductors& c
 
   Eigen::MatrixXd mixtures(cluster.size(), cluster.size());
   Eigen::Index chosen = 0;
-  for (const Eigen::MatrixXd& family : families_of(cluster, section, angular_frequency)) {
+  const bool has_frame_mode = has_line_modes && conductors.bare_frame && cluster.size() > 1;
+  for (const Eigen::MatrixXd& family :
+       has_frame_mode ? frame_last(charge_on(conductors.bare_frame.value_or(0), cluster, section, conductors))
+                      : families_of(cluster, section, angular_frequency)) {
     Eigen::MatrixXd onto_rest = family * family.transpose();
     for (const Eigen::VectorXd& measure : measures) {
       const Eigen::VectorXd part = onto_rest * measure;

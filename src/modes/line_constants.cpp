@@ -36,8 +36,8 @@ Complex series_impedance(const CrossSection& section, const Conductors& conducto
   return sum;
 }
 
-/// Between conductors the impedance is twice the power over their current squared. In a hollow guide it is E
-/// / H.
+/// Between conductors the impedance is twice the power over the forward current squared. In a hollow guide it
+/// is E / H.
 double stated_ratio(const CrossSection& section, const Conductors& conductors, const Mode& mode,
                     const Eigen::VectorXd& voltages, const Eigen::VectorXd& currents) {
   if (!mode.is_line) {
@@ -47,10 +47,7 @@ double stated_ratio(const CrossSection& section, const Conductors& conductors, c
         (section.inductance / section.permeability * currents.array().square()).sum() / mu0;
     return std::sqrt(electric / magnetic);
   }
-  double squares = 0;
-  for (const int signal : conductors.signals)
-    squares += std::pow(loop_around(section, conductors, signal).dot(currents), 2);
-  return currents.dot(voltages) / squares;
+  return currents.dot(voltages) / std::pow(forward_current(section, conductors, currents), 2);
 }
 
 }  // namespace

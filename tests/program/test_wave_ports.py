@@ -66,6 +66,24 @@ def test_striplines_and_a_coplanar_line_have_their_impedances(tmp_path):
     assert max(line_errors.planar_line_errors(tmp_path).values()) < 0.01
 
 
+def test_ground_that_is_not_the_frame_leaves_the_impedance_as_it_is(tmp_path):
+    def impedance(case):
+        results = briefly(case, tmp_path)
+        return results["s_parameters/port_impedance"][0, 0], codes(results.summary)
+
+    between_pmc = {**lines.stripline([(1.5, 0.04)]), "boundary": {"x": "pmc"}}
+    assert impedance(between_pmc)[0] == pytest.approx(line_theory.stripline_impedance(1.5, 2, 1), rel=0.01)
+
+    wide = lines.mirrored(lines.widening(1.2, 0.1, 12))
+    free = {**lines.on_lines(wide, wide, 2, 0.5, (0.5e9, 2e9)), "boundary": {"x": "pml", "y": "pml", "pml_cells": 1}}
+    twin, warnings = impedance({**free, "object": [lines.rod("pec", 0.4, (x, 0.03)) for x in (-0.77, 0.83)]})
+    assert twin == pytest.approx(theory.ETA0 / np.pi * np.arccosh(2), rel=0.01) and "other_modes" not in warnings
+
+    board = [box("laminate", [-5, -0.5, -9], [5, 0, 9]), lines.strip(10, 0, -0.5), lines.strip(1.13, 0, 0)]
+    on_board = impedance({**free, "material": {"laminate": {"permittivity": 3.66}}, "object": board})[0]
+    assert on_board == pytest.approx(theory.microstrip_impedance(1.13, 0.5, 3.66), rel=0.02)
+
+
 def test_step_and_iris_match_theory_on_their_shifted_planes(tmp_path):
     assert max(line_errors.step_error(tmp_path), line_errors.iris_error(tmp_path)) < 0.02
 

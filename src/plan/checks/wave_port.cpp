@@ -130,7 +130,7 @@ class LineInspector {
       const auto is_partner = [&](const Mode& mode) {
         return has_port(mode) && mode.cluster == other.cluster;
       };
-      if (has_port(other) ||
+      if (has_port(other) || is_of_frame(other) ||
           (!other.is_line && (line_.conductors().is_open || std::ranges::any_of(modes, is_partner))))
         continue;
       const double cutoff = line_.cutoff(place);
@@ -198,6 +198,13 @@ class LineInspector {
   }
 
  private:
+  bool is_of_frame(const Mode& mode) const {
+    const Conductors& conductors = line_.conductors();
+    return mode.is_line && conductors.bare_frame &&
+           std::abs(loop_around(section_, conductors, *conductors.bare_frame).dot(mode.currents.col(0))) >
+               0.5;
+  }
+
   const std::string& key() const { return port_.declared().key; }
 
   const Inspection& inspection_;

@@ -9,6 +9,9 @@ namespace {
 /// A load is matched from this many times the cut-off.
 constexpr double match_above_cutoff = 1.1;
 
+/// And over at most this ratio of frequencies, for a branch that matches lower ones would take long to empty.
+constexpr double widest_match = 25;
+
 CrossSection line_of(const Scene& scene, const Aperture& aperture) {
   CrossSection whole(scene, aperture);
   const std::vector<bool> is_in_line = Conductors(whole).is_in_line;
@@ -74,7 +77,8 @@ double ApertureModes::cutoff(std::size_t place) const {
 /// The sheet loads the mode's change over the band already, so the branches take that much less.
 std::vector<BranchKind> ApertureModes::matched_load(std::size_t place, double time_step) const {
   const double corner = cutoff(place);
-  const Band band{std::max(band_.low, match_above_cutoff * corner), std::min(band_.high, 0.3 / time_step)};
+  const Band band{std::max({band_.low, match_above_cutoff * corner, band_.high / widest_match}),
+                  std::min(band_.high, 0.3 / time_step)};
   if (band.low > 0.99 * band.high)
     return {{.resistance = std::abs(computed(place, {std::max(band.low, 1.2 * corner)}).impedance)}};
   return fit_matched_load(band, corner, time_step, [&](double frequency) {

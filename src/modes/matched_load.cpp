@@ -45,7 +45,7 @@ Eigen::VectorXd nonnegative_least_squares(const Eigen::MatrixXd& matrix, const E
 /// resonators crowd there. None dies away slower than `least_rate`.
 std::vector<BranchKind> candidates(double low, double high, double cutoff, double least_rate) {
   std::vector<BranchKind> branches{{.resistance = 1}};
-  for (double pole = 8 * high; pole > (cutoff > 0 ? least_rate : low / 8); pole /= 2) {
+  for (double pole = 8 * high; pole > (cutoff > 0 ? least_rate : std::max(low / 8, high / 25)); pole /= 2) {
     branches.push_back({.inductance = 1 / pole, .resistance = 1});
     branches.push_back({.resistance = 1, .elastance = pole});
   }

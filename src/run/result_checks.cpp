@@ -70,8 +70,7 @@ void check_loads(const Plan& plan, const Scattering& scattering, const Communica
     if (const auto breach = breach_of(plan.model().s_parameters->frequencies,
                                       scattering.returned_wave(number - 2), largest_asymmetry))
       text = fmt::format(
-          "{} it sends back up to {:.2g} of the driven wave, as a load does near or below its cut-off, and S "
-          "can be off by as much; drive it too",
+          "{} its load sends back up to {:.2g} of the driven wave, and S can be off by as much; drive it too",
           breach->where, breach->worst);
     warn_from_root(ranks, Code{"port_reflects"}, port.key, text, found);
   }

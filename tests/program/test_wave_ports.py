@@ -105,6 +105,16 @@ def test_stored_mode_is_a_half_sine_of_one_volt(tmp_path):
     assert results["s_parameters/modes/1/Ey"][0, 1] == pytest.approx(exact, rel=0.005)
 
 
+def test_load_of_a_lossy_line_empties_soon_however_low_the_band(tmp_path):
+    case = lines.stripline([(1.5, 0.04)])
+    case["object"][0]["material"] = "copper"
+    case["s_parameters"]["frequencies"] = [1e6, 1e9, 10e9]
+    summary = solver.run(
+        {**case, "material": {"copper": {"conductivity": 5.8e7}}, "run": {"decay": -60, "duration": 20e-9}}, tmp_path
+    ).summary
+    assert summary["stop_reason"] == "decay"
+
+
 def test_wave_below_its_cutoff_decays_and_is_named(tmp_path):
     f = np.linspace(4e9, 12e9, 9)
     case = {**lines.walled_guide(), "s_parameters": {"frequencies": f}}

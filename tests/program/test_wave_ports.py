@@ -194,6 +194,15 @@ REFUSED = {
     "must be from 1 to 20": with_port(mode=0),
     "lies on the same edges": with_port(min=[0, 0, 30], max=[*FULL, 30]),
     "give the ports the same": with_port(min=[0, 0, 30], max=[10, 10, 30]),
+    "spans the periodic axis x": {**with_port(), "boundary": {"x": "periodic"}, "port": with_port()["port"][:1]},
+    "has no gain there": {
+        **with_port(),
+        "port": with_port()["port"][:1],
+        "boundary": {"x": ["pec", "pml"], "y": ["pec", "pml"], "z": ["pec", "pml"], "pml_cells": 1},
+        "grid": {"min": [0, 0, 0], "max": [30, 20, 30], "cell_size": 1},
+        "object": [box("pec", [0, 0, 0], [25, 12, 9]), box("vacuum", [0, 0, 0], [*FULL, 9])],
+        "far_field": {"frequencies": [6e9]},
+    },
     "is all metal": {**with_port(), "object": [box("pec", [0, 0, 0], [*FULL, 3])]},
     "too near the interface": {**with_port(), "subgrid": [{"min": [0, 0, 1], "max": [*FULL, 9], "ratio": 2}]},
     "lies in the window of port.0": {
@@ -216,6 +225,10 @@ WARNED = {
     "other_modes": {**with_port(), "s_parameters": {"frequencies": [10e9, 14e9]}},
     "line_not_uniform": {**with_port(), "object": [box("pec", [0, 0, 1], [5, lines.HEIGHT, 9])]},
     "window_too_small": {**lines.microstrip(), "port": [lines.wave_port((-1.5, 0), (1.5, 1.5), 0)]},
+    "line_leaks": {
+        **lines.open_microstrip(2.5),
+        "object": [*lines.open_microstrip()["object"], *(lines.strip(40, x, 0.508) for x in (-21, 21))],
+    },
     "mode_inexact": {**lines.microstrip(), "material": {"laminate": {"permittivity": 11.9, "conductivity": 1}}},
 }
 

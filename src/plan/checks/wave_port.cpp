@@ -66,6 +66,21 @@ void check_window(const Inspection& inspection, const WavePort& port) {
   warn_if_snapped(inspection.model, declared.key, declared.box, plane, tolerance, inspection.found);
 }
 
+/// The frame would short the period.
+void check_periodic_walls(const Inspection& inspection, const WavePort& port) {
+  const Grid& grid = inspection.hierarchy()[port.grid()];
+  for (const CrossSection::Edge& edge : port.line()->section().edges) {
+    const int a = edge.component;
+    if (!edge.ends_on_frame || !grid.axis[a].periodic() ||
+        port.aperture().window.size(a) < grid.axis[a].cells())
+      continue;
+    inspection.refuse(Code{"wave_port_shape"}, port.declared().key,
+                      fmt::format("spans the periodic axis {} with an open line, but its frame is metal; use "
+                                  "pmc or pec walls, or a plane port",
+                                  axis_name(a)));
+  }
+}
+
 std::string fault_text(ModeFault fault, int mode) {
   switch (fault) {
     case ModeFault::none:
@@ -80,7 +95,8 @@ std::string fault_text(ModeFault fault, int mode) {
     case ModeFault::complex_mode:
       return "has one of a pair of complex modes, which carry no power; choose another `mode`";
     case ModeFault::lost:
-      return "has a mode that turns into another within the band; narrow the band or the window";
+      return "has a mode that turns into another within the band; narrow the band, or the window, as to the "
+             "vias of a coplanar line";
   }
   return "is all metal, on it or within two cells in front; let a line or a guide run from it, or set "
          "`facing`";
@@ -107,8 +123,21 @@ class LineInspector {
                     with_prefix(highest, "Hz")));
   }
 
+  bool is_driven() const {
+    const std::optional<SParameterSettings>& settings = inspection_.model.s_parameters;
+    return settings &&
+           (settings->excite.empty() ||
+            std::ranges::count(settings->excite, &port_.declared() - inspection_.model.ports.data() + 1) > 0);
+  }
+
   void check_cutoff() const {
     const double cutoff = line_.cutoff(port_.place());
+    if (const auto& far_field = inspection_.model.far_field;
+        far_field && is_driven() && std::ranges::min(far_field->frequencies) <= cutoff)
+      inspection_.refuse(Code{"below_cutoff"}, "far_field.frequencies",
+                         fmt::format("{} carries no power below {}, and so has no gain there; raise them, or "
+                                     "leave it out of `excite`",
+                                     key(), with_prefix(cutoff, "Hz")));
     if (!inspection_.model.s_parameters || cutoff < inspection_.model.s_parameters->frequencies.front())
       return;
     inspection_.warn(
@@ -167,6 +196,38 @@ class LineInspector {
               "check the window, `facing` and `mode`");
   }
 
+  /// Where the frame alone joins two planes, the line has none. A wave between them that is slower than the
+  /// mode then takes its power.
+  void check_leak() const {
+    const Aperture& aperture = port_.aperture();
+    const double index =
+        line_.constants(port_.place(), {line_.middle()}).propagation.imag() * c0 / (2 * pi * line_.middle());
+    std::map<int, double> permittivities;  // next to each bare node
+    for (Eigen::Index e = 0; e < section_.size(); ++e) {
+      for (const int node : section_.edges[e].nodes) permittivities[node] = section_.permittivity[e];
+    }
+    for (const int a : across(aperture.normal)) {
+      for (const int side : {0, 1}) {
+        std::optional<double> least;  // since the last metal
+        bool leaks = false;
+        aperture.window.nodes().layer(a, aperture.window.end(a, side)).for_each([&](const Index3& site) {
+          const int node = section_.node_at(site);
+          if (!section_.is_bare_node[node]) {
+            leaks = leaks || (least && std::isfinite(*least) && *least > 1.02 * index * index);
+            least = HUGE_VAL;
+          } else if (least && permittivities.contains(node)) {
+            least = std::min(*least, permittivities[node]);
+          }
+        });
+        if (!leaks) continue;
+        return inspection_.warn(
+            Code{"line_leaks"}, key(),
+            "only its frame joins the grounds of its line, which leaks into the space between them, so its "
+            "mode may be far from the line's; join them by vias, and end the window at those");
+      }
+    }
+  }
+
   void check_uniform() const {
     double change = 0;
     for (Eigen::Index e = 0; const CrossSection::Edge& edge : section_.edges)
@@ -219,6 +280,7 @@ class LineInspector {
 
 void check_wave_port(const Inspection& inspection, const WavePort& port) {
   check_window(inspection, port);
+  check_periodic_walls(inspection, port);
   if (const ModeFault fault = port.line()->set().fault; fault != ModeFault::none)
     inspection.refuse(Code{"no_such_mode"}, port.declared().key, fault_text(fault, port.declared().mode));
   const LineInspector inspector(inspection, port);
@@ -227,6 +289,7 @@ void check_wave_port(const Inspection& inspection, const WavePort& port) {
   inspector.check_frame();
   inspector.check_accuracy();
   if (&inspection.model.ports[port.aperture().ports.front()] != &port.declared()) return;
+  inspector.check_leak();
   inspector.check_uniform();
   inspector.check_other_modes();
 }

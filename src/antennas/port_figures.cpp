@@ -15,6 +15,9 @@ constexpr double least_reactance = 0.05;
 /// With a larger reflection, the resistance is lost in the errors.
 constexpr double largest_reflection_with_resistance = 0.999;
 
+/// With 1 - S² below this, the sign of the reactance may be that of the errors.
+constexpr double nearly_short_or_open = 0.004;
+
 /// Z is nearly straight through a series resonance, and 1 / Z through a parallel one.
 PortResonance resonance_between(const PortSample& low, const PortSample& high) {
   const bool is_series = high.impedance.imag() > 0;
@@ -69,6 +72,7 @@ std::vector<PortResonance> resonances_of(const PortCurve& curve) {
   for (std::size_t i = 0; i < curve.size(); ++i) {
     const Complex impedance = curve[i].impedance;
     if (i > 0 && (impedance.imag() > 0) != (curve[i - 1].impedance.imag() > 0)) crossings.push_back(i);
+    if (std::abs(1.0 - curve[i].reflection * curve[i].reflection) < nearly_short_or_open) continue;
     if (!(std::abs(impedance.imag()) > least_reactance * std::abs(impedance))) continue;
     if (was_clear && crossings.size() % 2 == 1) {
       // Every other crossing goes the way of the whole passage.

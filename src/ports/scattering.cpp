@@ -72,6 +72,10 @@ void Scattering::write(Hdf5File& file) const {
   for (const auto& [port, ports] : passes_) {
     for (int f = 0; f < frequencies; ++f) {
       input_impedances[f * n + port] = ports[port].voltage[f] / ports[port].current[f];
+      // The loads of other wave ports are only nearly matched, which S is free of.
+      if (const std::complex<double> s = result.s[(f * n + port) * n + port];
+          has_aperture(ports_[port]->declared()))
+        input_impedances[f * n + port] = ports[port].reference[f] * (1.0 + s) / (1.0 - s);
       errors[f * n + port] = settled_to_.at(port)[f];
     }
   }

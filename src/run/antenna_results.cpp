@@ -13,13 +13,25 @@ namespace {
 
 constexpr double largest_drive_error = 0.02;
 
-PortCurve curve_of(PortMonitor& port, const std::vector<double>& frequencies) {
+PortCurve curve_of(PortMonitor& port, bool is_modal, const std::vector<double>& frequencies) {
   const PortSpectra spectra = port.spectra(frequencies);
   PortCurve curve;
-  for (std::size_t f = 0; f < frequencies.size(); ++f)
+  for (std::size_t f = 0; f < frequencies.size(); ++f) {
+    // Near and below a cut-off the waves are no measure of power.
+    if (std::abs(spectra.reference[f].imag()) > spectra.reference[f].real() && is_modal) continue;
     curve.push_back(
         {frequencies[f], spectra.outgoing[f] / spectra.incident[f], spectra.voltage[f] / spectra.current[f]});
+  }
   return curve;
+}
+
+/// A wave port's load is only nearly matched, which the reflections of `moved` have been corrected for.
+PortCurve with_matched_loads(const PortCurve& own, PortCurve moved) {
+  const auto ratio = [](const PortSample& sample) {
+    return (1.0 + sample.reflection) / (1.0 - sample.reflection);
+  };
+  for (std::size_t i = 0; i < own.size(); ++i) moved[i].impedance *= ratio(moved[i]) / ratio(own[i]);
+  return moved;
 }
 
 /// How far the incident waves are from a multiple of those asked for, as a share of the largest.
@@ -40,7 +52,7 @@ void AntennaResults::add_pass(Simulation& simulation, Diagnostics& found) {
   const Case& model = plan_.model();
   for (const int number : simulation.driven_ports()) {
     const auto sample = [&](const std::vector<double>& frequencies) {
-      return curve_of(simulation.port(number), frequencies);
+      return curve_of(simulation.port(number), has_aperture(model.ports[number - 1]), frequencies);
     };
     curves_[number] = follow_port(model.s_parameters->frequencies, sample, ranks_);
   }
@@ -64,32 +76,44 @@ void AntennaResults::check_drive(Diagnostics& found) const {
   const std::optional<Breach> breach =
       breach_of(model.s_parameters->frequencies, errors, largest_drive_error);
   if (!breach) return;
-  found.warn(
-      Code{"array_drive"}, "s_parameters.together",
-      fmt::format("the incident waves {} differ from the amplitudes and phases by up to {:.2g}%: a pulse "
-                  "cannot hold its phase over so wide a band, or a port's cells are too coarse; "
-                  "narrow the band, or leave out `together`",
-                  breach->where, 100 * breach->worst));
+  found.warn(Code{"array_drive"}, "s_parameters.together",
+             fmt::format("the incident waves {} differ from the amplitudes and phases by up to {:.2g}%: {}, "
+                         "or leave out `together`",
+                         breach->where, 100 * breach->worst,
+                         std::ranges::any_of(model.ports,
+                                             [&](const Port& port) {
+                                               return port.reference_shift !=
+                                                      model.ports.front().reference_shift;
+                                             })
+                             ? "the ports are driven at their windows; give all the same `reference_shift`"
+                             : "a pulse cannot hold its phase over so wide a band, or a port's cells are too "
+                               "coarse; narrow the band"));
 }
 
 void AntennaResults::add_port_figures(const SParameters& parameters) {
   const Case& model = plan_.model();
   for (auto& [number, curve] : curves_) {
     PortFigures& figures = figures_.ports.emplace_back(
-        PortFigures{number, model.ports[number - 1].name, drives_together(model), resonances_of(curve)});
+        PortFigures{number, model.ports[number - 1].name, drives_together(model)});
+    const PortCurve own = curve;
     std::vector<std::complex<double>> reflections(parameters.frequency.size());
     for (std::size_t f = 0; f < reflections.size(); ++f)
       reflections[f] = parameters.s[(f * parameters.ports + number - 1) * parameters.ports + number - 1];
     if (curve.empty()) {
       figures.notes.emplace_back(
           "no figures: the reflection has no value, or ripples too fast to follow; lengthen the run, or keep "
-          "the frequencies within the pulse's band");
+          "the frequencies within the pulse's band and above any cut-off");
     } else if (figures.active || move_onto(curve, parameters.frequency, reflections)) {
       add_match(curve, figures);
     } else {
       figures.notes.emplace_back(
           "no match or band: what the other ports reflect changes too fast between the frequencies; list "
           "more");
+    }
+    if (!has_aperture(model.ports[number - 1])) {
+      figures.resonances = resonances_of(own);
+    } else if (figures.match) {
+      figures.resonances = resonances_of(with_matched_loads(own, curve));
     }
   }
 }

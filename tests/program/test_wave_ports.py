@@ -123,7 +123,17 @@ def test_wave_below_its_cutoff_decays_and_is_named(tmp_path):
     assert results["s_parameters/s"][:, 1, 0] == pytest.approx(exact, rel=0.01)
     assert "cut off below 6.55" in message(results.summary, "below_cutoff")
     assert "not_passive" not in codes(results.summary)
+    for port in results.summary["figures"]["ports"]:
+        assert port["resonances"] == [] and (port["match"] is None or port["match"]["frequency"] > lines.CUTOFF)
     assert "drive it too" in message(solver.run(one_pass(case), tmp_path).summary, "port_reflects")
+
+
+def test_short_on_the_reference_plane_has_no_resonance_and_no_band(tmp_path):
+    case = {**lines.walled_guide(), "s_parameters": {"frequencies": np.linspace(5e9, 12e9, 15)}}
+    results = solver.run({**case, "port": [{**case["port"][0], "reference_shift": 30}]}, tmp_path)
+    assert results["s_parameters/s"][4:, 0, 0] == pytest.approx(-1, abs=0.01)
+    (port,) = results.summary["figures"]["ports"]
+    assert (port["resonances"], port["bands"]) == ([], [])
 
 
 def test_ports_in_subgrids_with_local_steps_agree_with_theory(tmp_path):

@@ -76,6 +76,35 @@ void check_loads(const Plan& plan, const Scattering& scattering, const Communica
   }
 }
 
+/// A wave port also absorbs the near field of a discontinuity, and the modes that have no port.
+void check_power_kept(const Plan& plan, const Scattering& scattering, const Communicator& ranks,
+                      Diagnostics& found) {
+  const Case& model = plan.model();
+  const auto is_explained = [](const Diagnostic& warning) {
+    return warning.code == "other_modes" || warning.code == "below_cutoff";
+  };
+  if (!is_closed_and_lossless(model) || std::ranges::none_of(model.ports, has_aperture) ||
+      std::ranges::any_of(plan.report().diagnostics, is_explained))
+    return;
+  const SParameters result = scattering.parameters();
+  const auto n = static_cast<Eigen::Index>(result.ports);
+  std::vector<double> lost(result.frequency.size());
+  for (Eigen::Index f = 0; ranks.is_root() && f < std::ssize(lost); ++f) {
+    for (const int port : plan.driven_ports())
+      lost[f] = std::max(
+          lost[f], 1 - Eigen::Map<const Matrix>(&result.s[f * n * n], n, n).col(port - 1).squaredNorm());
+  }
+  std::optional<std::string> text;
+  if (const auto breach = breach_of(result.frequency, lost, 2 * largest_power_excess)) {
+    text = fmt::format("{} up to {:.2g}% of the power is missing, though nothing in the model has loss; {}",
+                       breach->where, 100 * breach->worst,
+                       likely_cause(plan, breach->worst, scattering.settled_to(breach->index),
+                                    "a wave port takes it in another mode, or from the near field of a "
+                                    "discontinuity; move the port away, or add ports for more modes"));
+  }
+  warn_from_root(ranks, Code{"power_imbalance"}, "s_parameters", text, found);
+}
+
 double asymmetry(const Matrix& s, const std::vector<int>& driven) {
   double largest = 0;
   for (const int to : driven) {
@@ -163,7 +192,10 @@ void check_scattering(const Plan& plan, const Scattering& scattering, const Comm
   const auto cause = [&](const Breach& breach) {
     return likely_cause(
         plan, breach.worst, scattering.settled_to(breach.index),
-        "a lumped port may be too large there for one voltage and one current; make it smaller");
+        std::ranges::all_of(plan.model().ports, has_aperture)
+            ? "a wave port may be too near a discontinuity, or lack a mode; move it away, or add ports for "
+              "more modes"
+            : "a lumped port may be too large there for one voltage and one current; make it smaller");
   };
   std::optional<std::string> text;
   if (const auto breach = breach_of(result.frequency, excesses, largest_power_excess)) {
@@ -188,6 +220,7 @@ void check_scattering(const Plan& plan, const Scattering& scattering, const Comm
   }
   warn_from_root(ranks, Code{"not_reciprocal"}, "s_parameters", text, found);
   check_loads(plan, scattering, ranks, found);
+  check_power_kept(plan, scattering, ranks, found);
 }
 
 }  // namespace yeenest

@@ -158,6 +158,11 @@ def test_port_inside_the_model_sends_nothing_backwards(tmp_path):
     assert abs(decibels(results["s_parameters/s"][:, 1, 0])).max() < 0.02
 
 
+def test_port_in_the_near_field_of_an_iris_is_named(tmp_path):
+    case = {**lines.walled_guide(), "object": [box("pec", [0, 0, 4], [11, lines.HEIGHT, 4])]}
+    assert "near field of a discontinuity" in message(solver.run(case, tmp_path).summary, "power_imbalance")
+
+
 def test_audit_balances_with_wave_ports(tmp_path):
     results = solver.run(MIXED, tmp_path, 3, {"run.precision": "double"})
     for group in ("energy", "port2/energy", "port3/energy"):

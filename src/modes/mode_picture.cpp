@@ -13,13 +13,15 @@ ModePicture::ModePicture(const ApertureModes& line, std::size_t place) {
       centres[a].push_back(a == normal ? aperture.box.min[a] : grid.axis[a].center(i));
     field[a].resize(cells.count());
   }
-  metal.resize(cells.count());
+  metal.assign(cells.count(), 1);
 
   const Mode& mode = line.set().modes[place];
   for (Eigen::Index e = 0; const CrossSection::Edge& edge : section.edges) {
     const double value = mode.voltages(e++, 0) / (edge.length * edge.outside);
     for (const Index3& cell : {edge.site, moved(edge.site, third_axis(edge.component, normal), -1)}) {
-      if (cells.contains(cell)) field[edge.component][cells.position(cell)] += value / 2;
+      if (!cells.contains(cell)) continue;
+      field[edge.component][cells.position(cell)] += value / 2;
+      metal[cells.position(cell)] = 0;
     }
   }
 
@@ -31,9 +33,7 @@ ModePicture::ModePicture(const ApertureModes& line, std::size_t place) {
   cells.for_each([&](const Index3& cell) {
     IndexBox::at(cell).nodes().layer(normal, aperture.node()).for_each([&](const Index3& corner) {
       const int node = section.node_at(corner);
-      if (line.conductors().of_node[node] >= 0) {
-        metal[cells.position(cell)] += 0.25;
-      } else if (susceptances[node] != 0) {
+      if (line.conductors().of_node[node] < 0 && susceptances[node] != 0) {
         field[normal][cells.position(cell)] += aperture.facing * currents[node] / susceptances[node] / 4;
       }
     });

@@ -12,7 +12,7 @@ struct ModePicture {
 
   /// E of a wave of 1 V. Along the normal it is the imaginary part, for a wave that travels.
   std::array<std::vector<double>, 3> field;
-  std::vector<double> metal;  ///< the share of each cell's corners that are in metal
+  std::vector<double> metal;  ///< 1 in a cell that has none of the line's field, and else 0
 };
 
 }  // namespace yeenest

@@ -98,9 +98,10 @@ void check_power_kept(const Plan& plan, const Scattering& scattering, const Comm
   if (const auto breach = breach_of(result.frequency, lost, 2 * largest_power_excess)) {
     text = fmt::format("{} up to {:.2g}% of the power is missing, though nothing in the model has loss; {}",
                        breach->where, 100 * breach->worst,
-                       likely_cause(plan, breach->worst, scattering.settled_to(breach->index),
-                                    "a wave port takes it in another mode, or from the near field of a "
-                                    "discontinuity; move the port away, or add ports for more modes"));
+                       scattering.settled_to(breach->index) > breach->worst / 5
+                           ? "the run ended too early; lengthen it"
+                           : "a wave port takes it in another mode, or from the near field of a "
+                             "discontinuity; move the port away, or add ports for more modes");
   }
   warn_from_root(ranks, Code{"power_imbalance"}, "s_parameters", text, found);
 }

@@ -41,6 +41,26 @@ IndexBox Lattice::stored_sites(const IndexBox& block) const {
   return sites;
 }
 
+IndexBox Lattice::saved_sites(const IndexBox& block) const {
+  IndexBox sites = owned_sites(block);
+  for (const int axis : axes) {
+    if (!has_lag() || !periodic[axis]) continue;
+    if (block.lo[axis] == 0) --sites.lo[axis];
+    if (block.hi[axis] == cells.hi[axis]) ++sites.hi[axis];
+  }
+  return sites;
+}
+
+double Lattice::lag_at(const Index3& site) const {
+  const Index3 shift = site - wrapped(site);
+  double sum = 0;
+  for (const int axis : axes) {
+    const int periods = shift[axis] / cells.hi[axis];
+    sum += lag[axis] * periods;
+  }
+  return sum;
+}
+
 Index3 Lattice::wrapped(Index3 site) const {
   for (const int axis : axes) {
     if (periodic[axis]) site[axis] = (site[axis] % cells.hi[axis] + cells.hi[axis]) % cells.hi[axis];

@@ -15,6 +15,12 @@ struct Lattice {
   Index3 refinement{1, 1, 1};            ///< cells per root cell
   std::array<std::int64_t, 3> origin{};  ///< cells of this size between the root's corner and ours
   std::array<bool, 3> periodic{};
+  std::array<double, 3> lag{};  ///< of the field's phase over a period, between Bloch walls
+
+  bool has_lag() const { return lag != std::array<double, 3>{}; }
+
+  /// Of the field at a site behind that at its image inside the grid.
+  double lag_at(const Index3& site) const;
 
   /// Our cells inside a box of root cells.
   IndexBox cells_in(const IndexBox& root_cells) const;
@@ -27,6 +33,10 @@ struct Lattice {
 
   /// The owned sites and a layer of ghosts on each side that has a neighbour.
   IndexBox stored_sites(const IndexBox& block) const;
+
+  /// The sites that the holder of `block` puts in a checkpoint. Ghosts across a Bloch wall are among them,
+  /// for their state rounds in its own way.
+  IndexBox saved_sites(const IndexBox& block) const;
 
   /// The image of a site inside the grid, along periodic axes.
   Index3 wrapped(Index3 site) const;

@@ -38,6 +38,9 @@ class SharedValues {
   std::uint32_t own(const SiteKey& key);
   std::uint32_t find(const SiteKey& key, int owner);
 
+  /// An entry that the caller fills.
+  std::uint32_t add_spare() { return size_++; }
+
   /// Collective.
   void connect();
 

@@ -200,6 +200,11 @@ struct ResonanceSettings {
   double max = 0;
 };
 
+/// Makes the periodic walls Bloch walls: a period L further on, the field lags by the phase k · L.
+struct FloquetSettings {
+  Vec3 wavevector{};  ///< k, in rad/m
+};
+
 struct Probe {
   std::string name;
   Field field = Field::electric;
@@ -283,6 +288,7 @@ struct Case {
   int format = 1;  ///< 1 or 2; it chooses defaults and nothing else
   MeshSettings mesh = {};
   std::optional<ResonanceSettings> resonances = {};
+  std::optional<FloquetSettings> floquet = {};
 };
 
 /// `mesh.metal`, or else the default of the format: the staircase in 1, and conformal in 2.

@@ -52,16 +52,20 @@ def magnitude_title(folder: Path, name: str) -> str | None:
     return None if re.fullmatch(r"S[\d_]+", name) else f"Magnitude of {literal(name)}"
 
 
+def ticks_of(settings: list[str]) -> Any:
+    try:
+        return np.array(settings, float)
+    except ValueError:
+        return list(map(literal, settings))
+
+
 def sweep_picture(name: str, title: str | None, keys: str, spectra: dict[str, Array]) -> Picture:
     """Each setting has rows of frequency, magnitude and phase. They go against the setting if all have the same
     frequencies, and fewer of those than there are settings; otherwise against frequency."""
     settings, tables = list(spectra), list(spectra.values())
     by_setting = len(settings) > len(tables[0]) and all(np.array_equal(t[:, 0], tables[0][:, 0]) for t in tables)
     curves = list(np.transpose(tables, (1, 0, 2))) if by_setting else tables
-    try:
-        ticks: Any = np.array(settings, float)
-    except ValueError:
-        ticks = list(map(literal, settings))
+    ticks = ticks_of(settings)
     figure, (level, phase) = panels(2)
     highest = max(table[:, 0].max() for table in tables) or 1
     for axis in (level, phase):
@@ -92,12 +96,26 @@ def sweep_picture(name: str, title: str | None, keys: str, spectra: dict[str, Ar
     return Picture("sweep_" + "".join(c if c.isalnum() else "_" for c in name), figure)
 
 
+def band_diagram(keys: str, resonances: dict[str, Array]) -> Picture:
+    """The frequencies of the resonances against the setting, such as a wavevector."""
+    figure, (axis,) = panels()
+    tables = list(resonances.values())
+    frequency = along(axis, "Frequency", np.concatenate(tables)[:, 0], "Hz", "y")
+    axis.plot(np.repeat(ticks_of(list(resonances)), list(map(len, tables))), frequency, "o")
+    axis.set(xlabel=keys, xmargin=0.03, ylim=(0, 1.05 * frequency.max()))
+    return Picture("sweep_resonance", figure)
+
+
 def pictures(path: Path) -> Iterator[Picture]:
     with open(path, newline="", encoding="utf-8") as file:
         header, *rows = (list(map(as_typed, row)) for row in csv.reader(file))
     quantities: dict[str, dict[str, list[list[str]]]] = {}
     for row in rows:
         quantities.setdefault(row[-4], {}).setdefault(", ".join(row[:-4]), []).append(row[-3:])
+    # A probe may have that name too, but a resonance has no phase.
+    if any(own[0][-1] == "nan" for own in quantities.get("resonance", {}).values()):
+        resonances = {key: np.array(own, float) for key, own in quantities.pop("resonance").items()}
+        yield band_diagram(literal(", ".join(header[:-4])), resonances)
     for name, spectra in list(quantities.items())[:MOST_QUANTITIES]:
         yield sweep_picture(
             name,

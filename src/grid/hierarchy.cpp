@@ -49,6 +49,8 @@ Hierarchy::Hierarchy(const Case& model, const Admit& admit)
   for (const int a : axes) {
     const auto& walls = boundary_.walls[a];
     top.axis[a] = Axis(model.lines[a], walls[0] == Wall::periodic);
+    if (model.floquet)
+      top.lattice.lag[a] = model.floquet->wavevector[a] * (model.lines[a].back() - model.lines[a].front());
     interior_ = interior_.with_range(a, absorber_cells(boundary_, a, 0),
                                      top.axis[a].cells() - absorber_cells(boundary_, a, 1));
   }
@@ -109,6 +111,7 @@ void Hierarchy::refine(Grid& grid) {
   Grid& outer = grids_[grid.parent];
   for (const int a : axes) {
     grid.axis[a] = outer.axis[a].refined(grid.in_parent.lo[a], grid.in_parent.hi[a], grid.ratio[a]);
+    grid.lattice.lag[a] = grid.axis[a].periodic() ? outer.lattice.lag[a] : 0;
     grid.lattice.refinement[a] = outer.lattice.refinement[a] * grid.ratio[a];
     grid.lattice.origin[a] = (outer.lattice.origin[a] + grid.in_parent.lo[a]) * grid.ratio[a];
   }

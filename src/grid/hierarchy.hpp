@@ -27,6 +27,9 @@ class Hierarchy {
   /// The cells of a grid outside the absorber.
   IndexBox interior(int grid) const { return grid == 0 ? interior_ : grids_[grid].cells(); }
 
+  /// Between Bloch walls the fields are complex, and are kept as two real copies.
+  int field_copies() const { return root().lattice.has_lag() ? 2 : 1; }
+
   bool has_absorber() const { return interior_ != root().cells(); }
 
   /// The root's cells in the absorber at the low or high end of an axis; empty if there is none.

@@ -39,7 +39,8 @@ std::vector<Strand> InterfaceGeometry::strands_near(int component, const Index3&
     const int most = static_cast<int>(std::ceil(reach * fine_.ratio[a])) - 1;
     for (int offset = -most; offset <= most; ++offset) {
       const Index3 site = fine_.lattice.wrapped(moved(center, a, offset));
-      if (offset != 0 && fine_.cells().nodes().contains(site)) strands.push_back({site, face, offset});
+      if (offset != 0 && fine_.cells().nodes().contains(site))
+        strands.push_back({site, face, offset, fine_.lattice.lag_at(moved(center, a, offset))});
     }
   }
   return strands;

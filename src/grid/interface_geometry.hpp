@@ -12,6 +12,7 @@ struct Strand {
   Index3 site{};
   int face = 0;    ///< 0 or 1: the coarse edge's transverse axis along which the strand is offset
   int offset = 0;  ///< in fine cells from the coarse edge; zero for the strand on it
+  double lag = 0;  ///< of its field behind that at `site`, if it lies across a Bloch wall
 };
 
 /// The index arithmetic of the surface between a subgrid and its parent.

@@ -21,6 +21,7 @@ struct Stencil {
   /// all.
   Index3 anchor{};
   std::vector<Term> terms;
+  double lag = 0;  ///< of the point behind the terms, if the anchor was taken across a Bloch wall
 };
 
 /// The upper of the two samples around a position, and its weight.

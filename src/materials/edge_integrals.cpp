@@ -22,7 +22,7 @@ double integral(const Box& box, int a, double from, double to, const Box& grid_b
 }  // namespace
 
 void for_each_edge_integral(const Scene& scene, int grid_index, const IndexBox& sites, int c, const Box& box,
-                            const EdgeIntegralVisitor& visit) {
+                            const EdgeIntegralVisitor& visit, const LagWeight& weight) {
   const Grid& grid = scene.hierarchy()[grid_index];
   const Box grid_box = scene.hierarchy().root().bounds();
   const double tolerance = 1e-3 * scene.hierarchy().root().tolerance;
@@ -39,7 +39,7 @@ void for_each_edge_integral(const Scene& scene, int grid_index, const IndexBox& 
       IndexBox::around_edge(c, site).for_each([&](const Index3& image) {
         if (!map.cells().is_live(image)) return;
         const Index3 cell = grid.lattice.wrapped(image);
-        double part = 1;
+        double part = weight ? weight(-grid.lattice.lag_at(image)) : 1;
         for (const int a : axes) {
           const Axis& axis = grid.axis[a];
           const double from = image[a] == site[a] ? axis.line(cell[a]) : axis.center(cell[a]);
@@ -48,7 +48,7 @@ void for_each_edge_integral(const Scene& scene, int grid_index, const IndexBox& 
         }
         sum += part;
       });
-      if (sum > 0) visit(site, sum, map);
+      if (sum != 0) visit(site, sum, map);
     });
   }
 }

@@ -30,6 +30,7 @@ Stencil stencil_at(const Scene& scene, Field field, int component, const Vec3& p
     std::tie(stencil.anchor[a], upper_weight[a]) =
         upper_sample(grid.axis[a], is_centered(field, component, a), point[a]);
   }
+  stencil.lag = grid.lattice.lag_at(stencil.anchor);
   stencil.anchor = grid.lattice.wrapped(stencil.anchor);
   const MaterialMap map(scene, stencil.grid, IndexBox::at(stencil.anchor).grown(1, 0));
   stencil.terms = live_terms(map, field, component, linear_terms(stencil.anchor, upper_weight));

@@ -86,6 +86,7 @@ std::vector<double> CellSampler::read(std::size_t index, std::size_t component) 
   values.reserve(part.own.count());
   auto exception = reading.exceptions.begin();
   std::size_t start = 0;
+  const double lag = domain_.hierarchy()[part.grid].lattice.lag_at(-part.seam_shift);
   part.own.for_each([&](const Index3& cell) {
     std::span<const Term> terms = reading.plain;
     if (exception != reading.exceptions.end() && exception->position == std::ssize(values)) {
@@ -94,7 +95,7 @@ std::vector<double> CellSampler::read(std::size_t index, std::size_t component) 
     }
     const std::size_t offset = block.offset(which.field, which.axis, cell + part.seam_shift);
     double& value = values.emplace_back();
-    for (const Term& term : terms) value += term.weight * domain_.fields()[offset + term.step];
+    for (const Term& term : terms) value += term.weight * domain_.image_of(offset + term.step, lag);
   });
   return values;
 }

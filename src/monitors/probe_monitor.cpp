@@ -27,7 +27,7 @@ std::vector<ProbeMonitor::Point> ProbeMonitor::own_points(Domain& domain, const 
     const Stencil stencil = stencil_at(domain.scene(), probe.field, probe.component, probe.points[index]);
     const Block* block = domain.block_of(stencil.grid);
     if (block == nullptr || !block->owned.contains(stencil.anchor)) continue;
-    Point& point = points.emplace_back(Point{index, {}, stencil.grid});
+    Point& point = points.emplace_back(Point{index, {}, stencil.grid, stencil.lag});
     for (const auto& [site, weight] : stencil.terms) {
       point.terms.emplace_back(block->offset(probe.field, probe.component, site), weight);
       domain.pin(point.terms.back().first);
@@ -38,7 +38,7 @@ std::vector<ProbeMonitor::Point> ProbeMonitor::own_points(Domain& domain, const 
 
 double ProbeMonitor::value_at(const Point& point) const {
   double value = 0;
-  for (const auto& [offset, weight] : point.terms) value += weight * domain_.fields()[offset];
+  for (const auto& [offset, weight] : point.terms) value += weight * domain_.image_of(offset, point.lag);
   return value;
 }
 

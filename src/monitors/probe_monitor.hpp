@@ -24,6 +24,7 @@ class ProbeMonitor : public Monitor {
     std::size_t index = 0;  // along the probe
     std::vector<std::pair<std::size_t, double>> terms;
     int grid = 0;
+    double lag = 0;                     // see Stencil
     std::optional<double> midway = {};  // H in a grid with sub-steps, from the middle of the root's step
   };
 

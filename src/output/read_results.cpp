@@ -32,6 +32,20 @@ std::vector<std::complex<double>> read_active_reflections(const std::filesystem:
   return reflections;
 }
 
+std::vector<std::array<double, 2>> read_resonances(const std::filesystem::path& output) {
+  Hdf5File file = open_results(output);
+  std::vector<std::array<double, 2>> resonances;
+  if (file.has("/resonances")) {
+    std::ranges::transform(file.get<double>("/resonances/frequency"),
+                           file.get<double>("/resonances/amplitude"), std::back_inserter(resonances),
+                           [](double frequency, double amplitude) {
+                             return std::array{frequency, amplitude};
+                           });
+  }
+  file.close();
+  return resonances;
+}
+
 ProbeRecord read_probe(const std::filesystem::path& output, const std::string& name) {
   Hdf5File file = open_results(output);
   const std::string group = "/probes/" + path_part(name);

@@ -17,12 +17,15 @@ std::string s_name(std::size_t index, std::size_t ports) {
   return fmt::format("S{}{}{}", index / ports + 1, ports > 9 ? "_" : "", index % ports + 1);
 }
 
+constexpr const char* resonance_name = "resonance";
+
 std::string active_name(std::size_t port) { return fmt::format("active S{}", port + 1); }
 
 /// For each probe, the quantity of each of its points. One that is taken, by an S-parameter or by a point of
 /// a line, gets "probe " before it.
 std::vector<std::vector<std::string>> probe_quantities(const Case& model) {
   std::set<std::string> taken;
+  if (model.resonances) taken.insert(resonance_name);
   const std::size_t ports = model.s_parameters ? model.ports.size() : 0;
   for (std::size_t i = 0; i < ports * ports; ++i) taken.insert(s_name(i, ports));
   for (std::size_t i = 0; i < ports; ++i) taken.insert(active_name(i));
@@ -54,7 +57,7 @@ SweepTable::SweepTable(const std::vector<Variation>& variations) {
 }
 
 bool SweepTable::has_rows_for(const Case& model) {
-  return model.s_parameters ||
+  return model.s_parameters || model.resonances ||
          std::ranges::any_of(model.probes, [](const Probe& probe) { return !probe.frequencies.empty(); });
 }
 
@@ -79,6 +82,8 @@ void SweepTable::add_point(const std::vector<std::string>& values, const Case& m
     for (std::size_t f = 0; f < active.size() / model.ports.size(); ++f)
       add(active_name(port), model.s_parameters->frequencies[f], active[f * model.ports.size() + port]);
   }
+  for (const auto& [frequency, amplitude] : read_resonances(output))
+    text_ += fmt::format("{}{},{:.12g},{:.9g},nan\n", lead, resonance_name, frequency, amplitude);
   const std::vector<std::vector<std::string>> quantities = probe_quantities(model);
   for (std::size_t i = 0; i < quantities.size(); ++i) {
     const ProbeRecord record = read_probe(output, model.probes[i].name);

@@ -151,6 +151,7 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
   RankReport report{box.lo, box.hi, partition.cost(rank)};
   std::set<int> neighbours;
   double bytes = 0;
+  double record_bytes = 0;
   double halo_bytes = 0;
   for (const Block& block : blocks_in(hierarchy, box, layout)) {
     double values = rows_of(block) * block.row_size() * (model.energy.audit ? 2 : 1);
@@ -158,9 +159,9 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
     if (block.grid != 0) bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
     if (substeps.is_linked(block.grid)) bytes += link_bytes(hierarchy[block.grid], block);
     bytes += values * value_bytes(precision) + pole_bytes(scene, block) +
-             field_record_bytes(model, hierarchy[block.grid], block) +
-             far_field_bytes(model, hierarchy, block) +
              material_bytes(scene, block, precision, partition.ranks());
+    record_bytes +=
+        field_record_bytes(model, hierarchy[block.grid], block) + far_field_bytes(model, hierarchy, block);
     for (const HaloTransfer& transfer : halo_receives(hierarchy[block.grid].lattice, partition, rank)) {
       if (transfer.from == rank) continue;
       neighbours.insert(transfer.from);
@@ -172,8 +173,8 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
       }
     }
   }
-  report.bytes = saturated(bytes);
-  report.halo_bytes = saturated(halo_bytes);
+  report.bytes = saturated(bytes * hierarchy.field_copies() + record_bytes);
+  report.halo_bytes = saturated(halo_bytes * hierarchy.field_copies());
   report.neighbours = static_cast<int>(neighbours.size());
   return report;
 }
@@ -204,7 +205,7 @@ double checkpoint_bytes(const Hierarchy& hierarchy, Precision precision) {
   for (const int a : axes) {
     for (const int side : {0, 1}) values += 4 * static_cast<double>(hierarchy.absorber(a, side).count());
   }
-  return values * value_bytes(precision);
+  return values * value_bytes(precision) * hierarchy.field_copies();
 }
 
 }  // namespace yeenest

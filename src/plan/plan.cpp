@@ -88,6 +88,7 @@ void Plan::include_cut_cells(const IndexBox& own_cells) {
 
 void Plan::check_geometry(const Inspection& inspection, const IndexBox& own_cells) const {
   check_ports_and_parts(inspection, placement_.ports, placement_.lumped);
+  check_bloch_walls(inspection, placement_.ports, placement_.lumped);
   check_huygens_boxes(inspection, placement_.tfsf_boxes, placement_.far_field_box);
   check_interfaces(inspection, placement_.ports);
   check_objects(inspection);
@@ -141,8 +142,8 @@ void Plan::describe_partition() {
   }
   report_.imbalance = partition_.imbalance();
   for (int grid = 0; grid < scene_.hierarchy().size(); ++grid) {
-    report_.updates_per_step +=
-        static_cast<double>(scene_.hierarchy()[grid].uncovered_cells) * substeps_.per_root_step(grid);
+    report_.updates_per_step += static_cast<double>(scene_.hierarchy()[grid].uncovered_cells) *
+                                substeps_.per_root_step(grid) * scene_.hierarchy().field_copies();
   }
 }
 

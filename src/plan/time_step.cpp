@@ -48,6 +48,11 @@ void choose_time_step(const Case& model, const CostModel& costs, const StepLimit
   std::optional<Partition> partition;
   for (const int index : tightest_first) {
     if (computed != SingularValues::all && safe_root_step(index) >= wanted) break;
+    // The matrix is real, and so does not bound a Bloch wave.
+    if (hierarchy[index].lattice.has_lag()) {
+      wanted = std::min(wanted, safe_root_step(index));
+      continue;
+    }
     if (computed == SingularValues::none) return;
     if (!partition) partition = partition_for(model, costs, substeps, ranks.size());
     require_room_for_singular_value(model, ranks, hierarchy[index], *partition);

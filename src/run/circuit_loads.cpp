@@ -18,11 +18,12 @@ std::vector<BranchKind> branches_of(const LumpedPart& part) {
 
 }  // namespace
 
-Loads loads_of(const Plan& plan, int driven_port) {
+Loads loads_of(const Plan& plan, int driven_port, double degrees) {
   const Case& model = plan.model();
   Loads loads(plan.scene());
   const PlacedPorts& ports = plan.placement().ports;
-  for (auto port = ports.begin(); const PortDrive& drive : port_drives(model, ports, driven_port)) {
+  for (auto port = ports.begin(); PortDrive & drive : port_drives(model, ports, driven_port)) {
+    if (drive.waveform) drive.waveform->phase += degrees;
     loads.set_emf_factor(drive.amplitude);
     (*port++)->add_branches(loads, drive.waveform);
   }

@@ -188,7 +188,9 @@ void check_scattering(const Plan& plan, const Scattering& scattering, const Comm
     excesses.push_back(returned_power(s, plan.driven_ports()) /
                            allowed_return(plan.placement().ports, &references[f * n]) -
                        1);
-    asymmetries.push_back(asymmetry(s, plan.driven_ports()));
+    // Between Bloch walls the way back is that of the opposite wavevector.
+    asymmetries.push_back(plan.scene().hierarchy().field_copies() > 1 ? 0
+                                                                      : asymmetry(s, plan.driven_ports()));
   }
   const auto cause = [&](const Breach& breach) {
     return likely_cause(

@@ -40,7 +40,9 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
       pulse_steps_(steps_at_short_pulses(plan)) {
   const Case& model = plan.model();
   const Placement& placement = plan.placement();
-  for (const CurrentSource& source : model.currents) add_current(source);
+  if (domain_.hierarchy().field_copies() > 1)
+    stepper_.add_quadrature(loads_of(plan, driven_port, quadrature_degrees));
+  for (const CurrentSource& source : model.currents) add_current(stepper_, source);
   for (std::size_t i = 0; i < model.plane_waves.size(); ++i) {
     const HuygensBox& box = placement.tfsf_boxes[i];
     if (domain_.block_of(box.grid) != nullptr)
@@ -66,17 +68,10 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
 #ifdef __GLIBC__
   malloc_trim(0);
 #endif
-  domain_.fields().clear();
+  stepper_.clear_fields();
   for (const auto& monitor : monitors_) monitor->sample(0);
   // The fields start at zero, and so does the energy balance.
   energy_.add(0, std::vector<double>(stepper_.balance_entries()));
-}
-
-void Simulation::add_current(const CurrentSource& source) {
-  for (const Block* block : domain_.blocks_near(source.box)) {
-    auto current = std::make_unique<Current>(stepper_, *block, source);
-    if (current->is_active()) stepper_.add(std::move(current), block->grid);
-  }
 }
 
 void Simulation::add_ports() {
@@ -85,7 +80,7 @@ void Simulation::add_ports() {
     const PlacedPort& port = *placed[number - 1];
     if (auto current = drive ? port.impressed_current(*drive) : std::nullopt) {
       current->amplitude *= amplitude;
-      add_current(*current);
+      add_current(stepper_, *current);
     }
     auto monitor = std::make_unique<PortMonitor>(stepper_, number++, port, drive, amplitude);
     ports_.push_back(monitor.get());

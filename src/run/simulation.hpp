@@ -65,7 +65,6 @@ class Simulation {
 
  private:
   bool is_first_pass() const { return driven_port_ == 0 || driven_port_ == plan_.driven_ports().front(); }
-  void add_current(const CurrentSource& source);
   void add_ports();
   Ending ending(double enough) const;
   Settling port_settling(const Ending& now);

@@ -7,30 +7,42 @@ namespace yeenest {
 
 void Level::take_step(std::int64_t step, const PlaceInBatch& place) {
   if (step % steps_per_root_step_ == 0) call_watchers(0);
-  if (context_.audit) remember_fields();
 
   // E is at n, and H at n - 1/2.
-  apply_magnetic_sources(step);
-  update_early_rows(place);
-  apply_electric_sources(step, true);
+  for (Level* copy : copies_) {
+    if (context_.audit) copy->remember_fields();
+    copy->apply_magnetic_sources(step);
+    copy->update_early_rows(place);
+    copy->apply_electric_sources(step, true);
+  }
 
   // The edges of links have their right-hand sides, which is all that the children need.
   step_children(step);
-  update_other_rows(place);
+  for (Level* copy : copies_) {
+    copy->update_other_rows(place);
 
-  // H is at n + 1/2. E is at n + 1, but for the other sources, delegated edges and ghosts.
-  apply_electric_sources(step, false);
-  solve_circuits(step);
+    // H is at n + 1/2. E is at n + 1, but for the other sources, delegated edges and ghosts.
+    copy->apply_electric_sources(step, false);
+    copy->solve_circuits(step);
 
-  // Each rank's own E is at n + 1, but on the interfaces.
-  send_to_neighbours();
-  solve_interfaces(step);
-  fill_ghosts();
-  write_interfaces(place);
+    // Each rank's own E is at n + 1, but on the interfaces.
+    copy->send_to_neighbours();
+  }
+  for (Level* copy : copies_) copy->wait_for_neighbours();
+  turn_sums();
+  for (Level* copy : copies_) {
+    copy->solve_interfaces(step);
+    copy->fill_ghosts();
+  }
+  for (Level* copy : copies_) copy->wait_for_solutions();
+  turn_solutions_and_ghosts();
+  for (Level* copy : copies_) {
+    copy->write_interfaces(place);
 
-  // E is at n + 1 in all pinned rows, and at the end of a batch everywhere.
-  if (place.is_last()) close_batch();
-  if (context_.audit) audit_step(step);
+    // E is at n + 1 in all pinned rows, and at the end of a batch everywhere.
+    if (place.is_last()) copy->close_batch();
+    if (context_.audit) copy->audit_step(step);
+  }
   call_watchers(step % steps_per_root_step_ + 1);
 }
 
@@ -69,24 +81,25 @@ void Level::apply_electric_sources(std::int64_t step, bool early) {
 
 /// A rank that has none of a child's cells only sends its sums, and asks for the solution.
 void Level::step_children(std::int64_t step) {
-  for (const auto& child : children_) {
-    timers_.enter(Phase::interface);
-    child->link_->parent_side().read_all_edges();
-    child->link_->parent_side().post_sums();
+  const auto for_each_link = [this](std::size_t child, Phase phase, const auto& act) {
+    timers_.enter(phase);
+    for (Level* copy : copies_) act(*copy->children_[child]->link_);
+  };
+  for (std::size_t child = 0; child < children_.size(); ++child) {
+    for_each_link(child, Phase::interface, [](Link& link) {
+      link.parent_side().read_all_edges();
+      link.parent_side().post_sums();
+    });
   }
   for (const auto [index, substep] : turns_) {
     Level& child = *children_[index];
-    Link& link = *child.link_;
+    const int substeps = child.link_->substeps();
     if (substep == 0) {
-      timers_.enter(Phase::waiting);
-      link.parent_side().wait_sums(spare_work_);
-      timers_.enter(Phase::interface);
-      link.send_down(step);
+      for_each_link(index, Phase::waiting, [this](Link& link) { link.parent_side().wait_sums(spare_work_); });
+      for_each_link(index, Phase::interface, [step](Link& link) { link.send_down(step); });
     }
-    if (!child.blocks_.empty()) child.take_step(step * link.substeps() + substep, {});
-    if (substep + 1 < link.substeps()) continue;
-    timers_.enter(Phase::interface);
-    link.return_up();
+    if (!child.blocks_.empty()) child.take_step(step * substeps + substep, {});
+    if (substep + 1 == substeps) for_each_link(index, Phase::interface, [](Link& link) { link.return_up(); });
   }
 }
 
@@ -131,10 +144,21 @@ void Level::send_to_neighbours() {
   halo_.post();
 }
 
-void Level::solve_interfaces(std::int64_t step) {
+void Level::wait_for_neighbours() {
   timers_.enter(Phase::waiting);
   for (Interface* interface : interfaces_) interface->wait_sums(spare_work_);
   halo_.wait(spare_work_);
+}
+
+/// A link's parent side sums only its own edges, which lie across no wall.
+void Level::turn_sums() {
+  if (copies_.size() == 1) return;
+  timers_.enter(Phase::interface);
+  for (std::size_t i = 0; i < interfaces_.size(); ++i)
+    interfaces_[i]->turn_sums(*copies_.back()->interfaces_[i]);
+}
+
+void Level::solve_interfaces(std::int64_t step) {
   timers_.enter(Phase::interface);
   unlinked_.begin_solve(step);
   unlinked_.finish_solve_and_post();
@@ -146,11 +170,25 @@ void Level::fill_ghosts() {
   halo_.unpack();
 }
 
-/// After the ghosts, whose interface edges held right-hand sides when they were sent.
-void Level::write_interfaces(const PlaceInBatch& place) {
+void Level::wait_for_solutions() {
   timers_.enter(Phase::waiting);
   for (Interface* interface : interfaces_) interface->wait_solution(spare_work_);
   for (const auto& child : children_) child->link_->parent_side().wait_solution(spare_work_);
+}
+
+void Level::turn_solutions_and_ghosts() {
+  if (copies_.size() == 1) return;
+  Level& quadrature = *copies_.back();
+  timers_.enter(Phase::halo);
+  halo_.turn_ghosts(quadrature.halo_);
+  for (std::size_t i = 0; i < interfaces_.size(); ++i)
+    interfaces_[i]->turn_solution(*quadrature.interfaces_[i]);
+  for (std::size_t i = 0; i < children_.size(); ++i)
+    children_[i]->link_->parent_side().turn_solution(quadrature.children_[i]->link_->parent_side());
+}
+
+/// After the ghosts, whose interface edges held right-hand sides when they were sent.
+void Level::write_interfaces(const PlaceInBatch& place) {
   timers_.enter(Phase::interface);
   for (const YeeBlock& yee_block : yee_blocks_) {
     if (is_private(yee_block) && !place.is_last()) continue;

@@ -29,7 +29,7 @@ class Level {
   struct Context {
     Domain& domain;
     UpdateSettings root_settings;
-    Timers timers;
+    Timers& timers;
     std::optional<Audit> audit;
   };
 
@@ -42,6 +42,10 @@ class Level {
   double time_step() const { return time_step_; }
   std::vector<YeeBlock>& yee_blocks() { return yee_blocks_; }
   const TerminatedEdges& terminated_edges() const { return loaded_edges_->terminated(); }
+
+  /// Between Bloch walls: from now on this level takes the steps of its like in the other copy too, as do
+  /// those below.
+  void pair_with(Level& quadrature);
 
   /// This one and all below it.
   void for_each_level(const std::function<void(Level&)>& visit);
@@ -72,8 +76,12 @@ class Level {
   void update_other_rows(const PlaceInBatch& place);
   void solve_circuits(std::int64_t step);
   void send_to_neighbours();
+  void wait_for_neighbours();
   void solve_interfaces(std::int64_t step);
   void fill_ghosts();
+  void wait_for_solutions();
+  void turn_sums();
+  void turn_solutions_and_ghosts();
   void write_interfaces(const PlaceInBatch& place);
   void close_batch();
   void audit_step(std::int64_t step);
@@ -84,6 +92,7 @@ class Level {
   Context& context_;
   Timers& timers_;
   Level* parent_;
+  std::vector<Level*> copies_{this};  // and then the quadrature's, if this level has one
   std::int64_t steps_per_root_step_;
   double time_step_;
   bool defers_;  // other ranks may wait for the steps of its children

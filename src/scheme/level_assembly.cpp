@@ -47,6 +47,11 @@ Level::Level(Context& context, const Loads& loads, const LevelLayout& layout, Le
   for (const std::size_t block : blocks_) yee_blocks_.emplace_back(context.domain, block, settings, defers_);
 }
 
+void Level::pair_with(Level& quadrature) {
+  copies_.push_back(&quadrature);
+  for (std::size_t i = 0; i < children_.size(); ++i) children_[i]->pair_with(*quadrature.children_[i]);
+}
+
 void Level::for_each_level(const std::function<void(Level&)>& visit) {
   visit(*this);
   for (const auto& child : children_) child->for_each_level(visit);

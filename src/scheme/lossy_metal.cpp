@@ -95,8 +95,10 @@ void LossyMetal::add_face(const YeeBlock& yee_block, const LossyFace& face, std:
   }
   added.damping = curl_factor * face.area / grid.face_volume(c, face.site);
   added.inverse = 1 / (1 + added.damping * ladders_[ladder].resistance / 2);
-  records_.push_back(
-      {{block.grid, c, grid.lattice.wrapped(face.site)}, block.owned.contains(face.site), face.area});
+  records_.push_back({{block.grid, c, grid.lattice.has_lag() ? face.site : grid.lattice.wrapped(face.site)},
+                      block.owned.contains(face.site),
+                      grid.lattice.saved_sites(block.cells).contains(face.site),
+                      face.area});
 }
 
 template <class Real>
@@ -152,7 +154,7 @@ void LossyMetal::archive(Archive& archive) {
   std::vector<SiteKey> keys;
   std::vector<std::size_t> places;
   for (std::size_t f = 0; f < faces_.size(); ++f) {
-    if (!records_[f].is_owned && !archive.is_restoring()) continue;
+    if (!records_[f].is_saved && !archive.is_restoring()) continue;
     keys.push_back(records_[f].key);
     places.push_back(f * poles_.size());
   }

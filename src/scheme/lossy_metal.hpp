@@ -48,6 +48,7 @@ class LossyMetal : public Subsystem {
   struct Record {
     SiteKey key;
     bool is_owned = false;
+    bool is_saved = false;
     double area = 0;
   };
 

@@ -9,12 +9,17 @@
 #include "src/scheme/lossy_metal.hpp"
 #include "src/scheme/magnetic_loss.hpp"
 #include "src/scheme/storage/merged_archive.hpp"
+#include "src/scheme/storage/prefixed_archive.hpp"
 
 namespace yeenest {
 
 Stepper::Stepper(Domain& domain, const Loads& loads, const UpdateSettings& settings, bool audit)
+    : Stepper(domain, loads, settings, audit, nullptr) {}
+
+Stepper::Stepper(Domain& domain, const Loads& loads, const UpdateSettings& settings, bool audit,
+                 Timers* timers)
     : flows_(audit ? domain.hierarchy().size() - 1 : 0, settings.substeps->has_links()),
-      context_{domain, settings, {}, {}},
+      context_{domain, settings, timers != nullptr ? *timers : own_timers_, {}},
       root_(context_, loads, root_level_layout(domain, *settings.substeps), nullptr),
       levels_(domain.blocks().size()),
       yee_blocks_(domain.blocks().size()) {
@@ -32,6 +37,20 @@ Stepper::Stepper(Domain& domain, const Loads& loads, const UpdateSettings& setti
   });
   if (has_passive_wall(settings.absorber) && !settings.lossless)
     root_.add(std::make_unique<MagneticLoss>(domain, settings.absorber, settings.time_step));
+}
+
+void Stepper::add_quadrature(const Loads& loads) {
+  const Domain& own = domain();
+  quadrature_domain_ = std::make_unique<Domain>(own.scene(), own.partition(), own.ranks(), own.layout());
+  quadrature_.reset(new Stepper(*quadrature_domain_, loads, context_.root_settings,
+                                context_.audit.has_value(), &own_timers_));
+  domain().pair_with(*quadrature_domain_);
+  root_.pair_with(quadrature_->root_);
+}
+
+void Stepper::clear_fields() {
+  domain().fields().clear();
+  if (quadrature_) quadrature_->clear_fields();
 }
 
 void Stepper::add(std::unique_ptr<Subsystem> subsystem, int grid) {
@@ -59,16 +78,23 @@ void Stepper::advance(std::int64_t steps, const std::function<void()>& after_ste
   timers().pause();
 }
 
+void Stepper::add_to(EnergyBalance& balance) {
+  for (std::size_t entry = 0; entry < balance.size(); ++entry) balance[entry].add(flows_[entry]);
+  root_.for_each_level([&](const Level& level) { level.add_stored(balance); });
+}
+
 std::vector<double> Stepper::energy_balance() {
   const FlushDenormals flush;
   timers().enter(Phase::energy);
   EnergyBalance balance = flows_;
   root_.for_each_level([&](const Level& level) { level.add_stored(balance); });
+  if (quadrature_) quadrature_->add_to(balance);
   timers().enter(Phase::waiting);
   domain().ranks().sum(balance.sums());
   timers().pause();
   std::vector<double> values(balance.sums().size());
-  std::ranges::transform(balance.sums(), values.begin(), &ExactSum::value);
+  std::ranges::transform(balance.sums(), values.begin(),
+                         [&](const ExactSum& sum) { return sum.value() / (quadrature_ ? 2 : 1); });
   return values;
 }
 
@@ -77,6 +103,10 @@ void Stepper::archive(Archive& archive, bool with_fields) {
   archive.shared("step", step);
   step_ = static_cast<std::int64_t>(step.at(0));
   if (!with_fields) return;
+  if (quadrature_) {
+    PrefixedArchive second(archive, "quadrature/");
+    quadrature_->archive(second, true);
+  }
   archive_fields(archive, domain(), *yee_blocks_.front(), context_.root_settings.absorber);
   MergedArchive merged(archive);
   root_.for_each_level([&](Level& level) { level.archive(merged); });

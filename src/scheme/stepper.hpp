@@ -5,11 +5,23 @@
 
 namespace yeenest {
 
+/// The phase of the sources in the quadrature's copy of the fields. With it the complex field has positive
+/// frequencies alone, so that the in-phase copy is a real Bloch wave, and all records are taken from that.
+constexpr double quadrature_degrees = -90;
+
 /// The levels of one rank. It takes the root's steps in batches, and keeps the energy balance.
 class Stepper {
  public:
   /// Collective. The settings are the root's.
   Stepper(Domain& domain, const Loads& loads, const UpdateSettings& settings, bool audit);
+
+  /// Between Bloch walls: adds a second copy of the fields, with its own loads. It then steps, is archived
+  /// and counts in the energy together with this one. Collective, and before anything else is added.
+  void add_quadrature(const Loads& loads);
+  Stepper* quadrature() const { return quadrature_.get(); }
+
+  /// Gives the fields their memory.
+  void clear_fields();
 
   Domain& domain() const { return context_.domain; }
   const Substeps& substeps() const { return *context_.root_settings.substeps; }
@@ -39,7 +51,7 @@ class Stepper {
   /// other rows are there when this returns.
   void advance(std::int64_t steps, const std::function<void()>& after_step);
 
-  /// The energy balance of all ranks. Collective.
+  /// The energy balance of all ranks, as the mean of the copies. Collective.
   std::vector<double> energy_balance();
 
   /// The number of entries in the energy balance.
@@ -52,8 +64,11 @@ class Stepper {
   const std::optional<Blowup>& blowup() const { return blowup_; }
 
  private:
+  Stepper(Domain& domain, const Loads& loads, const UpdateSettings& settings, bool audit, Timers* timers);
+  void add_to(EnergyBalance& balance);
   Level& level_of(int grid) const { return *levels_[domain().index_of(*domain().block_of(grid))]; }
 
+  Timers own_timers_;
   EnergyBalance flows_;
   Level::Context context_;
   Level root_;
@@ -62,6 +77,8 @@ class Stepper {
   std::int64_t step_ = 0;
   bool has_started_ = false;
   std::optional<Blowup> blowup_;
+  std::unique_ptr<Domain> quadrature_domain_;
+  std::unique_ptr<Stepper> quadrature_;
 };
 
 }  // namespace yeenest

@@ -1,6 +1,5 @@
 #include "src/sources/current.hpp"
 
-#include "src/materials/edge_integrals.hpp"
 #include "src/materials/live_stencil.hpp"
 
 namespace yeenest {
@@ -20,18 +19,19 @@ double driven_share(const Grid& grid, const MaterialMap& map, const CurrentSourc
 
 }  // namespace
 
-Current::Current(Stepper& stepper, const Block& block, const CurrentSource& source)
+Current::Current(Stepper& stepper, const Block& block, const CurrentSource& source, const LagWeight& weight)
     : domain_(stepper.domain()), time_step_(stepper.time_step(block.grid)), pulse_(source.waveform) {
   if (source.box.min == source.box.max) {
-    drive_point(stepper, block, source);
+    drive_point(stepper, block, source, weight);
     return;
   }
-  for_each_edge_integral(domain_.scene(), block.grid, block.owned, source.direction, source.box,
-                         [&](const Index3& site, double integral, const MaterialMap& map) {
-                           const double share =
-                               driven_share(domain_.hierarchy()[block.grid], map, source, site);
-                           drive(stepper, block, source.direction, site, source.amplitude * integral / share);
-                         });
+  for_each_edge_integral(
+      domain_.scene(), block.grid, block.owned, source.direction, source.box,
+      [&](const Index3& site, double integral, const MaterialMap& map) {
+        const double share = driven_share(domain_.hierarchy()[block.grid], map, source, site);
+        drive(stepper, block, source.direction, site, source.amplitude * integral / share);
+      },
+      weight);
 }
 
 void Current::drive(const Stepper& stepper, const Block& block, int c, const Index3& site, double moment) {
@@ -44,12 +44,16 @@ void Current::drive(const Stepper& stepper, const Block& block, int c, const Ind
   domain_.pin_early(edges_.back().offset);
 }
 
-void Current::drive_point(const Stepper& stepper, const Block& block, const CurrentSource& source) {
+void Current::drive_point(const Stepper& stepper, const Block& block, const CurrentSource& source,
+                          const LagWeight& weight) {
   if (domain_.hierarchy().finest_holding(source.box) != block.grid) return;
   const Stencil stencil = stencil_at(domain_.scene(), Field::electric, source.direction, source.box.min);
-  for (const auto& [image, weight] : stencil.terms) {
-    const Index3 site = domain_.hierarchy()[stencil.grid].lattice.wrapped(image);
-    if (block.owned.contains(site)) drive(stepper, block, source.direction, site, source.amplitude * weight);
+  const Lattice& lattice = domain_.hierarchy()[stencil.grid].lattice;
+  for (const auto& [image, share] : stencil.terms) {
+    const Index3 site = lattice.wrapped(image);
+    const double factor = weight ? weight(stencil.lag + lattice.lag_at(image)) : 1;
+    if (block.owned.contains(site))
+      drive(stepper, block, source.direction, site, source.amplitude * share * factor);
   }
 }
 
@@ -66,6 +70,24 @@ void Current::add_flows(EnergyBalance& balance, std::int64_t step, const RealArr
   for (const Edge& edge : edges_) {
     balance[EnergyBalance::supplied].add(-impulse * edge.counted_moment *
                                          (before[edge.offset] + domain_.fields()[edge.offset]) / 2);
+  }
+}
+
+// A part that lags behind its edge drives that edge so much earlier, and
+// sin(t + lag) = cos(lag) sin(t) + sin(lag) sin(t + 90°).
+void add_current(Stepper& stepper, const CurrentSource& source) {
+  const auto add = [&](Stepper& copy, double degrees, const LagWeight& weight) {
+    CurrentSource shifted = source;
+    shifted.waveform.phase += degrees;
+    for (const Block* block : copy.domain().blocks_near(source.box)) {
+      auto current = std::make_unique<Current>(copy, *block, shifted, weight);
+      if (current->is_active()) copy.add(std::move(current), block->grid);
+    }
+  };
+  if (stepper.quadrature() == nullptr) return add(stepper, 0, {});
+  for (const auto& [copy, degrees] : {std::pair{&stepper, 0.0}, {stepper.quadrature(), quadrature_degrees}}) {
+    add(*copy, degrees, [](double lag) { return std::cos(lag); });
+    add(*copy, degrees + 90, [](double lag) { return std::sin(lag); });
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "src/materials/edge_integrals.hpp"
 #include "src/scheme/stepper.hpp"
 #include "src/sources/pulse.hpp"
 
@@ -10,7 +11,8 @@ namespace yeenest {
 /// An impressed current in one block: each of its edges has a moment p, in A m, times one pulse.
 class Current : public Subsystem {
  public:
-  Current(Stepper& stepper, const Block& block, const CurrentSource& source);
+  /// `weight` is for Bloch walls.
+  Current(Stepper& stepper, const Block& block, const CurrentSource& source, const LagWeight& weight = {});
 
   /// Whether it drives any edge.
   bool is_active() const { return !edges_.empty(); }
@@ -27,7 +29,8 @@ class Current : public Subsystem {
   };
 
   void drive(const Stepper& stepper, const Block& block, int component, const Index3& site, double moment);
-  void drive_point(const Stepper& stepper, const Block& block, const CurrentSource& source);
+  void drive_point(const Stepper& stepper, const Block& block, const CurrentSource& source,
+                   const LagWeight& weight);
   double pulse_at(std::int64_t step) const { return pulse_((static_cast<double>(step) + 0.5) * time_step_); }
 
   Domain& domain_;
@@ -35,5 +38,8 @@ class Current : public Subsystem {
   Pulse pulse_;
   std::vector<Edge> edges_;
 };
+
+/// Adds a source to each block that it drives, in both copies of the fields if there are two.
+void add_current(Stepper& stepper, const CurrentSource& source);
 
 }  // namespace yeenest

@@ -137,6 +137,7 @@ FEATURES = {
     "joined parts, passive walls and a tolerance": (coupled_strips(), {}),
     "wave ports": (DATA / "wave_ports.toml", {"energy.audit": False, "run.steps": 220}),
     "ports that are driven together": (coupled_strips(), {"s_parameters.together": True}),
+    "Bloch walls": (DATA / "bloch.toml", {"energy.audit": False, "run.steps": 500}),
     "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),
 }
 
@@ -320,7 +321,7 @@ def test_stored_files_of_format_1_still_open(tmp_path):
     assert (finished.folder / "smith.png").exists()
 
 
-@pytest.mark.parametrize("folder", ["format2", "links", "absorber", "terminations"])
+@pytest.mark.parametrize("folder", ["format2", "links", "absorber", "terminations", "quadrature"])
 def test_stored_case_of_format_2_still_resumes(folder, tmp_path):
     stored = solver.Results(DATA / folder)
     shutil.copy(stored.folder / "checkpoint.h5", tmp_path)

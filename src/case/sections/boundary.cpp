@@ -96,6 +96,15 @@ void leaves_an_interior(const Boundary& boundary, const Rules& rules) {
   }
 }
 
+void lies_along_periodic_axes(const Vec3& wavevector, const Rules& rules) {
+  for (const int axis : axes) {
+    if (wavevector[axis] != 0 && rules.knows("boundary") &&
+        rules.model.boundary.walls[axis][0] != Wall::periodic)
+      rules.refuse(fmt::format("must be 0 along {}, whose walls are not periodic", axis_name(axis)),
+                   Code{"conflict"});
+  }
+}
+
 }  // namespace
 
 Absorber absorber_of(const Case& model) {
@@ -128,6 +137,16 @@ const Table<Boundary>& table_of() {
            .by_default(R"(`"classic"` in format 1, `"tuned"` in format 2)")
            .outside_fingerprint()},
       {has_a_cell_on_each_wall, leaves_an_interior});
+  return table;
+}
+
+template <>
+const Table<FloquetSettings>& table_of() {
+  static const Table<FloquetSettings> table(
+      Schema{"`[floquet]`", "Makes the periodic walls [Bloch walls](periodic.md#bloch-walls)."}, Released{0},
+      {required_key("wavevector", &FloquetSettings::wavevector, form::vector(Quantity::number),
+                    "In rad/m, whatever `length_unit` is. The field lags along it.")
+           .checked(lies_along_periodic_axes)});
   return table;
 }
 

@@ -28,6 +28,7 @@ template <> const Table<Port>& table_of();
 template <> const Table<LumpedPart>& table_of();
 template <> const Table<SParameterSettings>& table_of();
 template <> const Table<FarFieldSettings>& table_of();
+template <> const Table<FloquetSettings>& table_of();
 template <> const Table<Probe>& table_of();
 template <> const Table<ResonanceSettings>& table_of();
 template <> const Table<FieldComponent>& table_of();

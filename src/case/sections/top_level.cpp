@@ -91,6 +91,8 @@ const Table<Case>& table_of() {
        parameters_key(),
        required_key("grid", &Case::lines, grid_form(), "The root grid."),
        key("boundary", &Case::boundary, form::table<Boundary>(), "Its walls."),
+       key("floquet", &Case::floquet, form::table<FloquetSettings>(),
+           "A phase shift across its periodic walls."),
        mesh_key(),
        copied_items("subgrid", &Case::subgrids, read_subgrids, "Refined boxes."),
        key("material", &Case::materials, materials_form(), "Materials by name."),

@@ -134,6 +134,53 @@ void check_guides(const Inspection& inspection, const Surroundings& surroundings
   }
 }
 
+/// The wavenumbers along the Bloch walls of the diffraction orders that travel at a frequency, and of the
+/// next.
+std::vector<double> order_wavenumbers(const Inspection& inspection, double frequency) {
+  const Grid& root = inspection.hierarchy().root();
+  IndexBox orders = IndexBox::at({});
+  for (const int a : axes) {
+    if (!root.axis[a].periodic() || root.axis[a].cells() == 1) continue;
+    const auto most = static_cast<int>(frequency / c0 * extent(root.bounds(), a)) + 1;
+    orders = orders.with_range(a, -most, most + 1);
+  }
+  std::vector<double> wavenumbers;
+  orders.for_each([&](const Index3& order) {
+    Vec3 along{};
+    for (const int a : axes)
+      along[a] = (std::remainder(root.lattice.lag[a], 2 * pi) + 2 * pi * order[a]) / extent(root.bounds(), a);
+    wavenumbers.push_back(norm(along));
+  });
+  return wavenumbers;
+}
+
+/// A wave that grazes the absorber is hardly absorbed.
+void check_orders(const Inspection& inspection, const Surroundings& surroundings) {
+  std::vector<double> spoiled;
+  double worst = 0;
+  for (const double frequency : frequencies_of(inspection.model)) {
+    double echo = 0;
+    for (const AbsorbingWall& wall : surroundings.walls()) {
+      const WallResponse response = surroundings.response(wall, frequency);
+      for (const double along : order_wavenumbers(inspection, frequency))
+        echo = std::max(echo, response.echo(along, surroundings.distance(wall)));
+    }
+    if (echo > largest_reflection) spoiled.push_back(frequency);
+    worst = std::max(worst, echo);
+  }
+  if (spoiled.empty()) return;
+  const auto [lowest, highest] = std::ranges::minmax(spoiled);
+  inspection.warn(
+      Code{"absorber_reflects"}, "floquet.wavevector",
+      fmt::format(
+          "at {}{} a diffraction order grazes the absorber or dies away too slowly, and up to {:.0f}% of it "
+          "comes back; raise boundary.pml_cells, and leave more room",
+          lowest == highest
+              ? ""
+              : fmt::format("{} frequencies from {} to ", spoiled.size(), with_prefix(lowest, "Hz")),
+          with_prefix(highest, "Hz"), 100 * std::min(worst, 1.0)));
+}
+
 }  // namespace
 
 void check_absorber_accuracy(const Inspection& inspection, const PlacedPorts& ports,
@@ -141,6 +188,7 @@ void check_absorber_accuracy(const Inspection& inspection, const PlacedPorts& po
   const Case& model = inspection.model;
   if (!inspection.hierarchy().has_absorber() || waveforms_of(model).empty()) return;
   const Surroundings surroundings(inspection, profiles, time_step);
+  if (inspection.hierarchy().field_copies() > 1) return check_orders(inspection, surroundings);
   check_guides(inspection, surroundings, ports);
   const bool has_guide = std::ranges::any_of(surroundings.walls(), &AbsorbingWall::is_guide);
   if (model.far_field) {

@@ -34,6 +34,9 @@ void check_conformal_metal(const Inspection& inspection, const IndexBox& own_cel
 void check_ports_and_parts(const Inspection& inspection, const PlacedPorts& ports,
                            const std::vector<Gap>& parts);
 
+// bloch_walls.cpp
+void check_bloch_walls(const Inspection& inspection, const PlacedPorts& ports, const std::vector<Gap>& parts);
+
 // huygens_boxes.cpp
 void check_huygens_boxes(const Inspection& inspection, const std::vector<HuygensBox>& tfsf_boxes,
                          const std::optional<HuygensBox>& far_field_box);

@@ -39,6 +39,14 @@ std::array<std::complex<double>, 2> WallResponse::reflections(Complex gamma) con
 
 double WallResponse::reflection() const { return std::abs(reflections({0, wavenumber_})[0]); }
 
+double WallResponse::echo(double wavenumber_along, double distance) const {
+  const Complex gamma =
+      std::sqrt(Complex(std::pow(wavenumber_along * cell_size_, 2) - wavenumber_ * wavenumber_));
+  if (gamma == 0.0) return 1;
+  const auto [te, tm] = reflections(gamma);
+  return std::max(std::abs(te), std::abs(tm)) * std::exp(-2 * gamma.real() * distance / cell_size_);
+}
+
 std::array<double, 2> WallResponse::power_errors(double distance) const {
   const double cells = distance / cell_size_;
   std::array<double, 2> errors{};

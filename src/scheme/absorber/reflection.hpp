@@ -17,6 +17,10 @@ class WallResponse {
   /// Of a wave at normal incidence.
   double reflection() const;
 
+  /// What comes back to a distance from its face of a wave, travelling or not, that has this wavenumber along
+  /// it.
+  double echo(double wavenumber_along, double distance) const;
+
   /// The share by which the wall changes the power of a small dipole at a distance from its face: for one
   /// normal to the wall, and for one along it. It is Sommerfeld's integral over all plane waves.
   std::array<double, 2> power_errors(double distance) const;

@@ -8,10 +8,12 @@ namespace {
 
 InterfaceSystem system_at(const InterfaceGeometry& geometry, int c, const Index3& coarse_site) {
   InterfaceSystem system;
-  const auto add_unknown = [&](const SiteKey& key) { system.unknowns.push_back({key, {{key}}}); };
-  add_unknown({geometry.fine().parent, c, coarse_site});
+  const auto add_unknown = [&](const SiteKey& key, double lag) {
+    system.unknowns.push_back({key, {{key, 1, lag}}});
+  };
+  add_unknown({geometry.fine().parent, c, coarse_site}, 0);
   const std::vector<Strand> strands = geometry.strands_near(c, coarse_site, 0.5);
-  for (const Strand& strand : strands) add_unknown({geometry.subgrid(), c, strand.site});
+  for (const Strand& strand : strands) add_unknown({geometry.subgrid(), c, strand.site}, strand.lag);
 
   for (const int face : {0, 1}) {
     if (!geometry.extends(c, coarse_site, face)) continue;

@@ -11,7 +11,8 @@ InterfaceSystem system_at(const InterfaceGeometry& geometry, int c, const Index3
   InterfaceSystem::Unknown unknown{coarse, {{coarse}}};
   for (const Strand& strand : geometry.strands_near(c, coarse_site, 1)) {
     const double ratio = geometry.fine().ratio[across(c)[strand.face]];
-    unknown.equations.push_back({{geometry.subgrid(), c, strand.site}, 1 - std::abs(strand.offset) / ratio});
+    unknown.equations.push_back(
+        {{geometry.subgrid(), c, strand.site}, 1 - std::abs(strand.offset) / ratio, strand.lag});
   }
   return {{std::move(unknown)}, {}};
 }

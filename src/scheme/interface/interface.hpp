@@ -49,6 +49,10 @@ class Interface {
   void post_sums() { gathered_.post(sums_); }
   void wait_sums(const SpareWork& spare_work) { gathered_.wait(sums_, spare_work); }
 
+  /// Between Bloch walls, once both copies have their sums, and once they have their solutions.
+  void turn_sums(Interface& quadrature) { sum_images_.turn(sums_, quadrature.sums_); }
+  void turn_solution(Interface& quadrature) { solution_images_.turn(solution_, quadrature.solution_); }
+
   /// See EdgeUnknowns.
   std::span<double> begin_solve(std::int64_t step) { return unknowns_.begin_solve(step, sums_); }
   void finish_solve_and_post();
@@ -123,11 +127,13 @@ class Interface {
   std::map<std::size_t, BlockEdges> edges_;  // by block
   SharedValues gathered_;
   std::vector<double> sums_;
+  SeamImages sum_images_;
   EdgeUnknowns unknowns_;
   LumpedLoads loads_;
   std::vector<int> subgrid_of_unknown_;
   SharedValues solved_;
   std::vector<double> solution_;
+  SeamImages solution_images_;
   std::vector<double> follower_values_;
 };
 

@@ -5,6 +5,17 @@
 #include "src/scheme/interface/interface_rule.hpp"
 
 namespace yeenest {
+namespace {
+
+/// The entry that has a value with a lag.
+std::uint32_t image_of(std::uint32_t entry, double lag, SharedValues& values, SeamImages& images) {
+  if (lag == 0) return entry;
+  const std::uint32_t image = values.add_spare();
+  images.add(entry, image, lag);
+  return image;
+}
+
+}  // namespace
 
 void Interface::Patch::for_each_strand(const std::function<void(const Index3&, int)>& visit) const {
   const int ratio = is_fine() ? geometry.fine().ratio[component] : 1;
@@ -134,10 +145,11 @@ void Interface::add_system(const Patch& patch, const Index3& coarse_site) {
     solved_.own(unknown.key);
     subgrid_of_unknown_.push_back(subgrid);
     unknowns_.add_unknown(unknown.key);
-    for (const auto& [strand, weight] : unknown.equations) {
+    for (const auto& [strand, weight, lag] : unknown.equations) {
       if (sides_ == (strand.grid == subgrid ? Sides::coarse : Sides::fine)) continue;
       unknowns_.add_term(
-          gathered_.find(strand, domain_.owner(strand.grid, strand.site)),
+          image_of(gathered_.find(strand, domain_.owner(strand.grid, strand.site)), lag, gathered_,
+                   sum_images_),
           weight * domain_.hierarchy()[strand.grid].edge_volume(strand.component, strand.site));
     }
   }
@@ -148,7 +160,10 @@ void Interface::add_followers(const Patch& patch) {
   const int parent = patch.geometry.fine().parent;
   const Coupling coupling = coupling_of(patch.geometry.fine());
   const auto index_of = [&](const Following::Leader& leader) {
-    return solved_.find(leader.unknown, solver_of(patch.geometry, leader.coarse_site));
+    const double lag = domain_.hierarchy()[patch.block.grid].lattice.lag_at(patch.shift) +
+                       patch.geometry.parent().lattice.lag_at(leader.coarse_site);
+    return image_of(solved_.find(leader.unknown, solver_of(patch.geometry, leader.coarse_site)), lag, solved_,
+                    solution_images_);
   };
   patch.for_each_strand([&](const Index3& first, int length) {
     const Index3 site = first - patch.shift;
@@ -167,6 +182,7 @@ void Interface::add_followers(const Patch& patch) {
 std::vector<double> Interface::lumped(double OwnStrand::*quantity) {
   std::ranges::transform(strands_, sums_.begin(), quantity);
   gathered_.share(sums_);
+  sum_images_.copy(sums_);
   return unknowns_.combined(sums_);
 }
 
@@ -180,6 +196,7 @@ void Interface::lump_branches(const Loads& loads, StrandLoads& strand_loads, boo
     std::ranges::fill(sums_, 0);
     for (const auto& [strand, weight] : strand_loads[kind]) sums_[strand] = weight;
     gathered_.share(sums_);
+    sum_images_.copy(sums_);
     const std::vector<double> weights = unknowns_.combined(sums_);
     for (std::size_t u = 0; u < weights.size(); ++u) {
       if (weights[u] > 0) loads_.branches[{kind, u}] = weights[u];

@@ -14,6 +14,7 @@ struct InterfaceSystem {
   struct Equation {
     SiteKey strand;  ///< a coarse edge is a strand of one edge
     double weight = 1;
+    double lag = 0;  ///< see Strand
   };
   struct Unknown {
     SiteKey key;
@@ -28,7 +29,7 @@ struct InterfaceSystem {
 struct Following {
   struct Leader {
     SiteKey unknown;
-    Index3 coarse_site{};  ///< of the system that it belongs to
+    Index3 coarse_site{};  ///< of the system that it belongs to; it may lie beyond a periodic wall
   };
 
   std::array<Leader, 2> leaders;

@@ -10,8 +10,9 @@ template <class OffsetOf>
 void add_pieces(const Archive& archive, const Lattice& lattice, const Block& block, const IndexBox& held,
                 const IndexBox& whole, Archive::Piece piece, OffsetOf offset_of,
                 std::vector<Archive::Piece>& pieces) {
-  for (const Index3& shift : lattice.periodic_shifts()) {
-    const IndexBox sites = whole.shifted(shift) & (archive.is_restoring() ? held : held & block.owned);
+  for (const Index3& shift : lattice.has_lag() ? std::vector{Index3{}} : lattice.periodic_shifts()) {
+    const IndexBox sites =
+        whole.shifted(shift) & (archive.is_restoring() ? held : held & lattice.saved_sites(block.cells));
     if (sites.empty()) continue;
     piece.sites = sites.shifted(-shift);
     piece.offset = offset_of(sites.lo);
@@ -23,7 +24,7 @@ void add_pieces(const Archive& archive, const Lattice& lattice, const Block& blo
 
 void archive_grid(Archive& archive, Domain& domain, int grid) {
   const Lattice& lattice = domain.hierarchy()[grid].lattice;
-  const IndexBox whole = lattice.owned_sites(lattice.cells);
+  const IndexBox whole = lattice.saved_sites(lattice.cells);
   std::vector<Archive::Piece> pieces;
   const Block* block = domain.block_of(grid);
   for (int part = 0; part < 6 && block != nullptr; ++part) {
@@ -42,7 +43,7 @@ void archive_cpml(Archive& archive, Domain& domain, YeeBlock& root, int a, int s
   const Lattice& lattice = domain.hierarchy().root().lattice;
   const IndexBox interior = domain.hierarchy().interior(0);
   const IndexBox cells = domain.hierarchy().absorber(a, side);
-  const IndexBox whole = lattice.owned_sites(lattice.cells).with_range(a, cells.lo[a], cells.hi[a]);
+  const IndexBox whole = lattice.saved_sites(lattice.cells).with_range(a, cells.lo[a], cells.hi[a]);
   if (whole.empty()) return;
   const Block& block = root.block();
   std::vector<Archive::Piece> pieces;

@@ -60,6 +60,7 @@ void Domain::pin(std::size_t offset) {
   Marks& marks = marks_[index];
   ensure(marks.pinned_rows.has_value(), "a row is pinned before its block takes a step");
   marks.was_pinned = true;
+  if (quadrature_ != nullptr) quadrature_->pin(offset);
   marks.pinned_rows->pinned[row_at(index, offset)] = true;
 }
 

@@ -8,6 +8,7 @@
 #include "src/scheme/storage/block.hpp"
 #include "src/scheme/storage/pinned_rows.hpp"
 #include "src/scheme/storage/real_array.hpp"
+#include "src/scheme/storage/seam_turn.hpp"
 
 namespace yeenest {
 
@@ -30,6 +31,15 @@ class Domain {
   const std::vector<Block>& blocks() const { return blocks_; }
   RealArray& fields() { return fields_; }
   const RealArray& fields() const { return fields_; }
+
+  /// Between Bloch walls: the other copy of the fields, which is laid out alike and gets all later pins too.
+  void pair_with(Domain& quadrature) { quadrature_ = &quadrature; }
+
+  /// The field at an image of a sample, which lags behind it by so much.
+  double image_of(std::size_t offset, double lag) const {
+    return lag == 0 ? fields_[offset]
+                    : SeamTurn(lag).in_phase_of(fields_[offset], quadrature_->fields_[offset]);
+  }
 
   /// Null if this rank has no cell of the grid.
   const Block* block_of(int grid) const;
@@ -81,6 +91,7 @@ class Domain {
   Layout layout_;
   std::vector<Block> blocks_;
   RealArray fields_;
+  Domain* quadrature_ = nullptr;
   std::vector<Marks> marks_;
 };
 

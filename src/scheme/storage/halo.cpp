@@ -5,19 +5,19 @@
 namespace yeenest {
 namespace {
 
-/// Calls copy(field value, message value) along a piece.
-template <class Piece, class Real, class Message, class Copy>
-void walk(const Piece& piece, Real* fields, Message* message, Copy copy) {
+/// Calls copy(offset in the fields, offset in the message) along a piece.
+template <class Piece, class Copy>
+void walk(const Piece& piece, Copy copy) {
   const std::ptrdiff_t count = piece.count[0];
   const std::ptrdiff_t stride = piece.stride[0];
-  message += piece.message_offset;
+  std::size_t message = piece.message_offset;
   for (int k = 0; k < piece.count[2]; ++k) {
     for (int j = 0; j < piece.count[1]; ++j, message += count) {
-      Real* line = fields + piece.field_offset + k * piece.stride[2] + j * piece.stride[1];
+      const std::size_t line = piece.field_offset + k * piece.stride[2] + j * piece.stride[1];
       if (stride == 1) {
-        for (std::ptrdiff_t i = 0; i < count; ++i) copy(line[i], message[i]);
+        for (std::ptrdiff_t i = 0; i < count; ++i) copy(line + i, message + i);
       } else {
-        for (std::ptrdiff_t i = 0; i < count; ++i) copy(line[i * stride], message[i]);
+        for (std::ptrdiff_t i = 0; i < count; ++i) copy(line + i * stride, message + i);
       }
     }
   }
@@ -47,17 +47,27 @@ Halo::Halo(Domain& domain, const std::vector<std::size_t>& blocks)
 }
 
 void Halo::add(const Block& block, const HaloTransfer& transfer, bool sending) {
+  const double lag = domain_.hierarchy()[block.grid].lattice.lag_at(transfer.shift);
+  add(block, transfer, sending, Field::electric, lag);
+  if (lag != 0) add(block, transfer, sending, Field::magnetic, lag);
+}
+
+void Halo::add(const Block& block, const HaloTransfer& transfer, bool sending, Field field, double lag) {
   const Grid& grid = domain_.hierarchy()[block.grid];
   const Precision precision = domain_.fields().precision();
   // Both ends walk the piece along the receiver's rows.
   const Block receiver(grid, block.grid, grid.lattice.cells_in(domain_.partition().box(transfer.to)),
                        domain_.layout(), 0);
   for (const int c : axes) {
-    const IndexBox ghosts = transfer.ghosts & receiver.held(Field::electric, c);
-    if (ghosts.empty()) continue;
+    const IndexBox ghosts = transfer.ghosts & receiver.held(field, c);
+    // E reads only the H just below it, and across its own direction.
+    const bool is_read = field == Field::electric ||
+                         std::ranges::any_of(across(c), [&](int a) { return transfer.shift[a] < 0; });
+    if (ghosts.empty() || !is_read) continue;
     const IndexBox sites = sending ? ghosts.shifted(-transfer.shift) : ghosts;
     Piece piece{.rank = sending ? transfer.to : transfer.from,
-                .field_offset = block.offset(Field::electric, c, sites.lo)};
+                .field_offset = block.offset(field, c, sites.lo),
+                .lag = lag};
     const std::size_t bytes = sites.count() * value_bytes(precision);
     piece.message_offset = (sending ? mailbox_.reserve_outgoing(piece.rank, bytes)
                                     : mailbox_.reserve_incoming(piece.rank, bytes)) /
@@ -77,8 +87,8 @@ void Halo::add(const Block& block, const HaloTransfer& transfer, bool sending) {
 void Halo::post() {
   domain_.fields().visit([&]<class Real>(Real* fields) {
     for (const Piece& piece : sent_) {
-      walk(piece, fields, mailbox_.outgoing<Real>(piece.rank),
-           [](Real field, Real& message) { message = field; });
+      Real* const values = mailbox_.outgoing<Real>(piece.rank);
+      walk(piece, [=](std::size_t field, std::size_t message) { values[message] = fields[field]; });
     }
   });
   mailbox_.post();
@@ -87,8 +97,25 @@ void Halo::post() {
 void Halo::unpack() {
   domain_.fields().visit([&]<class Real>(Real* fields) {
     for (const Piece& piece : received_) {
-      walk(piece, fields, mailbox_.incoming<Real>(piece.rank),
-           [](Real& field, Real message) { field = message; });
+      if (piece.lag != 0) continue;
+      const Real* const values = mailbox_.incoming<Real>(piece.rank);
+      walk(piece, [=](std::size_t field, std::size_t message) { fields[field] = values[message]; });
+    }
+  });
+}
+
+void Halo::turn_ghosts(Halo& quadrature) {
+  domain_.fields().visit([&]<class Real>(Real* fields) {
+    Real* const others = quadrature.domain_.fields().data<Real>();
+    for (const Piece& piece : received_) {
+      if (piece.lag == 0) continue;
+      const SeamTurn turn(piece.lag);
+      const Real* const first = mailbox_.incoming<Real>(piece.rank);
+      const Real* const second = quadrature.mailbox_.incoming<Real>(piece.rank);
+      walk(piece, [=](std::size_t field, std::size_t message) {
+        fields[field] = static_cast<Real>(turn.in_phase_of(first[message], second[message]));
+        others[field] = static_cast<Real>(turn.in_phase_of(second[message], -first[message]));
+      });
     }
   });
 }

@@ -1,6 +1,7 @@
 #include "src/plan/cost_model.hpp"
 
 #include "src/materials/conformal/metal_form.hpp"
+#include "src/materials/scene/poles.hpp"
 #include "src/plan/checks/checks.hpp"
 
 namespace yeenest {
@@ -14,7 +15,8 @@ constexpr double link_face_cost = 8;         // for each coarse one, if the subg
 // messages.
 constexpr double substep_halo_cost = 8;
 
-constexpr double dispersive_cost = 25;  // for each cell in the bounding box of a body with poles
+constexpr double pole_state_cost =
+    1.5;  // for each cell in the bounding box of a body with poles, and each state
 constexpr double lossy_face_cost = 18;  // for each face beside lossy metal
 
 WorkDensity work_on(const Lattice& lattice, const IndexBox& cells, double per_cell) {
@@ -63,7 +65,8 @@ CostModel::CostModel(const Scene& scene) : hierarchy_(scene.hierarchy()) {
     if (!scene.is_dispersive(body)) continue;
     for (const int index : hierarchy_.grids_near(body.bounds)) {
       if (!hierarchy_.is_in_child(index, body.bounds))
-        add(index, hierarchy_[index].cells_entered(body.bounds), dispersive_cost);
+        add(index, hierarchy_[index].cells_entered(body.bounds),
+            pole_state_cost * pole_states(scene.material(body.medium)));
     }
   }
 }

@@ -5,6 +5,7 @@
 #include "decomposition/halo_plan.hpp"
 #include "src/grid/interface_geometry.hpp"
 #include "src/materials/conformal/surface_impedance.hpp"
+#include "src/materials/scene/poles.hpp"
 #include "src/plan/checks/record_memory.hpp"
 #include "src/plan/surface_census.hpp"
 #include "src/scheme/storage/domain.hpp"
@@ -15,7 +16,7 @@ namespace {
 // Sums are in double, for a case within the limits can need more bytes than an integer counts.
 constexpr double interface_bytes_per_strand = 200;
 constexpr double link_bytes_per_coarse_face = 400;
-constexpr double dispersive_bytes_per_cell = 500;
+constexpr double dispersive_bytes_per_cell = 40;                        // of the set-up, without the states
 constexpr double bytes_per_lossy_face = 120;                            // without the currents of its ladder
 constexpr double bytes_per_body = sizeof(Object) + sizeof(Body) + 150;  // with its solid and its index
 constexpr double surface_bytes_per_triangle = sizeof(Triangle) + 70;    // with its index
@@ -33,11 +34,16 @@ double rows_of(const Block& block) { return count(block.stored.layer(block.row_a
 double pole_bytes(const Scene& scene, const Block& block) {
   const Grid& grid = scene.hierarchy()[block.grid];
   double cells = 0;
+  double bytes = 0;
   for (const int index : scene.bodies_near(grid, block.cells)) {
-    if (scene.is_dispersive(scene.bodies()[index]))
-      cells += count(grid.cells_entered(scene.bodies()[index].bounds) & block.cells);
+    const Body& body = scene.bodies()[index];
+    if (!scene.is_dispersive(body)) continue;
+    const double own = count(grid.cells_entered(body.bounds) & block.cells);
+    cells += own;
+    bytes +=
+        own * (dispersive_bytes_per_cell + 3.0 * sizeof(double) * pole_states(scene.material(body.medium)));
   }
-  return dispersive_bytes_per_cell * std::min(cells, count(block.cells));
+  return bytes * count(block.cells) / std::max(cells, count(block.cells));
 }
 
 /// The spectra of fields, and two copies of the largest sample of one component.

@@ -51,6 +51,7 @@ void Level::remember_fields() {
   for (const YeeBlock& yee_block : yee_blocks_)
     context_.audit->before.copy_from(context_.domain.fields(), yee_block.block().origin,
                                      yee_block.block().size());
+  loaded_edges_->remember();
 }
 
 void Level::apply_magnetic_sources(std::int64_t step) {

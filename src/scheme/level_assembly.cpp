@@ -44,7 +44,8 @@ Level::Level(Context& context, const Loads& loads, const LevelLayout& layout, Le
   loaded_edges_.emplace(context.domain, blocks_, loads, context.root_settings.absorber, time_step_);
   UpdateSettings settings = context.root_settings;
   settings.time_step = time_step_;
-  for (const std::size_t block : blocks_) yee_blocks_.emplace_back(context.domain, block, settings, defers_);
+  for (const std::size_t block : blocks_)
+    yee_blocks_.emplace_back(context.domain, block, settings, defers_, loaded_edges_->row_loads(block));
 }
 
 void Level::pair_with(Level& quadrature) {

@@ -32,4 +32,11 @@ std::complex<double> susceptibility(const Material& material, double frequency) 
   return sum;
 }
 
+int pole_states(const Material& material) {
+  int states = 1;
+  for (const Pole& pole : poles_of(material))
+    states += (pole.inductance > 0 ? 1 : 0) + (pole.elastance > 0 ? 1 : 0);
+  return states;
+}
+
 }  // namespace yeenest

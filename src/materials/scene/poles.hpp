@@ -21,4 +21,7 @@ std::vector<Pole> poles_of(const Material& material);
 /// What they all add, with time as exp(2 pi i f t).
 std::complex<double> susceptibility(const Material& material, double frequency);
 
+/// The values that an edge in a material with poles keeps: its E, and their currents and charges.
+int pole_states(const Material& material);
+
 }  // namespace yeenest

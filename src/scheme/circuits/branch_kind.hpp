@@ -14,6 +14,12 @@ struct BranchKind {
   double resistance = 0;
   double elastance = 0;
   std::function<double(double)> emf = {};  ///< of time, in V/m
+
+  /// Under the trapezoidal rule; see Branches.
+  double inertia(double time_step) const { return 2 * inductance / time_step; }
+  double admittance(double time_step) const {
+    return 1 / (inertia(time_step) + resistance + elastance * time_step / 2);
+  }
 };
 
 }  // namespace yeenest

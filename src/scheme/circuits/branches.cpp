@@ -5,8 +5,8 @@ namespace yeenest {
 Branches::Branches(BranchKind kind, double time_step)
     : kind_(std::move(kind)),
       time_step_(time_step),
-      inertia_(2 * kind_.inductance / time_step),
-      admittance_(1 / (inertia_ + kind_.resistance + kind_.elastance * time_step / 2)) {}
+      inertia_(kind_.inertia(time_step)),
+      admittance_(kind_.admittance(time_step)) {}
 
 void Branches::add(std::uint32_t unknown, double weight) {
   unknowns_.push_back(unknown);

@@ -3,6 +3,7 @@
 #include "src/scheme/absorber/profile.hpp"
 #include "src/scheme/circuits/edge_unknowns.hpp"
 #include "src/scheme/circuits/joined_parts.hpp"
+#include "src/scheme/circuits/pole_rows.hpp"
 #include "src/scheme/circuits/terminated_edges.hpp"
 #include "src/scheme/storage/domain.hpp"
 #include "src/scheme/storage/strand_set.hpp"
@@ -21,12 +22,18 @@ class LoadedEdges {
 
   const TerminatedEdges& terminated() const { return *terminated_; }
 
+  /// Those of a block's edges that have only poles; null if there are none.
+  RowLoads* row_loads(std::size_t block);
+
+  /// Before each step that is audited.
+  void remember();
   void add_stored(EnergyBalance& balance) const;
   void add_flows(EnergyBalance& balance) const;
   void archive(Archive& archive);
 
  private:
   RealArray& fields_;
+  std::map<std::size_t, PoleRows> poles_;  // by block
   StrandSet edges_;
   EdgeUnknowns unknowns_;
   std::optional<JoinedParts> joined_;

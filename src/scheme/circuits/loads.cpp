@@ -7,7 +7,7 @@ namespace yeenest {
 Loads::Loads(const Scene& scene) : scene_(scene), attachments_(scene.hierarchy().size()) {
   for (MediumId id = 0; id < scene.media().size(); ++id) {
     for (const Pole& pole : poles_of(scene.material(id))) {
-      poles_[id].push_back(static_cast<int>(kinds_.size()));
+      poles_[id].push_back(pole_kinds_++);
       kinds_.push_back({pole.inductance, pole.resistance, pole.elastance});
     }
   }

@@ -30,6 +30,9 @@ class Loads {
 
   const std::vector<BranchKind>& kinds() const { return kinds_; }
 
+  /// Whether a kind that for_each() gives is the pole of a material.
+  bool is_pole(int kind) const { return kind >= 0 && kind < pole_kinds_; }
+
   const std::vector<JoinedLoad>& joined() const { return joined_; }
 
   /// Terminations have the numbers of their apertures.
@@ -62,6 +65,7 @@ class Loads {
 
   const Scene& scene_;
   std::vector<BranchKind> kinds_;
+  int pole_kinds_ = 0;  // they come first
   std::vector<JoinedLoad> joined_;
   std::map<int, Termination> terminations_;
   std::map<MediumId, std::vector<int>> poles_;

@@ -237,7 +237,10 @@ void update_tasks(const UpdateData& data, const RowTasks& list) {
     for (int first = task.j; first < task.j + task.count; first += group) {
       const int end = std::min(first + group, task.j + task.count);
       if (task.magnetic) update_magnetic(first, end, task.k);
-      if (task.electric) update_electric(first, end, task.k);
+      if (!task.electric) continue;
+      update_electric(first, end, task.k);
+      const int plane = task.k * block.rows_per_plane();
+      if (data.loads != nullptr) data.loads->solve_rows(plane + first, plane + end);
     }
   }
   data.prefetched = lookahead.next;

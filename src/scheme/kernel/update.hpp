@@ -3,6 +3,7 @@
 #include <string>
 
 #include "src/scheme/kernel/coefficients.hpp"
+#include "src/scheme/kernel/row_loads.hpp"
 #include "src/scheme/kernel/schedule.hpp"
 
 namespace yeenest {
@@ -14,6 +15,7 @@ struct UpdateData {
   RealArray& fields;
   CpmlMemory& psi;
   const char*& prefetched;  ///< how far the last call got, for a list that is taken in parts
+  RowLoads* loads = nullptr;
 };
 
 /// The Yee update of some rows, on the widest vectors that the processor has.

@@ -4,11 +4,13 @@
 
 namespace yeenest {
 
-YeeBlock::YeeBlock(Domain& domain, std::size_t block_index, const UpdateSettings& settings, bool defers)
+YeeBlock::YeeBlock(Domain& domain, std::size_t block_index, const UpdateSettings& settings, bool defers,
+                   RowLoads* loads)
     : domain_(&domain),
       index_(block_index),
       time_step_(settings.time_step),
       defers_(defers),
+      loads_(loads),
       coefficients_(assemble(domain.scene(), block(), settings, domain.fields().precision(),
                              domain.take_delegated(block_index))),
       psi_{make_psi(block(), coefficients_[Field::electric].axis),
@@ -68,8 +70,13 @@ void YeeBlock::update_due() {
 
 Schedule& YeeBlock::schedule() {
   if (!schedule_) {
-    schedule_.emplace(block().rows_per_plane(), domain_->take_pinned_rows(index_),
-                      block().row_size() * value_bytes(domain_->fields().precision()), defers_);
+    const PinnedRows rows = domain_->take_pinned_rows(index_);
+    std::size_t row_bytes = block().row_size() * value_bytes(domain_->fields().precision());
+    if (loads_ != nullptr) {
+      loads_->leave_out(rows.pinned);
+      row_bytes += loads_->bytes() / block().rows();
+    }
+    schedule_.emplace(block().rows_per_plane(), rows, row_bytes, defers_);
   }
   return *schedule_;
 }

@@ -15,7 +15,8 @@ class YeeBlock {
  public:
   /// All edges must have been delegated by now; rows may be pinned until the first batch. For `defers`, see
   /// Schedule.
-  YeeBlock(Domain& domain, std::size_t block_index, const UpdateSettings& settings, bool defers = false);
+  YeeBlock(Domain& domain, std::size_t block_index, const UpdateSettings& settings, bool defers = false,
+           RowLoads* loads = nullptr);
 
   std::size_t index() const { return index_; }
   const Block& block() const { return domain_->blocks()[index_]; }
@@ -44,7 +45,7 @@ class YeeBlock {
   void plain_step() { plain_update(data()); }
 
  private:
-  UpdateData data() { return {block(), coefficients_, domain_->fields(), psi_, prefetched_}; }
+  UpdateData data() { return {block(), coefficients_, domain_->fields(), psi_, prefetched_, loads_}; }
   Schedule& schedule();
   void update_due();
 
@@ -52,6 +53,7 @@ class YeeBlock {
   std::size_t index_;
   double time_step_;
   bool defers_;
+  RowLoads* loads_;
   Coefficients coefficients_;
   CpmlMemory psi_;
   std::optional<Schedule> schedule_;

@@ -43,6 +43,16 @@ Block::Block(const Grid& grid, int grid_index, const IndexBox& cells, const Layo
   pitch = padded(row_axis);
 }
 
+std::pair<int, Index3> Block::electric_sample_at(std::size_t offset) const {
+  const auto place = static_cast<std::ptrdiff_t>(offset - origin);
+  const auto row = static_cast<int>(place / row_size());
+  Index3 site = stored.lo;
+  site[axis(0)] += static_cast<int>(place % pitch);
+  site[axis(1)] += row % rows_per_plane();
+  site[axis(2)] += row / rows_per_plane();
+  return {axis(static_cast<int>(place % row_size() / pitch) + 1), site};
+}
+
 IndexBox Block::held(Field field, int component) const {
   IndexBox sites = stored;
   for (const int a : axes) {

@@ -58,6 +58,9 @@ struct Block {
            (site[row_axis] - stored.lo[row_axis]);
   }
 
+  /// The component and the site of an E, from its offset.
+  std::pair<int, Index3> electric_sample_at(std::size_t offset) const;
+
   /// The sites at which a component has a value here. H is computed in the low ghost cells too, so that a
   /// step needs one exchange, of E.
   IndexBox held(Field field, int component) const;

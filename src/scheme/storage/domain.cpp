@@ -82,6 +82,10 @@ void Domain::forget_pinned_blocks() {
 
 void Domain::delegate(std::size_t offset) {
   pin(offset);
+  delegate_within_row(offset);
+}
+
+void Domain::delegate_within_row(std::size_t offset) {
   auto& delegated = marks_[block_index_at(offset)].delegated;
   ensure(delegated.has_value(), "an edge is delegated before its block's coefficients are assembled");
   delegated->push_back(offset);

@@ -67,6 +67,9 @@ class Domain {
 
   /// Takes an owned edge away from the kernel, which then leaves -(curl H - J) in its place.
   void delegate(std::size_t offset);
+
+  /// The same for RowLoads, which need no pin.
+  void delegate_within_row(std::size_t offset);
   const std::vector<std::size_t>& delegated(const Block& block) const;
 
   /// Ascending, for the block's coefficients. A later delegation would be ignored, so it stops the run.

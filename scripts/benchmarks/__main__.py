@@ -4,7 +4,7 @@ import argparse
 import sys
 from functools import partial
 
-from benchmarks import conformal, growth, local_steps, speed
+from benchmarks import conformal, growth, local_steps, speed, unit_cells
 from lib.report import CORES, DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
 
@@ -15,6 +15,7 @@ STUDIES = {
         speed.subgridded,
         local_steps.local_steps,
         conformal.conformal,
+        unit_cells.unit_cells,
         growth.growth,
         growth.projection,
     ]

@@ -4,55 +4,36 @@ namespace yeenest {
 
 JoinedParts::JoinedParts(const Domain& domain, const Loads& loads, const std::vector<SiteKey>& unknowns,
                          double time_step)
-    : rank_(domain.ranks().rank()), mailbox_(domain.ranks(), Channel::joined_parts) {
-  std::map<SiteKey, std::size_t> places;
-  for (const auto& [gap, kinds] : loads.joined()) {
-    for (const Gap::Edge& edge : gap.edges) places[{edge.grid, gap.direction, edge.site}] = unknowns.size();
-  }
-  for (std::size_t unknown = 0; unknown < unknowns.size() && !places.empty(); ++unknown) {
-    if (const auto place = places.find(unknowns[unknown]); place != places.end()) place->second = unknown;
-  }
+    : shared_(domain, Channel::joined_parts, unknowns) {
   for (int number = 0; const auto& [gap, kinds] : loads.joined()) {
     Part part{.number = number++};
     const double weight = gap.height() * gap.height();
+    std::vector<SiteKey> edges;
     for (const Gap::Edge& edge : gap.edges) {
-      part.edges.push_back({gap.weight(edge) / weight, domain.owner(edge.grid, edge.site),
-                            places.at({edge.grid, gap.direction, edge.site})});
+      edges.push_back({edge.grid, gap.direction, edge.site});
+      part.shares.push_back(gap.weight(edge) / weight);
     }
-    if (std::ranges::none_of(part.edges, [&](const Edge& edge) { return edge.unknown < unknowns.size(); }))
-      continue;
+    std::optional<SharedEdges::Group> group = shared_.add(edges);
+    if (!group) continue;
+    part.group = std::move(*group);
     for (const BranchKind& kind : kinds) {
       part.branches.emplace_back(kind, time_step).add(0, weight);
       part.branches.back().add_conductances({&part.conductance, 1});
     }
-    connect(parts_.emplace_back(std::move(part)));
-  }
-}
-
-void JoinedParts::connect(Part& part) {
-  std::map<int, std::size_t> counts;
-  for (Edge& edge : part.edges) edge.slot = counts[edge.owner]++;
-  for (const auto& [rank, count] : counts) {
-    part.messages.emplace_back(
-        rank, mailbox_.reserve_outgoing(rank, counts.at(rank_) * sizeof(Terms)) / sizeof(Terms));
-    const std::size_t first = mailbox_.reserve_incoming(rank, count * sizeof(Terms)) / sizeof(Terms);
-    for (Edge& edge : part.edges) edge.slot += edge.owner == rank ? first : 0;
+    parts_.push_back(std::move(part));
   }
 }
 
 void JoinedParts::solve(std::int64_t step, std::span<const double> response, std::span<double> values) {
   if (parts_.empty()) return;
   for (const Part& part : parts_) {
-    for (const auto& [rank, first] : part.messages) {
-      Terms* terms = mailbox_.outgoing<Terms>(rank) + first;
-      for (const Edge& edge : part.edges) {
-        if (edge.owner == rank_)
-          *terms++ = {edge.share * values[edge.unknown], edge.share * edge.share * response[edge.unknown]};
-      }
-    }
+    // An edge's terms in u, and in the change of u with J.
+    shared_.pack(part.group, [&](std::size_t place, std::size_t unknown) {
+      const double share = part.shares[place];
+      return SharedEdges::Terms{share * values[unknown], share * share * response[unknown]};
+    });
   }
-  mailbox_.post();
-  mailbox_.wait();
+  shared_.exchange();
   for (Part& part : parts_) solve(part, step, response, values);
 }
 
@@ -61,8 +42,7 @@ void JoinedParts::solve(Part& part, std::int64_t step, std::span<const double> r
                         std::span<double> values) {
   double free = 0;
   double compliance = 0;
-  for (const Edge& edge : part.edges) {
-    const Terms& terms = mailbox_.incoming<Terms>(edge.owner)[edge.slot];
+  for (const SharedEdges::Terms& terms : shared_.unpack(part.group)) {
     free += terms[0];
     compliance += terms[1];
   }
@@ -70,8 +50,9 @@ void JoinedParts::solve(Part& part, std::int64_t step, std::span<const double> r
   for (Branches& branches : part.branches) branches.subtract_history(step, std::array{-1.0}, {&known, 1});
   const double moment =
       (part.conductance * (part.mean_field + free) / 2 + known) / (1 + part.conductance * compliance / 2);
-  for (const Edge& edge : part.edges) {
-    if (edge.owner == rank_) values[edge.unknown] -= response[edge.unknown] * edge.share * moment;
+  for (std::size_t place = 0; place < part.shares.size(); ++place) {
+    if (const auto& unknown = part.group.edges[place].unknown)
+      values[*unknown] -= response[*unknown] * part.shares[place] * moment;
   }
   const double after = free - compliance * moment;
   for (Branches& branches : part.branches) branches.advance({&part.mean_field, 1}, {&after, 1});
@@ -80,7 +61,7 @@ void JoinedParts::solve(Part& part, std::int64_t step, std::span<const double> r
 
 void JoinedParts::add_stored(EnergyBalance& balance) const {
   for (const Part& part : parts_) {
-    if (!is_counted(part)) continue;
+    if (!part.group.is_counted()) continue;
     for (const Branches& branches : part.branches)
       branches.for_each_stored(
           [&](std::uint32_t, double joules) { balance[EnergyBalance::stored].add(joules); });
@@ -89,7 +70,7 @@ void JoinedParts::add_stored(EnergyBalance& balance) const {
 
 void JoinedParts::add_flows(EnergyBalance& balance) const {
   for (const Part& part : parts_) {
-    if (!is_counted(part)) continue;
+    if (!part.group.is_counted()) continue;
     for (const Branches& branches : part.branches)
       branches.for_each_dissipated(
           [&](std::uint32_t, double joules) { balance[EnergyBalance::dissipated].add(joules); });
@@ -101,7 +82,7 @@ void JoinedParts::archive(Archive& archive) {
   std::vector<SiteKey> keys;
   std::vector<std::pair<Part*, Branches*>> rows;
   for (Part& part : parts_) {
-    if (!is_counted(part) && !archive.is_restoring()) continue;
+    if (!part.group.is_counted() && !archive.is_restoring()) continue;
     for (int branch = 0; Branches & branches : part.branches) {
       keys.push_back({0, 0, {part.number, branch++, 0}});
       rows.emplace_back(&part, &branches);

@@ -2,7 +2,6 @@
 
 #include <Eigen/LU>
 #include <numeric>
-#include <utility>
 
 #include "decomposition/invariant.hpp"
 
@@ -28,26 +27,16 @@ std::vector<double> values_of(const Eigen::MatrixXd& matrix) {
 
 TerminatedEdges::TerminatedEdges(const Domain& domain, const Loads& loads, EdgeUnknowns& unknowns,
                                  double time_step)
-    : rank_(domain.ranks().rank()),
-      time_step_(time_step),
-      mailbox_(domain.ranks(), Channel::terminations),
+    : time_step_(time_step),
+      shared_(domain, Channel::terminations, unknowns.keys()),
       has_any_(!loads.terminations().empty()) {
-  std::map<SiteKey, std::size_t> places;
   for (const auto& [number, load] : loads.terminations()) {
-    for (const SiteKey& edge : load.edges) places[edge] = unknowns.size();
-  }
-  for (std::size_t unknown = 0; unknown < unknowns.size() && has_any_; ++unknown) {
-    if (const auto place = places.find(unknowns.keys()[unknown]); place != places.end())
-      place->second = unknown;
-  }
-  for (const auto& [number, load] : loads.terminations()) {
-    const auto is_own = [&](const SiteKey& edge) { return places.at(edge) < unknowns.size(); };
-    if (std::ranges::none_of(load.edges, is_own)) continue;
-    Part& part = parts_.emplace_back(Part{number, std::make_shared<const Termination>(load)});
-    for (auto loss = load.losses.begin(); const SiteKey& edge : load.edges) {
-      part.edges.push_back({domain.owner(edge.grid, edge.site), places.at(edge)});
-      if (is_own(edge)) unknowns.add_loss(places.at(edge), *loss);
-      ++loss;
+    std::optional<SharedEdges::Group> group = shared_.add(load.edges);
+    if (!group) continue;
+    Part& part =
+        parts_.emplace_back(Part{number, std::make_shared<const Termination>(load), std::move(*group)});
+    for (std::size_t e = 0; e < load.edges.size(); ++e) {
+      if (const auto& unknown = part.group.edges[e].unknown) unknowns.add_loss(*unknown, load.losses[e]);
     }
     for (const Termination::Mode& mode : load.modes) {
       std::vector<Branches>& branches = part.branches.emplace_back();
@@ -62,18 +51,6 @@ TerminatedEdges::TerminatedEdges(const Domain& domain, const Loads& loads, EdgeU
       std::ranges::transform(column, load.losses, column.begin(), std::multiplies{});
     }
     part.readings.resize(load.meters.size());
-    connect(part);
-  }
-}
-
-void TerminatedEdges::connect(Part& part) {
-  std::map<int, std::size_t> counts;
-  for (Edge& edge : part.edges) edge.slot = counts[edge.owner]++;
-  for (const auto& [rank, count] : counts) {
-    part.messages.emplace_back(
-        rank, mailbox_.reserve_outgoing(rank, counts.at(rank_) * sizeof(Terms)) / sizeof(Terms));
-    const std::size_t first = mailbox_.reserve_incoming(rank, count * sizeof(Terms)) / sizeof(Terms);
-    for (Edge& edge : part.edges) edge.slot += edge.owner == rank ? first : 0;
   }
 }
 
@@ -105,28 +82,17 @@ void TerminatedEdges::factor(Part& part, const std::vector<Terms>& terms) {
 void TerminatedEdges::solve(std::int64_t step, EdgeUnknowns& unknowns) {
   if (parts_.empty()) return;
   for (const Part& part : parts_) {
-    for (const auto& [rank, first] : part.messages) {
-      Terms* terms = mailbox_.outgoing<Terms>(rank) + first;
-      for (const auto& [owner, unknown, slot] : part.edges) {
-        if (owner == rank_)
-          *terms++ = {(unknowns.previous()[unknown] + unknowns.values()[unknown]) / 2,
-                      unknowns.response()[unknown] / 2};
-      }
-    }
+    shared_.pack(part.group, [&](std::size_t /*place*/, std::size_t unknown) {
+      return Terms{(unknowns.previous()[unknown] + unknowns.values()[unknown]) / 2,
+                   unknowns.response()[unknown] / 2};
+    });
   }
-  mailbox_.post();
-  mailbox_.wait();
+  shared_.exchange();
   for (Part& part : parts_) solve(part, step, unknowns);
 }
 
 void TerminatedEdges::solve(Part& part, std::int64_t step, EdgeUnknowns& unknowns) {
-  std::vector<Terms> terms;
-  terms.reserve(part.edges.size());
-  const Terms* message = nullptr;
-  for (int sender = -1; const Edge& edge : part.edges) {
-    if (std::exchange(sender, edge.owner) != edge.owner) message = mailbox_.incoming<Terms>(sender);
-    terms.push_back(message[edge.slot]);
-  }
+  const std::vector<Terms> terms = shared_.unpack(part.group);
   if (part.sheet.empty()) factor(part, terms);
 
   std::vector<double> mean(terms.size());
@@ -151,14 +117,14 @@ void TerminatedEdges::solve(Part& part, std::int64_t step, EdgeUnknowns& unknown
   }
   for (std::size_t e = 0; e < moments.size(); ++e) {
     mean[e] -= terms[e][1] * moments[e];
-    if (part.edges[e].owner == rank_)
-      unknowns.values()[part.edges[e].unknown] -= 2 * terms[e][1] * moments[e];
+    if (const auto& unknown = part.group.edges[e].unknown)
+      unknowns.values()[*unknown] -= 2 * terms[e][1] * moments[e];
   }
   const std::vector<double> voltages = projected();
   for (std::size_t m = 0; m < part.branches.size(); ++m) {
     for (Branches& branches : part.branches[m]) branches.advance({&voltages[m], 1}, {&voltages[m], 1});
   }
-  if (!is_counted(part)) return;
+  if (!part.group.is_counted()) return;
 
   std::vector<double> sheet_currents(voltages.size());
   add_product(part.sheet, voltages, sheet_currents);
@@ -170,12 +136,12 @@ void TerminatedEdges::solve(Part& part, std::int64_t step, EdgeUnknowns& unknown
 
 const std::vector<double>* TerminatedEdges::readings(int termination) const {
   const auto part = std::ranges::find(parts_, termination, &Part::number);
-  return part != parts_.end() && is_counted(*part) ? &part->readings : nullptr;
+  return part != parts_.end() && part->group.is_counted() ? &part->readings : nullptr;
 }
 
 void TerminatedEdges::for_each_counted(const std::function<void(const Branches&)>& visit) const {
   for (const Part& part : parts_) {
-    if (!is_counted(part)) continue;
+    if (!part.group.is_counted()) continue;
     for (const std::vector<Branches>& mode : part.branches) std::ranges::for_each(mode, std::cref(visit));
   }
 }
@@ -205,7 +171,7 @@ void TerminatedEdges::archive(Archive& archive) {
   std::vector<SiteKey> keys;
   std::vector<std::vector<Branches>*> rows;
   for (Part& part : parts_) {
-    if (!is_counted(part) && !archive.is_restoring()) continue;
+    if (!part.group.is_counted() && !archive.is_restoring()) continue;
     for (int mode = 0; std::vector<Branches> & branches : part.branches) {
       ensure(branches.size() <= most_branches, "the load of a mode fits in its row of a checkpoint");
       keys.push_back({0, 0, {part.number, mode++, 0}});

@@ -18,7 +18,9 @@ def three_by_three(cell):
     shifts = [np.array([6 * i, 5 * j, 0]) for i in range(3) for j in range(3)]
 
     def moved(item, shift):
-        return {key: value + shift if key in ("min", "max", "at", "from", "to") else value for key, value in item.items()}
+        return {
+            key: value + shift if key in ("min", "max", "at", "from", "to") else value for key, value in item.items()
+        }
 
     def lagging(source, shift):
         phase = source["waveform"].get("phase", 0) - np.degrees(1e-3 * shift @ cell["floquet"]["wavevector"])
@@ -62,17 +64,37 @@ def test_sweep_of_the_wavevector_gives_the_bands_of_a_layered_medium(tmp_path):
         "floquet": {"wavevector": [0, 0, 0]},
         "material": {"dense": {"permittivity": 9}},
         "object": [solver.box("dense", [2.03, -1, -1], [7.03, 1, 1])],
-        "source": [{"type": "current", "direction": "z", "at": [3.1, 0, 0.05], "waveform": {"frequency": 8e9, "bandwidth": 8e9}}],
+        "source": [
+            {
+                "type": "current",
+                "direction": "z",
+                "at": [3.1, 0, 0.05],
+                "waveform": {"frequency": 8e9, "bandwidth": 8e9},
+            }
+        ],
         "probe": [{"name": "p", "field": "Ez", "at": [6.2, 0, 0.05]}],
         "resonances": {"min": 1e9, "max": 14e9},
         "run": {"duration": 3e-9},
     }
-    solver.output_of(solver.call(["sweep", solver.case_file(case, tmp_path), "-o", tmp_path / "out", "--vary", "floquet.wavevector.0=100:300:3"]))
+    solver.output_of(
+        solver.call(
+            [
+                "sweep",
+                solver.case_file(case, tmp_path),
+                "-o",
+                tmp_path / "out",
+                "--vary",
+                "floquet.wavevector.0=100:300:3",
+            ]
+        )
+    )
     with open(tmp_path / "out" / "sweep.csv") as file:
         k, f = np.array([[row["floquet.wavevector.0"], row["frequency"]] for row in csv.DictReader(file)], float).T
     angle = 2 * np.pi * f / C0 * 5e-3
     assert list(k) == [100, 100, 200, 200, 300, 300]
-    assert np.cos(angle) * np.cos(3 * angle) - 5 / 3 * np.sin(angle) * np.sin(3 * angle) == pytest.approx(np.cos(k / 100), abs=0.005)
+    assert np.cos(angle) * np.cos(3 * angle) - 5 / 3 * np.sin(angle) * np.sin(3 * angle) == pytest.approx(
+        np.cos(k / 100), abs=0.005
+    )
     solver.output_of(solver.execute([solver.ROOT / "scripts" / "yeenest-plot", tmp_path / "out"]))
     assert (tmp_path / "out" / "sweep_resonance.png").exists()
 
@@ -91,7 +113,9 @@ def test_what_bloch_walls_cannot_take_is_refused(text, settings, tmp_path):
 
 def test_waves_from_outside_are_refused(tmp_path):
     floquet = {"floquet": {"wavevector": [10, 0, 0]}}
-    assert "plane wave cannot go" in refusal(lit(boundary={**models.OPEN, "x": "periodic", "pml_cells": 4}, **floquet), tmp_path)
+    assert "plane wave cannot go" in refusal(
+        lit(boundary={**models.OPEN, "x": "periodic", "pml_cells": 4}, **floquet), tmp_path
+    )
     slab = models.slab_case(models.SLABS["Drude"], [])
     process = solver.call(["check", solver.case_file({**slab, **floquet}, tmp_path)])
     assert process.returncode == 2 and "is for normal incidence" in process.stderr

@@ -1,45 +1,12 @@
 #include "src/modes/matched_load.hpp"
 
-#include <Eigen/QR>
+#include "src/base/nonnegative_least_squares.hpp"
 
 namespace yeenest {
 namespace {
 
 constexpr double wanted_reflection = 1e-3;
 constexpr std::size_t most_branches = 24;
-
-/// Lawson and Hanson's active sets: the least |A x - b| with no negative x.
-Eigen::VectorXd nonnegative_least_squares(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& wanted,
-                                          const std::function<bool(const Eigen::VectorXd&)>& is_enough) {
-  Eigen::VectorXd values = Eigen::VectorXd::Zero(matrix.cols());
-  const Eigen::ArrayXd norms = matrix.colwise().norm();
-  std::vector<Eigen::Index> used;
-  for (int round = 0; round < 100 && used.size() < most_branches && !is_enough(values); ++round) {
-    Eigen::ArrayXd slopes = (matrix.transpose() * (wanted - matrix * values)).array() / norms;
-    for (const Eigen::Index column : used) slopes[column] = 0;
-    Eigen::Index steepest = 0;
-    if (slopes.maxCoeff(&steepest) < 1e-12 * wanted.norm()) break;
-    used.push_back(steepest);
-    // Towards the unconstrained best, as far as the first value that reaches zero, which then leaves.
-    for (double share = 0; share < 1 && !used.empty();) {
-      const Eigen::VectorXd best = Eigen::MatrixXd(matrix(Eigen::all, used)).householderQr().solve(wanted);
-      share = 1;
-      std::optional<std::size_t> leaving;
-      for (std::size_t i = 0; i < used.size(); ++i) {
-        const double now = values[used[i]];
-        const double next = best[static_cast<Eigen::Index>(i)];
-        if (next >= 0 || now / (now - next) >= share) continue;
-        share = now / (now - next);
-        leaving = i;
-      }
-      values(used) = (values(used) + share * (best - values(used))).cwiseMax(0).eval();
-      if (!leaving) break;
-      values[used[*leaving]] = 0;
-      used.erase(used.begin() + static_cast<std::ptrdiff_t>(*leaving));
-    }
-  }
-  return values;
-}
 
 /// Branches of 1 ohm, for angular frequencies. A guide's admittance has a branch point at its cut-off, so
 /// resonators crowd there. None dies away slower than `least_rate`.
@@ -90,7 +57,7 @@ Fit fit(const std::vector<BranchKind>& offered, const std::vector<Sample>& insid
     return errors.reshaped(2, rows / 2).colwise().norm().maxCoeff() / 2;
   };
   const Eigen::VectorXd values = nonnegative_least_squares(
-      matrix, wanted,
+      matrix, wanted, most_branches,
       [&](const Eigen::VectorXd& so_far) { return reflection(so_far) < wanted_reflection / 10; });
   Fit found{{}, reflection(values)};
   for (Eigen::Index column = 0; const BranchKind& branch : offered) {

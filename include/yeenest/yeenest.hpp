@@ -63,6 +63,16 @@ struct RankReport {
   int neighbours = 0;
 };
 
+/// How well the poles of a material follow its `table`, or its loss tangent over a band.
+struct MaterialFit {
+  std::string material;
+  double min = 0;  ///< the frequencies between which the errors were taken
+  double max = 0;
+  int poles = 0;
+  std::optional<double> error;  ///< the largest relative one of the permittivity; none for a loss tangent
+  double loss_error = 0;        ///< the same of its imaginary part, or of the tangent
+};
+
 struct Report {
   std::int64_t cells = 0;
   double time_step = 0;                        ///< of the root, as are all counts of steps
@@ -81,6 +91,8 @@ struct Report {
   /// From check(), for a case with subgrids and without `run.local_steps`: how many times less work that
   /// would take.
   std::optional<double> local_step_gain = {};
+
+  std::vector<MaterialFit> material_fits = {};  ///< of those that objects have
 };
 
 struct CheckOptions {

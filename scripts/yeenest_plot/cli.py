@@ -10,6 +10,7 @@ import h5py
 
 from yeenest_plot import (
     currents,
+    materials,
     network,
     pattern_3d,
     patterns,
@@ -26,7 +27,18 @@ from yeenest_plot.names import FileNames
 from yeenest_plot.picture import Picture
 
 NEWEST_FORMAT = 1
-KINDS = (network, wave_ports, patterns, polarisation, pattern_3d, slices, currents, traces, resonances)
+KINDS = (
+    network,
+    wave_ports,
+    patterns,
+    polarisation,
+    pattern_3d,
+    slices,
+    currents,
+    traces,
+    resonances,
+    materials,
+)
 
 
 def open_results(path: Path) -> h5py.File:

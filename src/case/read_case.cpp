@@ -4,6 +4,7 @@
 
 #include "src/base/text_file.hpp"
 #include "src/case/fingerprint.hpp"
+#include "src/case/fitted_materials.hpp"
 #include "src/case/sections/sections.hpp"
 #include "src/case/toml/document.hpp"
 
@@ -56,6 +57,7 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
     mistakes.attempt([&] { refuse_if_unused(added, context); });
   mistakes.throw_mistakes();
 
+  fit_tables(model, *origin);
   model.source = overrides.empty() ? text : (std::ostringstream() << document.table << '\n').str();
   origin->digest = digest(model);
   model.origin = origin;

@@ -50,6 +50,15 @@ std::string local_steps_text(const Report& report) {
   return text;
 }
 
+std::string fit_text(const MaterialFit& fit) {
+  const auto percent = [](double share) { return fmt::format("{:.{}f}%", 100 * share, share < 0.1 ? 2 : 0); };
+  return fmt::format(
+      "'{}': {} pole{}, {} from {} to {}", printable(fit.material), fit.poles, fit.poles == 1 ? "" : "s",
+      fit.error ? fmt::format("within {} (its loss {})", percent(*fit.error), percent(fit.loss_error))
+                : "its loss tangent within " + percent(fit.loss_error),
+      with_prefix(fit.min, "Hz"), with_prefix(fit.max, "Hz"));
+}
+
 void print_details(const Report& report) {
   constexpr std::size_t most_lines = 16;
   if (report.partition.size() > 1) {
@@ -106,6 +115,7 @@ void print_report(const Report& report, bool in_detail) {
   line("steps", report.steps ? with_separators(*report.steps) : "until the energy has decayed");
   if (report.cells_per_wavelength)
     line("cells per wavelength", fmt::format("{:.1f} or more", *report.cells_per_wavelength));
+  for (const MaterialFit& fit : report.material_fits) line("fitted material", fit_text(fit));
   line("ranks", fmt::format("{}, imbalance {:.2f}", report.partition.size(), report.imbalance));
   line("memory", with_prefix(static_cast<double>(report.bytes_per_rank), "B") + " per rank");
   if (in_detail) print_details(report);

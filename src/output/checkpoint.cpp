@@ -10,8 +10,9 @@
 
 namespace yeenest {
 
-Checkpoints::Checkpoints(const OutputFolder& folder, const Communicator& ranks, Fingerprints fingerprints)
-    : folder_(folder), ranks_(ranks), fingerprints_(std::move(fingerprints)) {}
+Checkpoints::Checkpoints(const OutputFolder& folder, const Communicator& ranks, Fingerprints fingerprints,
+                         std::vector<double> fits)
+    : folder_(folder), ranks_(ranks), fingerprints_(std::move(fingerprints)), fits_(std::move(fits)) {}
 
 void Checkpoints::save(const std::string& name, const CheckpointPlace& place, double estimated_bytes,
                        const State& state) const {
@@ -23,6 +24,7 @@ void Checkpoints::save(const std::string& name, const CheckpointPlace& place, do
     std::vector<std::int64_t> hashes;
     for (const auto& [part, hash] : fingerprints_) hashes.push_back(std::bit_cast<std::int64_t>(hash));
     file.put("fingerprints", hashes);
+    if (!fits_.empty()) file.put("fits", fits_);
     Hdf5Archive archive(file, false);
     state(archive);
     file.close();

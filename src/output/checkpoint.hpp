@@ -20,7 +20,9 @@ class Checkpoints {
  public:
   using State = std::function<void(Archive&)>;
 
-  Checkpoints(const OutputFolder& folder, const Communicator& ranks, Fingerprints fingerprints);
+  /// `fits` are the fitted materials, from packed_fits().
+  Checkpoints(const OutputFolder& folder, const Communicator& ranks, Fingerprints fingerprints,
+              std::vector<double> fits = {});
 
   /// The old file stays until the new one is whole and on disk. Throws RunError.
   void save(const std::string& name, const CheckpointPlace& place, double estimated_bytes,
@@ -36,6 +38,7 @@ class Checkpoints {
   const OutputFolder& folder_;
   Communicator ranks_;
   Fingerprints fingerprints_;
+  std::vector<double> fits_;
 };
 
 }  // namespace yeenest

@@ -157,6 +157,14 @@ std::string to_json(const Report& report) {
     if (region.singular_value_limit) entry["singular_value_limit"] = *region.singular_value_limit;
     json["regions"].push_back(entry);
   }
+  for (const MaterialFit& fit : report.material_fits) {
+    json["material_fits"].push_back({{"material", fit.material},
+                                     {"min", fit.min},
+                                     {"max", fit.max},
+                                     {"poles", fit.poles},
+                                     {"error", or_null(fit.error)},
+                                     {"loss_error", fit.loss_error}});
+  }
   for (const Verdict& verdict : report.verdicts) {
     json["subsystems"].push_back({{"name", verdict.subsystem},
                                   {"proven_dissipative", verdict.proven},

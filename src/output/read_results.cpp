@@ -1,6 +1,7 @@
 #include "src/output/read_results.hpp"
 
 #include "src/case/fingerprint.hpp"
+#include "src/case/fitted_materials.hpp"
 #include "src/case/rounded_meshes.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/output/names.hpp"
@@ -17,9 +18,14 @@ Hdf5File open_results(const std::filesystem::path& output) {
 
 bool holds_results_of(const std::filesystem::path& output, const Case& model) {
   Hdf5File file = open_results(output);
-  if (file.get_text("/model/case") != model.source) return false;
+  const bool has_fits = file.has("/model/fits");
+  if (file.get_text(has_fits ? "/model/case_before_edits" : "/model/case") != model.source) return false;
   const std::vector<std::int64_t> stored = file.get<std::int64_t>("/model/fingerprint");
   if (stored == std::vector{fingerprint(model)}) return true;
+  if (has_fits) {
+    const std::optional<Case> as_fitted = with_packed_fits(model, file.get<double>("/model/fits"));
+    return as_fitted && stored == std::vector{fingerprint(*as_fitted)};
+  }
   const std::optional<Case> rounded = with_rounded_meshes(model);
   return rounded && stored == std::vector{fingerprint(*rounded)};
 }

@@ -36,6 +36,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
     report_.cells_per_wavelength = c0 / highest / longest_optical_cell(scene_, highest);
   const Inspection inspection{model_, scene_, ranks, diagnostics_};
   const IndexBox own_cells = cells_to_cut(ranks);
+  report_.material_fits = check_fitted_materials(inspection);
   check_geometry(inspection, own_cells);
   if (scene_.is_conformal()) include_cut_cells(own_cells);
   describe_partition();

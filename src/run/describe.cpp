@@ -3,7 +3,10 @@
 #include "src/base/notation.hpp"
 #include "src/base/units.hpp"
 #include "src/case/fingerprint.hpp"
+#include "src/case/fitted_materials.hpp"
 #include "src/case/write_case.hpp"
+#include "src/dispersion/fit_errors.hpp"
+#include "src/output/names.hpp"
 #include "src/run/job_facts.hpp"
 #include "src/sources/waveforms.hpp"
 
@@ -11,8 +14,10 @@ namespace yeenest {
 
 namespace {
 
+/// Fitted poles are written out, since a later release may fit others.
 void put_case(Hdf5File& file, const Case& model) {
-  if (is_as_read(model)) return file.put_text("/model/case", model.source);
+  if (is_as_read(model) && fitted_materials_of(model).empty())
+    return file.put_text("/model/case", model.source);
   const WrittenCase written = write_case(model);
   file.put_text("/model/case", written.text);
   if (!model.source.empty()) file.put_text("/model/case_before_edits", model.source);
@@ -20,6 +25,25 @@ void put_case(Hdf5File& file, const Case& model) {
     const std::vector<Triangle>& triangles = *written.meshes_without_file[i].triangles;
     file.put("/model/mesh-" + std::to_string(i), {std::ssize(triangles), 3, 3},
              triangles.front().front().data());
+  }
+}
+
+void put_fits(Hdf5File& file, const Case& model) {
+  if (const std::vector<double> fits = packed_fits(model); !fits.empty()) file.put("/model/fits", fits);
+  for (const auto& [name, fitted] : fitted_materials_of(model)) {
+    if (fitted->table.empty()) continue;
+    std::vector<double> frequencies;
+    std::vector<std::complex<double>> measured;
+    std::vector<std::complex<double>> of_poles;
+    for (const auto& [frequency, permittivity] : rows_over(fitted->table, band_to_fit(*fitted, model))) {
+      frequencies.push_back(frequency);
+      measured.push_back(permittivity);
+      of_poles.push_back(permittivity_at(fitted->material, frequency));
+    }
+    const std::string group = "/model/materials/" + path_part(name);
+    file.put(group + "/frequency", frequencies);
+    file.put(group + "/measured", measured);
+    file.put(group + "/fitted", of_poles);
   }
 }
 
@@ -39,6 +63,7 @@ void describe_model(Hdf5File& file, const Plan& plan) {
   file.set_attribute("/", "format", results_format);
   for (const auto& [name, text] : library_versions()) file.set_attribute("/", name + "_version", text);
   put_case(file, model);
+  put_fits(file, model);
   for (const auto& [key, waveform] : waveforms_of(model)) {
     if (const auto& samples = waveform.samples; !samples.empty())
       file.put("/model/samples/" + key, {std::ssize(samples), 2}, samples.front().data());

@@ -2,6 +2,7 @@
 
 #include "src/case/fingerprint.hpp"
 #include "src/case/first_release.hpp"
+#include "src/case/fitted_materials.hpp"
 #include "src/case/rounded_meshes.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/output/names.hpp"
@@ -32,6 +33,16 @@ bool has_part_of(const Case& model, const std::string& part, const std::filesyst
   return place < hashes.size() && static_cast<std::uint64_t>(hashes[place]) == parts[place].second;
 }
 
+std::optional<Case> with_fits_of(const Case& model, const std::filesystem::path& checkpoint,
+                                 const Communicator& ranks) {
+  if (!ranks.any(!fitted_materials_of(model).empty())) return std::nullopt;
+  check_seal(ranks, checkpoint);
+  Hdf5File file(checkpoint, Hdf5File::Mode::read, ranks);
+  const std::vector<double> fits = file.has("fits") ? file.get<double>("fits") : std::vector<double>{};
+  file.close();
+  return with_packed_fits(model, fits);
+}
+
 }  // namespace
 
 std::optional<Case> case_of_older_checkpoint(const Case& model, const RunOptions& options) {
@@ -41,7 +52,7 @@ std::optional<Case> case_of_older_checkpoint(const Case& model, const RunOptions
   const auto has = [&](const std::string& name) { return ranks.any(ranks.is_root() && folder.has(name)); };
   const std::string name = has(checkpoint_name) ? checkpoint_name : finished_pass_name(0);
   if (!has(name)) return std::nullopt;
-  std::optional<Case> older;
+  std::optional<Case> older = with_fits_of(model, folder.final_path(name), ranks);
   for (const auto& [part, applied_to] : earlier_readings) {
     std::optional<Case> candidate = applied_to(older ? *older : model);
     if (ranks.any(!candidate) || ranks.any(!has_part_of(*candidate, part, folder.final_path(name), ranks)))

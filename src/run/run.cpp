@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "src/base/agree.hpp"
+#include "src/case/fitted_materials.hpp"
 #include "src/output/checkpoint.hpp"
 #include "src/output/names.hpp"
 #include "src/plan/checks/checks.hpp"
@@ -27,7 +28,8 @@ class Job {
         ranks_(Communicator::world()),
         plan_(model, ranks_),
         folder_(options.output),
-        checkpoints_(folder_, ranks_, fingerprints(model, plan_.time_step(), plan_.substeps().counts())),
+        checkpoints_(folder_, ranks_, fingerprints(model, plan_.time_step(), plan_.substeps().counts()),
+                     packed_fits(model)),
         checkpoint_timer_(plan_, options, ranks_, watch_),
         scattering_(model, plan_.placement().ports),
         antennas_(plan_, ranks_),

@@ -1,5 +1,6 @@
 #include "decomposition/mpi_runtime.hpp"
 #include "src/base/agree.hpp"
+#include "src/case/fitted_materials.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/stability/petsc.hpp"
 #include "yeenest/yeenest.hpp"
@@ -21,6 +22,10 @@ void abort_all_ranks(int status) { abort_mpi(status); }
 Case read_case_on_all_ranks(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
   Case model;
   agree<InputError>(Communicator::world(), [&] { model = read_case(file, overrides); });
+  // Unlike processors may round a fit differently, so the root's counts.
+  std::vector<double> fits = packed_fits(model);
+  Communicator::world().broadcast(fits, 0);
+  if (std::optional<Case> agreed = with_packed_fits(model, fits)) return std::move(*agreed);
   return model;
 }
 

@@ -1,4 +1,5 @@
 #include "src/base/vec3.hpp"
+#include "src/case/materials/measured_table.hpp"
 #include "src/case/sections/built_in_materials.hpp"
 #include "src/case/sections/loss_tangent.hpp"
 #include "src/case/sections/sections.hpp"
@@ -55,6 +56,25 @@ void read_loss_tangent(const Value& table, const std::string& name, Material& ma
     if (!mistakes.attempt([&] { add_loss_tangent(entry.second, name, is_sound ? material : unused); }))
       mistakes.spoil(entry.second.key());
   }
+}
+
+/// A table says all about a material.
+void read_table(const Value& keys, const std::string& name) {
+  if (!keys.is_table()) return;
+  const auto entries = keys.entries();
+  const auto table =
+      std::ranges::find(entries, "table", [](const auto& entry) { return keyword(entry.first); });
+  if (table == entries.end()) return;
+  Mistakes& mistakes = keys.context().mistakes;
+  const bool is_read = mistakes.attempt([&] {
+    for (const auto& [other, value] : entries) {
+      if (other != table->first && table_of<Material>().section_of(keys).has(keyword(other)))
+        value.refuse("cannot go with `table`, which gives the whole material; keep one of them",
+                     Code{"conflict"});
+    }
+    read_measured_table(table->second, name);
+  });
+  if (!is_read) mistakes.spoil(table->second.key());
 }
 
 void film_has_no_bulk_values(const Material& material, const Rules& rules) {
@@ -140,6 +160,9 @@ const Table<Material>& table_of() {
            .must(all_be_passive),
        acting_key<Material>({loss_tangent_key, "table", "", "See `loss_tangent`."}, {},
                             {&loss_tangent_schema()}),
+       acting_key<Material>(
+           {"table", "path or table", "", "Measured values, in place of all other keys; see `table`."}, {},
+           {&measured_table_schema()}),
        poles_key("drude", &Material::drude), poles_key("lorentz", &Material::lorentz),
        poles_key("debye", &Material::debye),
        key("random", &Material::random, form::table<RandomMaterial>(),
@@ -156,8 +179,10 @@ Form<std::map<std::string, Material>> materials_form() {
   const Form<Material> one = form::table<Material>();
   const auto read = [one](const Value& table) {
     Materials materials;
-    for (const auto& [name, value] : table.entries())
+    for (const auto& [name, value] : table.entries()) {
       read_loss_tangent(value, name, materials[name] = one.read(value));
+      read_table(value, name);
+    }
     return materials;
   };
   const auto write = [one](const Materials& materials, WriteContext& context) {

@@ -23,6 +23,10 @@ void check_interfaces(const Inspection& inspection, const PlacedPorts& ports);
 // objects.cpp
 void check_objects(const Inspection& inspection);
 
+// fitted_materials.cpp
+/// Gives the errors of the fits.
+std::vector<MaterialFit> check_fitted_materials(const Inspection& inspection);
+
 // staircase.cpp
 void check_staircase(const Inspection& inspection);
 

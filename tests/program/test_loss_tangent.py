@@ -9,7 +9,7 @@ import pytest
 from cases import DATA, refusal, run
 from lib import solver, theory
 from lib.solver import box
-from validation.models import slab_case
+from validation.models import SLAB_FREQUENCIES, slab_case
 
 F = 10e9
 TANGENT = {"loss_tangent": {"value": 0.02, "frequency": F}}
@@ -87,3 +87,19 @@ def test_checkpoint_of_the_first_release_goes_on_with_its_own_loss_and_says_so(t
         assert (
             "uncorrected_loss" in [item["code"] for item in solver.Results(out).summary["diagnostics"]]
         ) == is_earlier
+
+
+def test_a_tangent_holds_over_its_band(tmp_path):
+    """The only causal permittivity with one tangent at all frequencies is a power of i f."""
+    f, tangent = SLAB_FREQUENCIES, 0.1
+    material = {"permittivity": 4.4, "loss_tangent": {"value": tangent, "frequency": 1e9, "band": [1e9, 20e9]}}
+    case = slab_case(material, [])
+    (fit,) = solver.check(case, tmp_path)["material_fits"]
+    assert fit["loss_error"] <= 0.02 and fit["poles"] <= 4
+    angle = np.arctan(tangent)
+    exact = np.array(theory.slab(4.4 / np.cos(angle) * (1j * f / 1e9) ** (-2 * angle / np.pi), 4e-3, f))
+    exact = (exact * np.exp(-2j * np.pi * f * 4e-3 / theory.C0)).T
+    s = solver.run(case, tmp_path, settings={"s_parameters.excite": [1]})["s_parameters/s"][:, :, 0]
+    assert abs(s - exact).max() < 0.01
+    assert (abs(s) ** 2).sum(axis=1) == pytest.approx((abs(exact) ** 2).sum(axis=1), abs=0.005)
+    assert "for all axes" in refusal(case, tmp_path, settings={"material.slab.permittivity": [4, 4, 5]})

@@ -7,6 +7,8 @@
 
 #include "src/base/constants.hpp"
 #include "src/base/vec3.hpp"
+#include "src/case/materials/measured_table.hpp"
+#include "src/dispersion/flat_tangent.hpp"
 
 namespace yeenest {
 namespace {
@@ -41,17 +43,57 @@ bool has_random_conductivity(const Material& material) {
   return material.random && material.random->conductivity;
 }
 
+/// Poles are the same along all axes and in all cells.
+void add_flat_tangent(const Section& table, double tangent, double frequency, const std::string& name,
+                      Material& material) {
+  const Value band = table["band"];
+  if (material.permittivity != all(material.permittivity[0]) || material.random || !material.drude.empty() ||
+      !material.lorentz.empty() || !material.debye.empty()) {
+    band.refuse(
+        "needs one `permittivity` for all axes, and no poles or `random` values; leave it out, for a "
+        "tangent at one frequency",
+        Code{"conflict"});
+  }
+  FittedMaterial fitted{table.key(),
+                        {},
+                        tangent,
+                        material.permittivity[0],
+                        frequency,
+                        read_band(band),
+                        read_fit_tolerance(table, 0.02)};
+  if ((*fitted.band)[0] < least_frequency)
+    band.refuse(
+        fmt::format("starts at {} Hz, below the limit of {} Hz; a bare number is in hertz, so give a unit",
+                    (*fitted.band)[0], least_frequency),
+        Code{"out_of_range"});
+  fitted.material = fit_flat_tangent(fitted.permittivity, tangent, frequency, *fitted.band, fitted.tolerance);
+  if (!(fitted.material.permittivity[0] > 0.1 * std::min(fitted.permittivity, 1.0))) {
+    band.refuse(
+        "is too wide for so much loss: causality would leave next to no permittivity above it. Narrow "
+        "it, or give a measured `table`",
+        Code{"out_of_range"});
+  }
+  material.permittivity = fitted.material.permittivity;
+  material.debye = fitted.material.debye;
+  table.context().origin.fitted_materials[name] = std::move(fitted);
+}
+
 }  // namespace
 
 const Schema& loss_tangent_schema() {
-  static const Schema schema{"`loss_tangent`",
-                             "Adds the conductivity 2 pi f eps0 |eps'| tan delta, which gives this tangent "
-                             "at one frequency. eps' is the real part\n"
-                             "of the whole permittivity there, with the poles, and with the mean of `random` "
-                             "values. The loss of `conductivity`\n"
-                             "and of the poles comes on top.",
-                             {{"value", "number", "required", "tan delta."},
-                              {"frequency", "frequency", "required", "Where it holds."}}};
+  static const Schema schema{
+      "`loss_tangent`",
+      "Adds the conductivity 2 pi f eps0 |eps'| tan delta, which gives this tangent "
+      "at one frequency. eps' is the real part\n"
+      "of the whole permittivity there, with the poles, and with the mean of `random` "
+      "values. The loss of `conductivity`\n"
+      "and of the poles comes on top. With `band`, Debye poles [keep the "
+      "tangent](materials.md#a-loss-tangent-over-a-band) in place of the conductivity.",
+      {{"value", "number", "required", "tan delta."},
+       {"frequency", "frequency", "required", "Where it holds; with `band`, where `permittivity` does."},
+       {"band", "2 frequencies", "", "Between which it holds."},
+       {"tolerance", "number", "`0.02`",
+        "With `band`: the error of the tangent that will do, as a share of it."}}};
   return schema;
 }
 
@@ -70,6 +112,8 @@ void add_loss_tangent(const Value& value, const std::string& name, Material& mat
                     "\"10 GHz\". For so low a frequency, give the `conductivity`",
                     frequency, least_frequency));
   }
+  if (table.has("band")) return add_flat_tangent(table, tangent, frequency, name, material);
+  if (table.has("tolerance")) table["tolerance"].refuse("needs a `band`", Code{"conflict"});
   const double per_permittivity = 2 * pi * frequency * eps0 * tangent;
   Material at_first = material;
   at_first.conductivity = material.conductivity + per_permittivity * material.permittivity;

@@ -5,6 +5,7 @@
 #include "src/base/constants.hpp"
 #include "src/base/units.hpp"
 #include "src/dispersion/fit_errors.hpp"
+#include "src/dispersion/flat_tangent.hpp"
 #include "src/plan/checks/checks.hpp"
 
 namespace yeenest {
@@ -60,6 +61,23 @@ MaterialFit check_table(const Inspection& inspection, const FittedMaterial& fitt
           .loss_error = errors.loss};
 }
 
+MaterialFit check_tangent(const Inspection& inspection, const FittedMaterial& fitted) {
+  const FrequencyRange band = band_to_fit(fitted, inspection.model);
+  if (const FrequencyRange used = band_in_use(inspection.model).value_or(band); leaves(used, band)) {
+    inspection.warn(
+        Code{"outside_table"}, fitted.key,
+        fmt::format("holds over {}, and the case needs {}; beyond `band` the loss falls away, so widen it",
+                    band_text(band), band_text(used)));
+  }
+  const double error = tangent_error(fitted.material, fitted.tangent, band);
+  if (error > fitted.tolerance) {
+    inspection.warn(
+        Code{"poor_fit"}, fitted.key,
+        fmt::format("the poles miss it by up to {:.3g}%; narrow `band`, or raise `tolerance`", 100 * error));
+  }
+  return {.min = band[0], .max = band[1], .loss_error = error};
+}
+
 }  // namespace
 
 std::vector<MaterialFit> check_fitted_materials(const Inspection& inspection) {
@@ -68,7 +86,8 @@ std::vector<MaterialFit> check_fitted_materials(const Inspection& inspection) {
     if (std::ranges::count(inspection.model.objects, entry.first, &Object::material) == 0) continue;
     const FittedMaterial& fitted = *entry.second;
     inspection.found.attempt([&] {
-      MaterialFit fit = check_table(inspection, fitted);
+      MaterialFit fit =
+          fitted.table.empty() ? check_tangent(inspection, fitted) : check_table(inspection, fitted);
       const Material& material = fitted.material;
       fit.material = entry.first;
       fit.poles = static_cast<int>(material.drude.size() + material.lorentz.size() + material.debye.size());

@@ -10,6 +10,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "src/base/constants.hpp"
 #include "src/base/text.hpp"
 
 namespace yeenest {
@@ -136,6 +137,14 @@ std::optional<std::complex<double>> parse_complex(std::string_view text) {
   return std::complex(real->number, imaginary->number);
 }
 
+std::optional<double> wavelength_in(std::string_view text) {
+  const std::optional<WrittenQuantity> written = split_quantity(text);
+  // A capital M is more likely mega than metres.
+  const auto unit = written && written->unit != "M" ? unit_named(written->unit) : std::nullopt;
+  if (!unit || unit->kind != Quantity::length) return std::nullopt;
+  return written->number * unit->size;
+}
+
 double parse_quantity(std::string_view text, Quantity quantity, double bare_unit) {
   const auto failure = [&](const std::string& cause) {
     return std::invalid_argument(fmt::format("'{}' {}", printable(text), cause));
@@ -148,6 +157,10 @@ double parse_quantity(std::string_view text, Quantity quantity, double bare_unit
     throw failure("is not one number; for a difference, put spaces round the minus sign");
   if (unit == "%" && quantity == Quantity::number)
     throw failure(fmt::format("is not a plain number; write {:.15g}", number / 100));
+  if (const auto wavelength = quantity == Quantity::frequency ? wavelength_in(text) : std::nullopt) {
+    if (!(*wavelength > 0)) throw failure("is a wavelength, and must be positive");
+    return c0 / *wavelength;
+  }
   return number * (unit.empty() ? bare_unit : unit_size(unit, quantity));
 }
 

@@ -43,7 +43,11 @@ std::optional<WrittenQuantity> split_quantity(std::string_view text);
 /// From "4.4-0.088j", "4.4 - j0.088" and the like; none for other text.
 std::optional<std::complex<double>> parse_complex(std::string_view text);
 
-/// Reads "10 GHz" or "35um". A number with no unit counts `bare_unit`s. Throws std::invalid_argument.
+/// In metres, if the text is a number with a unit of length.
+std::optional<double> wavelength_in(std::string_view text);
+
+/// Reads "10 GHz" or "35um". A number with no unit counts `bare_unit`s, and a frequency may be given by its
+/// wavelength in vacuum. Throws std::invalid_argument.
 double parse_quantity(std::string_view text, Quantity quantity, double bare_unit = 1);
 
 /// "136.2 fs" for (1.362e-13, "s").

@@ -12,7 +12,8 @@ constexpr const char* preamble = R"(# Case reference
 A case file is TOML. Bare lengths are in `length_unit`, bare angles in degrees and other bare numbers in SI.
 Any quantity may be a string with its unit: `"6 mil"`, `"35 µm"`, `"10GHz"`, `"5.5 ns"`, `"2 pF"`. A *point* is
 three lengths. A *list* of lengths, frequencies or angles is one value, a range `{ start, stop, points }`, or an
-array of values and ranges. Keys and keywords may have any letter case; the names you choose are matched
+array of values and ranges. A frequency may be given as a [wavelength](materials.md#wavelengths), such as `"1550 nm"`.
+Keys and keywords may have any letter case; the names you choose are matched
 exactly, but for those in formulas. Paths are relative to the case file. Items of an array count from 0 in messages
 and in `--set`, which also finds an item by its `name`. A name with a space or a dot may be quoted there, as in
 `--set 'material."FR 4.5".permittivity=4.4'`.

@@ -30,6 +30,18 @@ auto poles_key(const std::string& name, std::vector<Pole> Material::*poles) {
   return key(name, poles, form::several(form::table<Pole>(), "tables"), "Poles; see `" + name + "`.");
 }
 
+/// A difference of frequencies. `centre` is null if it lies around none.
+template <class Pole>
+Declaration<Pole> width_key(const std::string& name, double Pole::*width, double Pole::*centre,
+                            const std::string& meaning) {
+  Declaration<Pole> declared =
+      key(name, width, form::quantity(Quantity::frequency), meaning).must(be_passive);
+  declared.read = [=](const Section& table, Pole& pole) {
+    if (table.has(name)) pole.*width = table[name].frequency_width(centre == nullptr ? 0 : pole.*centre);
+  };
+  return declared;
+}
+
 Declaration<Material> permittivity_key() {
   Declaration<Material> declared = key("permittivity", &Material::permittivity,
                                        form::per_axis(Quantity::number), "Relative, for each axis.")
@@ -105,8 +117,8 @@ const Table<DrudePole>& table_of() {
       {required_key("plasma_frequency", &DrudePole::plasma_frequency, form::quantity(Quantity::frequency),
                     "fp, in hertz and not in rad/s.")
            .must(not_be_negative),
-       key("collision_frequency", &DrudePole::collision_frequency, form::quantity(Quantity::frequency), "fc.")
-           .must(be_passive)});
+       width_key<DrudePole>("collision_frequency", &DrudePole::collision_frequency, nullptr,
+                            "fc. It is a rate, and never a wavelength.")});
   return table;
 }
 
@@ -117,8 +129,8 @@ const Table<LorentzPole>& table_of() {
       {strength_key<LorentzPole>(),
        required_key("frequency", &LorentzPole::frequency, form::quantity(Quantity::frequency), "f0.")
            .must(be_positive),
-       key("linewidth", &LorentzPole::linewidth, form::quantity(Quantity::frequency), "fc.")
-           .must(be_passive)});
+       width_key("linewidth", &LorentzPole::linewidth, &LorentzPole::frequency,
+                 "fc. A length is that width in wavelength, around f0.")});
   return table;
 }
 

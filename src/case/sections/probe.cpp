@@ -47,6 +47,18 @@ void check_points(const std::vector<Vec3>& points, const Rules& rules) {
   for (const Vec3& point : points) rules.require_in_grid({point, point});
 }
 
+Declaration<ResonanceSettings> high_end_key() {
+  Declaration<ResonanceSettings> declared =
+      required_key("max", &ResonanceSettings::max, form::quantity(Quantity::frequency),
+                   "Its high end. Two wavelengths may stand in either order.");
+  declared.read = [](const Section& table, ResonanceSettings& band) {
+    band.max = table["max"].frequency();
+    if (band.min > band.max && table["min"].wavelength() && table["max"].wavelength())
+      std::swap(band.min, band.max);
+  };
+  return declared;
+}
+
 void has_a_band(const ResonanceSettings& band, const Rules& rules) {
   rules.at("max").require(band.max > band.min, "must be above `min`");
 }
@@ -84,7 +96,7 @@ const Table<ResonanceSettings>& table_of() {
       {required_key("min", &ResonanceSettings::min, form::quantity(Quantity::frequency),
                     "The low end of the band to search.")
            .must(not_be_negative),
-       required_key("max", &ResonanceSettings::max, form::quantity(Quantity::frequency), "Its high end.")},
+       high_end_key()},
       {has_a_band, has_a_probe});
   return table;
 }

@@ -22,12 +22,17 @@ bool has_bandwidth(const Waveform& waveform) {
 Declaration<Waveform> bandwidth_key() {
   Declaration<Waveform> declared =
       key("bandwidth", &Waveform::bandwidth, form::quantity(Quantity::frequency),
-          "The Gaussian's half width at half maximum in frequency: tau = sqrt(ln 2) / (pi bandwidth).")
+          "The Gaussian's half width at half maximum in frequency: tau = sqrt(ln 2) / (pi bandwidth). A "
+          "length is that half width in wavelength, around the carrier.")
           .by_default("required for a Gaussian or its derivative");
   declared.read = [](const Section& table, Waveform& waveform) {
     const bool knows_shape = !table.context().mistakes.is_spoiled(joined_key(table.key(), "shape"));
+    // A wavelength would get a second message for the mistake in its carrier.
+    if (table.context().mistakes.is_spoiled(joined_key(table.key(), "frequency")) && table.has("bandwidth") &&
+        table["bandwidth"].wavelength())
+      throw InputError(std::vector<Diagnostic>{});
     if (table.has("bandwidth") || (knows_shape && has_bandwidth(waveform)))
-      waveform.bandwidth = table["bandwidth"].frequency();
+      waveform.bandwidth = table["bandwidth"].frequency_width(waveform.frequency);
   };
   declared.checks.emplace_back([](const Waveform& waveform, const Rules& rules) {
     if (has_bandwidth(waveform) && rules.knows(rules.at("shape").key) && !(waveform.bandwidth > 0))

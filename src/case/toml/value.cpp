@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "src/base/constants.hpp"
 #include "src/base/diagnostics.hpp"
 #include "src/base/limits.hpp"
 #include "src/base/notation.hpp"
@@ -29,6 +30,26 @@ std::string complex_refusal(const std::string& text) {
       printable(text));
 }
 
+/// Whether a formula is a length: it doubles when all lengths in it do. With so small a value it cannot be
+/// meant as hertz, and with a frequency in it, it is one that a length scales.
+bool gives_length(const std::string& formula, const Variables& variables) {
+  Variables doubled = variables;
+  for (const std::string& name : names_in(formula)) {
+    const auto named = variables.find(name);
+    if (named == variables.end()) continue;
+    if (named->second.kind == Quantity::frequency) return false;
+    if (named->second.kind != Quantity::length) continue;
+    if (keyword(formula) == name) return true;
+    doubled[name].value = 2 * named->second.value;
+  }
+  try {
+    const double value = evaluate(formula, variables);
+    return value != 0 && std::abs(value) < 1e6 && std::abs(evaluate(formula, doubled) / value - 2) < 1e-9;
+  } catch (const std::invalid_argument&) {
+    return false;
+  }
+}
+
 /// What other solvers call a key.
 std::string in_our_words(const std::string& key) {
   static const std::map<std::string, std::string> ours{
@@ -40,11 +61,13 @@ std::string in_our_words(const std::string& key) {
 }  // namespace
 
 const Schema& range_schema() {
-  static const Schema schema{"A range",
-                             "",
-                             {{"start", "value", "required", "The first value."},
-                              {"stop", "value", "required", "The last value."},
-                              {"points", "integer", "required", "The number of values, evenly spaced."}}};
+  static const Schema schema{
+      "A range",
+      "",
+      {{"start", "value", "required", "The first value."},
+       {"stop", "value", "required", "The last value."},
+       {"points", "integer", "required",
+        "The number of values, evenly spaced; in wavelength, if both ends are wavelengths."}}};
   return schema;
 }
 
@@ -95,7 +118,34 @@ double Value::finite(double value) const {
   return value;
 }
 
+std::optional<double> Value::wavelength() const {
+  if (!is_text()) return std::nullopt;
+  if (const std::optional<double> written = wavelength_in(text())) return written;
+  if (!uses_variable(Quantity::frequency) || !gives_length(text(), context_->variables)) return std::nullopt;
+  return length();
+}
+
+// |df| = f² |d lambda| / c
+double Value::frequency_width(double centre) const {
+  const std::optional<double> width = wavelength();
+  if (!width) return frequency();
+  if (!(centre > 0))
+    refuse(
+        "is a difference of frequencies, and has no `frequency` around which a length could stand for one; "
+        "give it in hertz, as in \"10 THz\"");
+  if (*width > c0 / centre / 2)
+    refuse(fmt::format(
+        "as a length it is a width around the wavelength of {}, and {} is over half of that; give "
+        "it in hertz",
+        with_prefix(c0 / centre, "m"), with_prefix(*width, "m")));
+  return finite(centre * centre * *width / c0);
+}
+
 double Value::quantity(Quantity kind) const {
+  if (const std::optional<double> metres = kind == Quantity::frequency ? wavelength() : std::nullopt) {
+    if (!(*metres > 0)) refuse("is a wavelength, and must be positive", Code{"out_of_range"});
+    return finite(c0 / *metres);
+  }
   const double bare_unit = kind == Quantity::length ? context_->length_unit : 1;
   double value = 0;
   if (is_text()) {
@@ -206,8 +256,13 @@ std::array<int, 3> Value::integers_per_axis() const {
 
 std::vector<double> Value::list(Quantity kind) const {
   std::vector<double> values;
+  const auto is_wavelength = [&](const Value& value) {
+    return kind == Quantity::frequency && value.wavelength();
+  };
+  bool has_wavelengths = false;
   for (const Value& item : items()) {
     if (!item.is_table()) {
+      has_wavelengths = has_wavelengths || is_wavelength(item);
       values.push_back(item.quantity(kind));
       continue;
     }
@@ -222,8 +277,19 @@ std::vector<double> Value::list(Quantity kind) const {
           fmt::format("makes a list of {} values; the limit is {}", total, limits::list_points));
     // A range may start where the list has got to.
     const int first = !values.empty() && values.back() == start ? 1 : 0;
-    for (int i = first; i < points; ++i)
-      values.push_back(std::lerp(start, stop, i / std::max(points - 1.0, 1.0)));
+    const bool is_even_in_wavelength = is_wavelength(range["start"]) && is_wavelength(range["stop"]);
+    has_wavelengths = has_wavelengths || is_wavelength(range["start"]) || is_wavelength(range["stop"]);
+    for (int i = first; i < points; ++i) {
+      const double share = i / std::max(points - 1.0, 1.0);
+      const bool is_end = i == 0 || i + 1 == points;
+      values.push_back(is_even_in_wavelength && !is_end ? 1 / std::lerp(1 / start, 1 / stop, share)
+                                                        : std::lerp(start, stop, share));
+    }
+  }
+  if (has_wavelengths) {
+    std::ranges::sort(values);
+    const auto repeated = std::ranges::unique(values, [](double a, double b) { return b - a <= 1e-12 * b; });
+    values.erase(repeated.begin(), repeated.end());
   }
   if (values.empty()) refuse("is empty; give at least one value");
   return values;

@@ -62,6 +62,13 @@ class Value {
   double frequency() const { return quantity(Quantity::frequency); }
   double length_or_unit() const;
 
+  /// In metres, if a length stands where a frequency is asked for.
+  std::optional<double> wavelength() const;
+
+  /// A difference of frequencies. One of wavelengths is taken around the frequency `centre`, and is refused
+  /// if that is 0.
+  double frequency_width(double centre) const;
+
   /// A number, a formula or a quantity of any kind.
   Variable variable() const;
 

@@ -184,6 +184,23 @@ struct SParameterSettings {
   bool together = false;                ///< one pass drives the whole array
 };
 
+/// Evenly spaced points outside the far-field box, with both ends.
+struct FieldLine {
+  std::string name;
+  Vec3 from{};
+  Vec3 to{};
+  int points = 101;
+  std::string key = "far_field.line";
+};
+
+/// The same on a rectangle that is normal to an axis.
+struct FieldPlane {
+  std::string name;
+  Box box;
+  std::array<int, 2> points{51, 51};  ///< along its two axes, in the order x, y, z
+  std::string key = "far_field.plane";
+};
+
 struct FarFieldSettings {
   std::vector<double> frequencies;
   std::vector<double> theta;  ///< in degrees
@@ -192,6 +209,8 @@ struct FarFieldSettings {
   std::array<bool, 3> symmetry{};  ///< whether an axis' pec or pmc wall is a mirror plane, and not a ground
   std::vector<Vec3> points = {};   ///< outside the box, for fields at a finite distance
   std::optional<double> co_polar = {};  ///< the angle of the co-polar E from +x, in degrees
+  std::vector<FieldLine> lines = {};
+  std::vector<FieldPlane> planes = {};
 };
 
 /// The band in which to find the probes' resonances.

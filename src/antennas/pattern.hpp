@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/antennas/point_fields.hpp"
+#include "src/antennas/point_sets.hpp"
 #include "src/antennas/sphere_pattern.hpp"
 
 namespace yeenest {
@@ -24,12 +25,13 @@ struct PatternLayout {
   HiddenSides hidden_sides{};
   bool has_feed = false;
   bool has_plane_wave = false;
+  std::vector<PointSet> point_sets = {};
 };
 
 /// What a model radiates at one frequency. The powers are with those of the copies.
 struct Pattern {
   std::vector<FarVector> fields;  ///< [theta][phi]
-  PointFields at_points;
+  PointFields at_points;          ///< those of each set in turn
   SpherePattern sphere;
   double radiated_power = 0;
   double incident_power = 0;  ///< at the driven ports, as is the next

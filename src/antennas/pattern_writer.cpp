@@ -41,6 +41,12 @@ void for_each_quantity(const Pattern& pattern, const PatternLayout& layout, doub
           [&](const FarVector& field, double /*phi*/) { return intensity_over(field, level.second); });
 }
 
+Shape vectors_of(const PointSet& set) {
+  Shape shape = set.shape;
+  shape.push_back(3);
+  return shape;
+}
+
 }  // namespace
 
 PatternWriter::PatternWriter(Hdf5File& file, std::string group, const PatternLayout& layout)
@@ -56,10 +62,11 @@ PatternWriter::PatternWriter(Hdf5File& file, std::string group, const PatternLay
   });
   for (const auto& [name, number] : numbers_of({}, layout, 0))
     file.create(group_ + "/" + name, Element::float64, {frequencies});
-  if (settings.points.empty()) return;
-  file.put(group_ + "/points/position", {std::ssize(settings.points), 3}, settings.points.front().data());
-  for (const char* name : {"/points/e", "/points/h"})
-    file.create(group_ + name, Element::complex, {frequencies, std::ssize(settings.points), 3});
+  for (const PointSet& set : layout.point_sets) {
+    file.put(group_ + set.group + "/position", vectors_of(set), set.points.front().data());
+    for (const char* name : {"/e", "/h"})
+      file.create(group_ + set.group + name, Element::complex, after(frequencies, vectors_of(set)));
+  }
 }
 
 std::optional<PatternFigures> PatternWriter::write(std::size_t frequency, const Pattern& pattern) {
@@ -76,10 +83,12 @@ std::optional<PatternFigures> PatternWriter::write(std::size_t frequency, const 
   });
   for (const auto& [name, number] : numbers_of(pattern, layout_, co_polar))
     file_.write(group_ + "/" + name, {f}, {1}, &number);
-  if (!settings.points.empty()) {
-    const Shape count{1, std::ssize(settings.points), 3};
-    file_.write(group_ + "/points/e", {f, 0, 0}, count, pattern.at_points.e.data());
-    file_.write(group_ + "/points/h", {f, 0, 0}, count, pattern.at_points.h.data());
+  for (std::size_t first = 0; const PointSet& set : layout_.point_sets) {
+    const Shape count = after(1, vectors_of(set));
+    const Shape start = after(f, Shape(count.size() - 1));
+    file_.write(group_ + set.group + "/e", start, count, &pattern.at_points.e[first]);
+    file_.write(group_ + set.group + "/h", start, count, &pattern.at_points.h[first]);
+    first += 3 * set.points.size();
   }
   if (figures) {
     figures->group = group_;

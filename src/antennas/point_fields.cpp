@@ -17,22 +17,24 @@ using Complex = std::complex<double>;
 using Element = SurfaceCurrents::Element;
 using Fields = std::array<Complex, 6>;  // E, and eta0 H
 
+/// The points whose sums travel together. Memory does not grow beyond that.
+constexpr std::size_t batch = 512;
+
 void add_element(const Element& element, const Vec3& way, double k, Fields& fields) {
   const double distance = norm(way);
   const Vec3 u = (1 / distance) * way;
-  const Complex q(0, -1 / (k * distance));
-  const Complex green = Complex(0, -k) * std::polar(1 / (4 * pi * distance), -k * distance);
+  const double r = 1 / (k * distance);  // q = -i r
+  const Complex green = times(Complex(0, -k * k * r / (4 * pi)), std::polar(1.0, -k * distance));
   const auto add = [&](int axis, Complex moment, int own, int other, double sign) {
-    Vec3 along{};
-    along[axis] = 1;
-    const Vec3 around = cross(u, along);
-    const Complex parallel = green * moment * (1.0 + q + q * q);
-    const Complex radial = green * moment * (1.0 + 3.0 * (q + q * q)) * u[axis];
-    const Complex curl = green * moment * (1.0 + q) * sign;
-    for (const int a : axes) {
-      fields[own + a] += parallel * along[a] - radial * u[a];
-      fields[other + a] += curl * around[a];
-    }
+    const Complex whole = times(green, moment);
+    const Complex radial = times(whole, {1 - 3 * r * r, -3 * r}) * u[axis];
+    const Complex curl = times(whole, {sign, -sign * r});
+    fields[own + axis] += times(whole, {1 - r * r, -r});
+    for (const int a : axes) fields[own + a] -= radial * u[a];
+    const int next = (axis + 1) % 3;
+    const int last = (axis + 2) % 3;
+    fields[other + next] += curl * u[last];
+    fields[other + last] -= curl * u[next];
   };
   add(element.electric_axis, element.electric, 0, 3, 1);
   add(element.magnetic_axis, element.magnetic, 3, 0, -1);
@@ -50,27 +52,54 @@ void add_with_images(Element element, Vec3 position, const Mirrors& mirrors, int
   add_with_images(element, position, mirrors, axis + 1, point, k, fields);
 }
 
+/// No element of moment 1 in the box, and none of its images, gives a larger field at the point.
+double largest_field(const Vec3& point, const Box& box, const Mirrors& mirrors, double k) {
+  Vec3 gap{};
+  for (const int a : axes) {
+    const auto outside = [&](double place) {
+      return std::max({box.min[a] - place, place - box.max[a], 0.0});
+    };
+    gap[a] =
+        std::min(outside(point[a]), outside(mirrors[a] ? 2 * mirrors[a]->position - point[a] : point[a]));
+  }
+  const double r = 1 / (k * norm(gap));
+  return k * k * r / (4 * pi) * (3 + 5 * r + 4 * r * r);
+}
+
 }  // namespace
 
-PointFields fields_at(const std::vector<Vec3>& points, const SurfaceCurrents& currents,
+PointFields fields_at(const std::vector<Vec3>& points, const SurfaceCurrents& currents, const Box& box,
                       const Mirrors& mirrors, double frequency, const Communicator& ranks) {
   PointFields found;
-  for (const Vec3& point : points) {
-    std::array<ExactSum, 12> sums{};
-    for (const Element& element : currents.elements) {
+  if (points.empty()) return found;
+  const double k = 2 * pi * frequency / c0;
+  const double common_scale = currents.fixed_point_scale(ranks);
+  for (std::size_t first = 0; first < points.size(); first += batch) {
+    const std::span<const Vec3> some =
+        std::span(points).subspan(first, std::min(batch, points.size() - first));
+    std::vector<double> largest;
+    for (const Vec3& point : some) largest.push_back(largest_field(point, box, mirrors, k));
+    std::vector<std::int64_t> sums(12 * some.size());
+    for (Element element : currents.elements) {
       Vec3 position{};
       for (const int a : axes) position[a] = currents.coordinates[a][element.place[a]];
-      Fields fields{};
-      add_with_images(element, position, mirrors, 0, point, 2 * pi * frequency / c0, fields);
-      for (int part = 0; part < 6; ++part) {
-        sums[2 * part].add(fields[part].real());
-        sums[2 * part + 1].add(fields[part].imag());
+      element.electric *= common_scale;
+      element.magnetic *= common_scale;
+      for (std::size_t p = 0; p < some.size(); ++p) {
+        Fields fields{};
+        add_with_images(element, position, mirrors, 0, some[p], k, fields);
+        const double scale = 1 / largest[p];
+        for (std::size_t part = 0; part < 6; ++part) {
+          sums[12 * p + 2 * part] += static_cast<std::int64_t>(scale * fields[part].real());
+          sums[12 * p + 2 * part + 1] += static_cast<std::int64_t>(scale * fields[part].imag());
+        }
       }
     }
-    ranks.sum(sums);
-    for (const int a : axes) {
-      found.e.emplace_back(sums[2 * a].value(), sums[2 * a + 1].value());
-      found.h.emplace_back(sums[6 + 2 * a].value() / eta0, sums[7 + 2 * a].value() / eta0);
+    ranks.sum(std::span(sums));
+    for (std::size_t i = 0; i < sums.size(); i += 2) {
+      const Complex value = Complex(static_cast<double>(sums[i]), static_cast<double>(sums[i + 1])) /
+                            common_scale * largest[i / 12];
+      i % 12 < 6 ? found.e.push_back(value) : found.h.push_back(value / eta0);
     }
   }
   return found;

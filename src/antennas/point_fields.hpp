@@ -11,9 +11,9 @@ struct PointFields {
   std::vector<std::complex<double>> h;
 };
 
-/// What the currents radiate to points outside their surface, at any distance. Collective, and the same to
-/// the bit on any partition.
-PointFields fields_at(const std::vector<Vec3>& points, const SurfaceCurrents& currents,
+/// What the currents radiate to points outside `box`, which holds their surface, at any distance. Collective,
+/// and the same to the bit on any partition.
+PointFields fields_at(const std::vector<Vec3>& points, const SurfaceCurrents& currents, const Box& box,
                       const Mirrors& mirrors, double frequency, const Communicator& ranks);
 
 }  // namespace yeenest

@@ -1,5 +1,7 @@
 #include "src/antennas/stored_passes.hpp"
 
+#include <sstream>
+
 #include "decomposition/index_box.hpp"
 
 namespace yeenest {
@@ -17,6 +19,25 @@ std::int64_t samples_before(const std::vector<int>& rings, std::size_t frequency
   return samples;
 }
 
+/// The groups of the lines and planes are stored as the lines of a text.
+std::vector<PointSet> read_point_sets(Hdf5File& file, const std::string& group) {
+  std::vector<PointSet> sets;
+  const std::string listing = group + store + "/point_sets";
+  std::istringstream names(file.has(listing)             ? file.get_text(listing)
+                           : file.has(group + "/points") ? "/points"
+                                                         : "");
+  for (std::string name; std::getline(names, name);) {
+    PointSet& set = sets.emplace_back(PointSet{name, file.shape(group + name + "/position"), {}});
+    const std::vector<double> values = file.get<double>(group + name + "/position");
+    for (std::size_t i = 0; i + 2 < values.size(); i += 3)
+      set.points.push_back({values[i], values[i + 1], values[i + 2]});
+    if (set.points.empty() || set.shape.empty() || set.shape.back() != 3) file.fail("its points are damaged");
+    file.check();
+    set.shape.pop_back();
+  }
+  return sets;
+}
+
 }  // namespace
 
 PassStore::PassStore(Hdf5File& file, const std::string& group, const PatternLayout& layout,
@@ -27,6 +48,9 @@ PassStore::PassStore(Hdf5File& file, const std::string& group, const PatternLayo
   file.put(group_ + "/hidden_side", {3}, layout.hidden_sides.data());
   file.put(group_ + "/symmetry", std::vector<int>(settings.symmetry.begin(), settings.symmetry.end()));
   if (settings.co_polar) file.put(group_ + "/co_polar", std::vector{*settings.co_polar});
+  std::string point_sets;
+  for (const PointSet& set : layout.point_sets) point_sets += set.group + '\n';
+  if (!point_sets.empty()) file.put_text(group_ + "/point_sets", point_sets);
   file.create(group_ + "/sphere", Element::complex, {samples_before(rings_, rings_.size()), 2});
   for (const char* name : {"/incident", "/outgoing"})
     file.create(group_ + name, Element::complex, {std::ssize(rings_), static_cast<std::int64_t>(ports)});
@@ -55,11 +79,7 @@ StoredPasses::StoredPasses(Hdf5File& file, std::vector<int> driven)
   settings.frequencies = file.get<double>(group + "/frequency");
   settings.theta = file.get<double>(group + "/theta");
   settings.phi = file.get<double>(group + "/phi");
-  if (file.has(group + "/points")) {
-    const std::vector<double> values = file.get<double>(group + "/points/position");
-    for (std::size_t i = 0; i + 2 < values.size(); i += 3)
-      settings.points.push_back({values[i], values[i + 1], values[i + 2]});
-  }
+  layout_.point_sets = read_point_sets(file, group);
   if (file.has(group + store + "/co_polar"))
     file.read(group + store + "/co_polar", {0}, {1}, &settings.co_polar.emplace());
   Index3 symmetry{};
@@ -108,10 +128,13 @@ Pattern StoredPasses::pattern(std::size_t pass, std::size_t frequency) const {
   const std::vector<Complex> theta = read(group + "/e_theta", frequency, angles);
   const std::vector<Complex> phi = read(group + "/e_phi", frequency, angles);
   for (std::size_t i = 0; i < theta.size(); ++i) pattern.fields.push_back({theta[i], phi[i]});
-  if (!settings.points.empty()) {
-    const Shape points{std::ssize(settings.points), 3};
-    pattern.at_points = {read(group + "/points/e", frequency, points),
-                         read(group + "/points/h", frequency, points)};
+  for (const PointSet& set : layout_.point_sets) {
+    Shape shape = set.shape;
+    shape.push_back(3);
+    std::ranges::copy(read(group + set.group + "/e", frequency, shape),
+                      std::back_inserter(pattern.at_points.e));
+    std::ranges::copy(read(group + set.group + "/h", frequency, shape),
+                      std::back_inserter(pattern.at_points.h));
   }
   return pattern;
 }

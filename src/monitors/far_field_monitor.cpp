@@ -126,7 +126,11 @@ std::complex<double> FarFieldMonitor::magnetic(std::size_t frequency, std::size_
 }
 
 PatternLayout FarFieldMonitor::layout() const {
-  PatternLayout layout{*model_.far_field, {}, !feed_.driven.empty(), !model_.plane_waves.empty()};
+  PatternLayout layout{*model_.far_field,
+                       {},
+                       !feed_.driven.empty(),
+                       !model_.plane_waves.empty(),
+                       point_sets_of(*model_.far_field)};
   const Mirrors walls = mirrors();
   for (const int a : axes) layout.hidden_sides[a] = walls[a] ? walls[a]->hidden_side : 0;
   return layout;
@@ -146,9 +150,12 @@ Pattern FarFieldMonitor::pattern(std::size_t frequency, const PatternLayout& lay
   }
   const double hertz = layout.settings.frequencies[frequency];
   const Communicator& ranks = domain_.ranks();
+  std::vector<Vec3> points;
+  for (const PointSet& set : layout.point_sets)
+    points.insert(points.end(), set.points.begin(), set.points.end());
   Pattern pattern{
       near_to_far(currents, mirrors(), hertz, layout.settings, ranks),
-      fields_at(layout.settings.points, currents, mirrors(), hertz, ranks),
+      fields_at(points, currents, box_, mirrors(), hertz, ranks),
       carries(hertz) ? sphere_transform(currents, box_, mirrors(), hertz, ranks) : SpherePattern::blank(),
       layout.copies() * flux(frequency)};
   if (layout.has_plane_wave) {

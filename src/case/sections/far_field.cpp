@@ -3,7 +3,9 @@
 #include "decomposition/index_box.hpp"
 #include "src/base/limits.hpp"
 #include "src/base/notation.hpp"
+#include "src/base/vec3.hpp"
 #include "src/case/sections/sections.hpp"
+#include "src/geometry/outline.hpp"
 
 namespace yeenest {
 namespace {
@@ -48,8 +50,30 @@ Form<std::array<bool, 3>> axes_form() {
   return {"axes", read, write};
 }
 
+Form<std::array<int, 2>> counts_form() {
+  const auto read = [](const Value& value) {
+    const std::vector<Value> counts = value.is_list() ? value.items(2) : std::vector(2, value);
+    return std::array{counts[0].small_integer(), counts[1].small_integer()};
+  };
+  return {"1 or 2 integers", read, [](const std::array<int, 2>& counts, WriteContext& /*context*/) {
+            return fmt::format("[{}, {}]", counts[0], counts[1]);
+          }};
+}
+
+void is_rectangle(const FieldPlane& plane, const Rules& rules) {
+  rules.require(std::ranges::count_if(axes, [&](int a) { return is_flat_along(plane.box, a); }) == 1,
+                "`min` and `max` must be equal along one axis, and only one");
+}
+
+void has_length(const FieldLine& line, const Rules& rules) {
+  rules.at("to").require(norm(line.to - line.from) > 0, "must differ from `from`");
+}
+
 void is_within_limit(const FarFieldSettings& settings, const Rules& rules) {
-  if (const double fields = 1.0 * settings.frequencies.size() * settings.points.size();
+  auto points = static_cast<double>(settings.points.size());
+  for (const FieldLine& line : settings.lines) points += line.points;
+  for (const FieldPlane& plane : settings.planes) points += 1.0 * plane.points[0] * plane.points[1];
+  if (const double fields = points * static_cast<double>(settings.frequencies.size());
       fields > limits::pattern_values)
     rules.refuse(
         fmt::format("has {} points times frequencies; the limit is {}", fields, limits::pattern_values),
@@ -88,6 +112,36 @@ void is_open(const FarFieldSettings& settings, const Rules& rules) {
 }  // namespace
 
 template <>
+const Table<FieldLine>& table_of() {
+  static const Table<FieldLine> table(
+      Schema{"`[[far_field.line]]`",
+             "The exact E and H at evenly spaced points, two cells or more outside the box."},
+      Released{0},
+      {record_name_key<FieldLine>(),
+       required_key("from", &FieldLine::from, form::point(), "The first point."),
+       required_key("to", &FieldLine::to, form::point(), "The last."),
+       key("points", &FieldLine::points, form::integer(), "Their number.")
+           .must(Condition{[](int count) { return count >= 2; }, "must be at least 2"}),
+       note(&FieldLine::key)},
+      {has_length});
+  return table;
+}
+
+template <>
+const Table<FieldPlane>& table_of() {
+  static const Table<FieldPlane> table(
+      Schema{"`[[far_field.plane]]`", "The same on a rectangle that is normal to an axis."}, Released{0},
+      {record_name_key<FieldPlane>(), corner_keys<FieldPlane>(),
+       key("points", &FieldPlane::points, counts_form(),
+           "Their number along its two axes, in the order x, y, z.")
+           .must(Condition{[](const std::array<int, 2>& counts) { return std::ranges::min(counts) >= 2; },
+                           "must be at least 2"}),
+       note(&FieldPlane::key)},
+      {is_rectangle});
+  return table;
+}
+
+template <>
 const Table<FarFieldSettings>& table_of() {
   static const Table<FarFieldSettings> table(
       Schema{"`[far_field]`",
@@ -103,6 +157,13 @@ const Table<FarFieldSettings>& table_of() {
        key("points", &FarFieldSettings::points, form::points(),
            "Where to give the exact E and H: at any distance, but two cells or more outside the box.")
            .by_default("none")
+           .outside_fingerprint(),
+       key("line", &FarFieldSettings::lines, form::items<FieldLine>(), "The same along lines.")
+           .checked(require_distinct_names<FieldLine>)
+           .outside_fingerprint(),
+       key("plane", &FarFieldSettings::planes, form::items<FieldPlane>(),
+           "The same on planes, such as that of a focus.")
+           .checked(require_distinct_names<FieldPlane>)
            .outside_fingerprint(),
        key("co_polar", &FarFieldSettings::co_polar, form::quantity(Quantity::angle),
            "The direction of the co-polar E on the z axis, from +x towards +y.")

@@ -27,6 +27,8 @@ template <> const Table<PlaneWave>& table_of();
 template <> const Table<Port>& table_of();
 template <> const Table<LumpedPart>& table_of();
 template <> const Table<SParameterSettings>& table_of();
+template <> const Table<FieldLine>& table_of();
+template <> const Table<FieldPlane>& table_of();
 template <> const Table<FarFieldSettings>& table_of();
 template <> const Table<FloquetSettings>& table_of();
 template <> const Table<Probe>& table_of();

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "src/antennas/point_sets.hpp"
 #include "src/base/vec3.hpp"
 #include "src/materials/conformal/cut_map.hpp"
 #include "src/materials/metal_edges.hpp"
@@ -173,12 +174,12 @@ void require_sources_inside(const Inspection& inspection, const HuygensBox& box,
 }
 
 /// Nearer than two cells, a point would see the surface's samples one by one.
-void check_far_field_points(const Inspection& inspection, const HuygensBox& box) {
+void check_far_field_points(const Inspection& inspection, const HuygensBox& box, const PointSet& set) {
   const Case& model = inspection.model;
   const Grid& root = inspection.hierarchy().root();
   const double cell = box.largest_cell(inspection.hierarchy());
   const Box too_near = grown(box.bounds(inspection.hierarchy()), 2 * cell - root.tolerance);
-  for (const Vec3& point : model.far_field->points) {
+  for (const Vec3& point : set.points) {
     Vec3 folded = point;
     for (const int a : axes) {
       for (const int side : {0, 1}) {
@@ -186,13 +187,13 @@ void check_far_field_points(const Inspection& inspection, const HuygensBox& box)
         if (model.boundary.walls[a][side] == Wall::pml || outward(side) * (point[a] - wall) <= root.tolerance)
           continue;
         if (!model.far_field->symmetry[a])
-          inspection.refuse(Code{"point_not_outside"}, "far_field.points",
+          inspection.refuse(Code{"point_not_outside"}, set.key,
                             fmt::format("{} is behind the ground", show_point(model, point)));
         folded[a] = 2 * wall - point[a];
       }
     }
     if (!contains(too_near, folded)) continue;
-    inspection.refuse(Code{"point_not_outside"}, "far_field.points",
+    inspection.refuse(Code{"point_not_outside"}, set.key,
                       fmt::format("{} is not two cells outside the box; shrink the box, or use a [[probe]]",
                                   show_point(model, point)));
   }
@@ -205,7 +206,8 @@ void check_far_field_box(const Inspection& inspection, const HuygensBox& box,
                  inspection.model.far_field->box.value_or(hierarchy.interior_bounds()), box);
   if ((box.cells & hierarchy.interior(0)) != box.cells)
     inspection.refuse(Code{"box_too_close"}, "far_field", "its box reaches into the absorber; shrink it");
-  inspection.found.attempt([&] { check_far_field_points(inspection, box); });
+  for (const PointSet& set : point_sets_of(*inspection.model.far_field))
+    inspection.found.attempt([&] { check_far_field_points(inspection, box, set); });
   // A port or wave that is in the wrong place has had its message.
   if (inspection.found.mistakes().empty()) require_sources_inside(inspection, box, tfsf_boxes);
   box.for_each_face([&](int normal, int side) {

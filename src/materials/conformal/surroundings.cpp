@@ -229,9 +229,14 @@ Cover Surroundings::solids_touching(int axis, const Vec3& point, std::initialize
 
 bool Surroundings::is_left_to_child(const Vec3& point) const {
   const Hierarchy& hierarchy = scene_.hierarchy();
+  Vec3 folded = point;
+  for (const int a : axes) {
+    if (hierarchy.root().axis[a].periodic())
+      folded[a] -= extent(root_, a) * std::floor((folded[a] - root_.min[a]) / extent(root_, a));
+  }
   // A subgrid that ends on a wall has the points on that wall too.
-  return hierarchy.size() > 1 && contains(grown(root_, grid_.tolerance), point) &&
-         hierarchy.is_in_child(index_, intersection(grown({point, point}, 2 * grid_.tolerance), root_));
+  return hierarchy.size() > 1 && contains(grown(root_, grid_.tolerance), folded) &&
+         hierarchy.is_in_child(index_, intersection(grown({folded, folded}, 2 * grid_.tolerance), root_));
 }
 
 double mean_share(double from, double to, std::vector<double> kinks,

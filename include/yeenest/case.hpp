@@ -116,6 +116,7 @@ struct Object {
   std::string key = "object";
   Vec3 rotation = {};    ///< in degrees, about x, then y, then z through the origin, and before `offset`
   double thickness = 0;  ///< of a metal sheet, for its loss and its rims; the sheet stays in its plane
+  std::optional<bool> wrap = {};  ///< round periodic walls; none for the default of the case's format
 };
 
 enum class WaveformShape { gaussian, gaussian_derivative, sine, table };

@@ -1,6 +1,7 @@
 #include "src/case/fingerprint.hpp"
 
 #include "src/case/sections/sections.hpp"
+#include "src/case/wrapped_objects.hpp"
 
 namespace yeenest {
 namespace {
@@ -9,6 +10,14 @@ template <class... Values>
 std::uint64_t hash_of(const Values&... values) {
   Hasher hasher;
   (hasher.add(values), ...);
+  return hasher.value();
+}
+
+/// Where nothing wraps, it is that of the releases that cut all objects off.
+std::uint64_t hash_of_objects(const Case& model) {
+  Hasher hasher;
+  hasher.add(model.objects);
+  for (const auto& [object, shift] : wrapping_of(model).images) hasher.add(std::pair{object, shift});
   return hasher.value();
 }
 
@@ -21,7 +30,7 @@ Fingerprints fingerprints(const Case& model, double time_step, const std::vector
                      {"boundary", hash_of(model.boundary)},
                      {"subgrids", hash_of(model.subgrids)},
                      {"materials", hash_of(model.materials)},
-                     {"objects", hash_of(model.objects)},
+                     {"objects", hash_of_objects(model)},
                      {"sources", hash_of(model.currents, model.plane_waves)},
                      {"ports and lumped parts", hash_of(model.ports, model.lumped, model.s_parameters)},
                      {"probes", hash_of(model.probes)},

@@ -57,7 +57,7 @@ std::string cause_at(const Plan& plan, const Vec3& place) {
     return std::pair{other.plasma.has_value(), outward(other.side) * (place[other.axis] - other.face)};
   });
   if (wall.plasma) {
-    const Object& object = plan.model().objects[*wall.plasma];
+    const Object& object = *plan.scene().bodies()[*wall.plasma].object;
     return fmt::format(
         R"(The absorber at {} amplifies the waves along {} ({}), whose poles run into it; set )"
         R"(boundary.absorber = "tuned", the default of format 2)",

@@ -141,6 +141,13 @@ std::vector<Declaration<Object>> object_keys() {
       declarations.emplace_back(declared).variant = kind;
   }
   declarations.push_back(keys(&Object::offset, {repeat_text()}, {}, write_offset, {&repeat_schema()}));
+  // The fingerprint has the images that it makes.
+  declarations.push_back(
+      key("wrap", &Object::wrap, form::flag(),
+          "Whether what lies beyond a periodic wall [comes in at the "
+          "other](modelling.md#objects-on-periodic-walls), or is cut off.")
+          .by_default("`false` in format 1; in format 2 `true`, unless it is drawn through the cell")
+          .outside_fingerprint());
   declarations.push_back(note(&Object::key));
   return declarations;
 }

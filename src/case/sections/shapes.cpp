@@ -118,13 +118,14 @@ Declaration<Cylinder> wire_points_key() {
 
 template <>
 const Table<Box>& table_of() {
-  static const Table<Box> table(Schema{R"(`[[object]]` with `shape = "box"`)",
-                                       "Later objects replace earlier ones, and all are clipped to the grid. "
-                                       "A flat box is a sheet or a wire."},
-                                Released{2},
-                                {required_key("min", &Box::min, form::point(), "The low corner."),
-                                 required_key("max", &Box::max, form::point(), "The high corner.")},
-                                {[](const Box& box, const Rules& rules) { rules.require_ordered(box); }});
+  static const Table<Box> table(
+      Schema{R"(`[[object]]` with `shape = "box"`)",
+             "Later objects replace earlier ones, and all are clipped to the grid unless they `wrap`. "
+             "A flat box is a sheet or a wire."},
+      Released{2},
+      {required_key("min", &Box::min, form::point(), "The low corner."),
+       required_key("max", &Box::max, form::point(), "The high corner.")},
+      {[](const Box& box, const Rules& rules) { rules.require_ordered(box); }});
   return table;
 }
 

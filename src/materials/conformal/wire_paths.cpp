@@ -110,6 +110,59 @@ void add_feeds(const Surroundings& around, const Vec3& end, double radius,
   }
 }
 
+bool meets_metal(const Surroundings& around, const Vec3& end, double radius,
+                 const std::function<bool(const Surroundings::Near&)>& counts) {
+  const Box tip = grown({end, end}, radius + around.aside());
+  const auto is_at_feed = [&](const IndexBox& nodes) { return nodes.contains(nearest_node(around, end)); };
+  const auto touches = [&](const Surroundings::Near& other) {
+    return other.form.kind != MetalForm::Kind::none && counts(other) &&
+           std::ranges::any_of(around.images(), [&](const Vec3& image) {
+             return other.body->may_cut(shifted(tip, -1 * image)) || other.body->holds(end - image, 0);
+           });
+  };
+  return around.is_in_aperture(end) || std::ranges::any_of(around.feed_ends(), is_at_feed) ||
+         std::ranges::any_of(around.bodies(), touches);
+}
+
+bool is_on_wall(const Surroundings& around, const Vec3& end, bool counts_periodic) {
+  const Grid& root = around.scene().hierarchy().root();
+  return std::ranges::none_of(around.images(), [&](const Vec3& image) {
+    const Box inside = shifted(root.bounds(), image);
+    return std::ranges::all_of(axes, [&](int a) {
+      return (root.axis[a].periodic() && !counts_periodic) ||
+             (end[a] > inside.min[a] + around.aside() && end[a] < inside.max[a] - around.aside());
+    });
+  });
+}
+
+/// The body that a periodic image was made of; any other is its own.
+int original_of(const Scene& scene, int body) {
+  while (scene.bodies()[body].is_image) --body;
+  return body;
+}
+
+/// A wire that wraps does not end at a periodic wall. It is joined to itself only if it meets the same wire
+/// of a neighbouring cell.
+bool is_free_end(const Surroundings& around, const Surroundings::Near& near, const Vec3& image,
+                 const Vec3& end) {
+  const Scene& scene = around.scene();
+  const int original = original_of(scene, near.index);
+  const auto is_other = [&](const Surroundings::Near& other) {
+    return original_of(scene, other.index) != original;
+  };
+  const bool wraps = original + 1 < std::ssize(scene.bodies()) && scene.bodies()[original + 1].is_image;
+  if (is_on_wall(around, end, !wraps) || meets_metal(around, end, near.form.radius, is_other)) return false;
+  if (!wraps) return true;
+  const Grid& root = scene.hierarchy().root();
+  return std::ranges::none_of(root.lattice.periodic_shifts(), [&](const Index3& cells) {
+    Vec3 point = end - image;
+    for (const int a : axes) point[a] += cells[a] * extent(root.bounds(), a) / root.axis[a].cells();
+    return cells != Index3{} &&
+           (near.body->may_cut(grown({point, point}, near.form.radius + around.aside())) ||
+            near.body->holds(point, 0));
+  });
+}
+
 LaidWire lay_body(const Surroundings& around, const Surroundings::Near& near, const Vec3& image,
                   std::vector<IndexBox>& joints) {
   const bool is_lossy = near.body->medium != pec_medium && near.form.radius > 0;
@@ -121,9 +174,7 @@ LaidWire lay_body(const Surroundings& around, const Surroundings::Near& near, co
   const bool is_loop = norm(ends[1] - ends[0]) < around.aside();
   for (const int side : {0, 1}) {
     if (is_loop || !contains(around.window(), ends[side])) continue;
-    wire.is_free[side] =
-        !is_joined(around, ends[side], near.form.radius,
-                   [&](const Surroundings::Near& other) { return other.index != near.index; });
+    wire.is_free[side] = is_free_end(around, near, image, ends[side]);
     if (wire.is_free[side]) continue;
     joints.push_back(IndexBox::at(nearest_node(around, ends[side])));
     if (!near.form.has_core) enter_solid(around, wire.path, side);
@@ -142,27 +193,29 @@ LaidWire lay_body(const Surroundings& around, const Surroundings::Near& near, co
   return laid;
 }
 
+/// What lies in a periodic wall belongs to a wire and to its image alike.
+void lay_seams_once(const Surroundings& around, std::vector<LaidWire>& wires) {
+  const std::vector<Body>& bodies = around.scene().bodies();
+  for (auto wire = wires.begin(); wire != wires.end(); ++wire) {
+    if (wire->edges.empty() || !bodies[wire->body].is_image) continue;
+    const int original = original_of(around.scene(), wire->body);
+    for (auto earlier = wires.begin(); earlier != wire; ++earlier) {
+      if (earlier->body < original || earlier->body == wire->body) continue;
+      std::erase_if(wire->edges, [&](const LaidWire::Edge& edge) {
+        return std::ranges::any_of(earlier->edges, [&](const LaidWire::Edge& other) {
+          return other.component == edge.component && other.site == edge.site &&
+                 norm(other.point - edge.point) < around.aside();
+        });
+      });
+    }
+  }
+}
+
 }  // namespace
 
 bool is_joined(const Surroundings& around, const Vec3& end, double radius,
                const std::function<bool(const Surroundings::Near&)>& counts) {
-  const Box tip = grown({end, end}, radius + around.aside());
-  const auto is_at_feed = [&](const IndexBox& nodes) { return nodes.contains(nearest_node(around, end)); };
-  const auto touches = [&](const Surroundings::Near& other) {
-    return other.form.kind != MetalForm::Kind::none && counts(other) &&
-           std::ranges::any_of(around.images(), [&](const Vec3& image) {
-             return other.body->may_cut(shifted(tip, -1 * image)) || other.body->holds(end - image, 0);
-           });
-  };
-  const auto is_clear_of_walls = [&](const Vec3& image) {
-    const Grid& root = around.scene().hierarchy().root();
-    const Box inside = shifted(root.bounds(), image);
-    return std::ranges::all_of(axes, [&](int a) {
-      return end[a] > inside.min[a] + around.aside() && end[a] < inside.max[a] - around.aside();
-    });
-  };
-  return std::ranges::none_of(around.images(), is_clear_of_walls) || around.is_in_aperture(end) ||
-         std::ranges::any_of(around.feed_ends(), is_at_feed) || std::ranges::any_of(around.bodies(), touches);
+  return is_on_wall(around, end, true) || meets_metal(around, end, radius, counts);
 }
 
 LaidWire lay(const Surroundings& around, Wire wire) {
@@ -213,6 +266,7 @@ std::vector<LaidWire> lay_wires(const Surroundings& around, std::vector<IndexBox
         wires.push_back(lay_body(around, near, image, joints));
     }
   }
+  lay_seams_once(around, wires);
   return wires;
 }
 

@@ -25,7 +25,8 @@ struct Body {
   std::shared_ptr<const Solid> solid;  ///< before the object's offset
   Box bounds;
   MediumId medium;
-  bool is_metal;  ///< pec, or a conductor so good that it is never averaged
+  bool is_metal;          ///< pec, or a conductor so good that it is never averaged
+  bool is_image = false;  ///< the part of an object that has wrapped round a periodic wall
 
   bool is_box() const { return std::holds_alternative<Box>(shape); }
   bool is_mesh() const { return std::holds_alternative<Mesh>(shape); }

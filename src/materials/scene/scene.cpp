@@ -2,6 +2,7 @@
 
 #include "src/base/constants.hpp"
 #include "src/base/vec3.hpp"
+#include "src/case/wrapped_objects.hpp"
 #include "src/geometry/placed_shape.hpp"
 #include "src/materials/scene/poles.hpp"
 #include "src/materials/scene/random.hpp"
@@ -55,13 +56,24 @@ Scene::Scene(const Case& model, Hierarchy hierarchy, const std::optional<Band>& 
   }
   ShapePlacer place;
   std::vector<Box> bounds;
-  for (const Object& object : model.objects) {
+  const auto add_body = [&](const Object& object) -> Body& {
     auto [shape, solid] = place(object.shape, object.rotation);
     const MediumId id = ids.at(object.material);
-    bounds.push_back(parts->bodies
-                         .emplace_back(object, std::move(shape), std::move(solid), id,
-                                       id == pec_medium || is_conductor(parts->media[id]))
-                         .bounds);
+    Body& body = parts->bodies.emplace_back(object, std::move(shape), std::move(solid), id,
+                                            id == pec_medium || is_conductor(parts->media[id]));
+    bounds.push_back(body.bounds);
+    return body;
+  };
+  const std::vector<Wrapping::Image> images = wrapping_of(model).images;
+  parts->images.reserve(images.size());  // since bodies point to them
+  auto image = images.begin();
+  for (std::size_t index = 0; index < model.objects.size(); ++index) {
+    add_body(model.objects[index]);
+    for (; image != images.end() && image->object == index; ++image) {
+      Object& copy = parts->images.emplace_back(model.objects[index]);
+      copy.offset = copy.offset + image->shift;
+      add_body(copy).is_image = true;
+    }
   }
   parts->index = BoxIndex(bounds);
   bounds.clear();

@@ -89,7 +89,7 @@ class Scene {
   /// The least permittivity and permeability that a cell of this medium can have.
   std::array<double, 2> fastest(MediumId medium) const;
 
-  /// Body i is object i of the case.
+  /// In the order of the case's objects, each followed by its periodic images.
   const std::vector<Body>& bodies() const { return parts_->bodies; }
 
   /// The bodies that may meet a box, in the order of the case.
@@ -120,6 +120,7 @@ class Scene {
     std::vector<Aperture> apertures;
     Band band;
     bool has_films = false;
+    std::vector<Object> images = {};
   };
 
   std::shared_ptr<const Parts> parts_;

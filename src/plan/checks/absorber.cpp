@@ -10,7 +10,7 @@ namespace {
 void warn_of_plasma(const Inspection& inspection, const AbsorbingWall& wall) {
   constexpr int enough_passive_cells = 16;
   if (!wall.plasma) return;
-  const Object& object = inspection.model.objects[*wall.plasma];
+  const Object& object = *inspection.scene.bodies()[*wall.plasma].object;
   const std::string fact = fmt::format("{} has a negative permittivity and runs into the absorber at {}",
                                        name_of(object), wall.name());
   if (absorber_of(inspection.model) == Absorber::classic) {

@@ -121,9 +121,9 @@ std::vector<double> grids_with_compromises(const Inspection& inspection, const I
 
 void check_conformal_metal(const Inspection& inspection, const IndexBox& own_cells) {
   const std::vector<double> grids = grids_with_compromises(inspection, own_cells);
-  inspection.share_out(inspection.model.objects.size(), [&](const Inspection& own, int index) {
+  inspection.share_out(inspection.scene.bodies().size(), [&](const Inspection& own, int index) {
     check_placing(own, index);
-    const Object& object = own.model.objects[index];
+    const Object& object = *own.scene.bodies()[index].object;
     const auto warn = [&](Compromise::Kind kind, Code code, const char* text) {
       const double grid = grids[Compromise::kinds * index + static_cast<int>(kind)];
       if (!std::isfinite(grid)) return;

@@ -2,6 +2,7 @@
 
 #include "src/base/text.hpp"
 #include "src/base/vec3.hpp"
+#include "src/case/wrapped_objects.hpp"
 #include "src/geometry/outline.hpp"
 #include "src/materials/conformal/metal_form.hpp"
 #include "src/materials/scene/heaps.hpp"
@@ -98,7 +99,7 @@ void warn_if_cut_by_seam(const Scene& scene, const Body& body, const Warn& warn)
         continue;
       warn(Code{"cut_by_periodic_wall"},
            fmt::format("is cut off at the periodic wall of {}, and does not wrap round; add its other part, "
-                       "as with `repeat`",
+                       "as with `repeat`, or set `wrap = true`",
                        axis_name(a)));
     }
   }
@@ -136,6 +137,7 @@ bool is_nearly_on(const Scene& scene, const Body& first, const Body& copy) {
 void check_pitches(const Inspection& inspection) {
   std::map<std::string_view, const Body*> firsts;
   for (const Body& body : inspection.scene.bodies()) {
+    if (body.is_image) continue;
     const Object& object = *body.object;
     const Body*& first = firsts.try_emplace(object.key, &body).first->second;
     if (first == nullptr || first->medium != body.medium || !is_nearly_on(inspection.scene, *first, body))
@@ -150,12 +152,31 @@ void check_pitches(const Inspection& inspection) {
   }
 }
 
+/// An object that wraps is not judged alone, since its image may lie on it, as that of a wire in a wall does.
+bool has_effect(const Scene& scene, int index) {
+  return (index + 1 < std::ssize(scene.bodies()) && scene.bodies()[index + 1].is_image) ||
+         leaves_trace(scene, index);
+}
+
+void warn_of_overhangs(const Inspection& inspection) {
+  for (const auto& [index, axis] : wrapping_of(inspection.model).doubts) {
+    const Object& object = inspection.model.objects[index];
+    inspection.found.warn_once(
+        Code{"cut_by_periodic_wall"}, object.key,
+        fmt::format("{} is longer than the period along {}, so it is cut off at the walls and does not wrap "
+                    "round; set "
+                    "`wrap = true` to overlap it with its neighbours, or `wrap = false` if the cut is meant",
+                    name_of(object), axis_name(axis)));
+  }
+}
+
 /// Warns of an object that is moved, is open, or leaves no trace in the mesh. Refuses an open mesh that is
 /// not metal.
 void check_object(const Inspection& inspection, int index) {
   const Case& model = inspection.model;
   const Scene& scene = inspection.scene;
   const Body& body = scene.bodies()[index];
+  if (body.is_image) return;
   const Object& object = *body.object;
   const auto warn = [&](Code code, const std::string& text) {
     inspection.warn(code, object.key, name_of(object) + " " + text);
@@ -169,7 +190,7 @@ void check_object(const Inspection& inspection, int index) {
   }
   warn_of_flat_parts(scene, body, warn);
   if (is_passed_over_copy(scene, index)) return;
-  if (!leaves_trace(scene, index)) {
+  if (!has_effect(scene, index)) {
     const bool is_inside =
         overlap(grown(scene.hierarchy().root().bounds(), -scene.hierarchy().root().tolerance), body.bounds);
     return warn(Code{"no_effect"},
@@ -181,7 +202,7 @@ void check_object(const Inspection& inspection, int index) {
   const bool is_staircased = !scene.is_conformal() && !may_be_metal(scene, body);
   if (is_staircased) warn_if_thin(model, scene, body, warn);
   if (is_staircased && body.is_box() && body.is_metal) warn_if_off_lines(model, scene, body, warn);
-  warn_if_cut_by_seam(scene, body, warn);
+  if (model.format < 2 && !object.wrap) warn_if_cut_by_seam(scene, body, warn);
   if (is_staircased && body.is_mesh() && body.is_metal && body.solid->open_edges() == 0) {
     const Grid& grid = scene.hierarchy()[scene.hierarchy().finest_holding(body.bounds)];
     bool has_plates = false;
@@ -197,7 +218,8 @@ void check_object(const Inspection& inspection, int index) {
 
 void check_objects(const Inspection& inspection) {
   check_pitches(inspection);
-  inspection.share_out(inspection.model.objects.size(), check_object);
+  warn_of_overhangs(inspection);
+  inspection.share_out(inspection.scene.bodies().size(), check_object);
 }
 
 }  // namespace yeenest

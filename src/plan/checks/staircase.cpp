@@ -373,7 +373,7 @@ void check_staircase(const Inspection& inspection) {
   Diagnostics of_all_ranks(inspection.model);
   CodesAndKeys said;
   Inspection{inspection.model, inspection.scene, inspection.ranks, of_all_ranks}.share_out(
-      inspection.model.objects.size(),
+      inspection.scene.bodies().size(),
       [&](const Inspection& own, int index) { compare_object(own, index, said); });
   report_briefly(of_all_ranks.warnings(), inspection.found);
 }

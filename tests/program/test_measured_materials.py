@@ -67,7 +67,7 @@ WATER = "Frequency (GHz),eps',eps''\n" + rows(MICROWAVES / 1e9, water(MICROWAVES
     "formula, text, frequencies, cell, most_poles",
     [
         (gold, two_blocks(gold), LIGHT[25:64:3], 2.5e-6, 4),
-        (silicon, two_blocks(silicon), LIGHT[5:30:3], 10e-6, 1),
+        (silicon, two_blocks(silicon), LIGHT[5:30:3], 5e-6, 1),
         (water, WATER, MICROWAVES[15:42:3], 0.05, 3),
     ],
     ids=["gold", "silicon", "water"],
@@ -113,6 +113,8 @@ def test_bad_tables_are_refused_with_their_line(tmp_path):
         "wavelength,n,k\n1,2,0\n2,2,0\n": ":2: column 'wavelength' has no unit",
         "1,2,0\n2,2,0\n": ":1: no header names",
         "wl,n,alpha\n1,2,5\n2,2,5\n": "'alpha' may be the loss",
+        "wl,n\n1,2\n2,2\nwl,alpha\n1.5,9\n": ":4: 'wl, alpha' stands between rows",
+        "wl,n,k\n": "no rows below the header",
         "wl,n,k\n1,2,0\n2,,0\n": ":3: column 'n' needs a number",
         "wl,n,k\n1,2,0\n1,3,0\n": ":3: '1' is in the table twice",
     }
@@ -136,9 +138,7 @@ def test_a_poor_fit_and_a_band_beyond_the_table_are_reported(tmp_path):
 def test_a_restart_and_the_stored_case_keep_the_poles_that_ran(tmp_path):
     """Resonances widen the band, and so change the fit as another release might."""
     case = slab(tmp_path, WATER, [9e9, 10e9], 0.05)
-    case.update(
-        probe=[{"name": "p", "field": "Ex", "at": [0, 0, 0.4], "frequencies": [9e9]}], checkpoint={"every": []}
-    )
+    case.update(probe=[{"name": "p", "field": "Ex", "at": [0, 0, 0.4], "frequencies": [9e9]}], checkpoint={"every": []})
     path, wider = solver.case_file(case, tmp_path), {"resonances": {"min": 1e9, "max": 30e9}}
     solver.output_of(run(path, tmp_path / "resumed", settings={"run": {"steps": 300}}))
     solver.output_of(run(path, tmp_path / "resumed", "--restart", ranks=2, settings={"run": {"steps": 600}, **wider}))

@@ -56,7 +56,7 @@ std::vector<CsvRecord> rows_of(const std::string& text) {
       if (!is_data(row.cells)) join_units_to_names(row.cells);
     }
     const std::ptrdiff_t count = std::ranges::count_if(rows, is_data, &CsvRecord::cells);
-    if (count > most) std::tie(best, most) = std::pair(std::move(rows), count);
+    if (count > most || most == 0) std::tie(best, most) = std::pair(std::move(rows), count);
   }
   return best;
 }
@@ -115,6 +115,7 @@ class MaterialReader {
       // With `columns`, whatever stands above the numbers is a title.
       if (!form_.columns.empty() && std::ranges::none_of(cells, is_number)) return;
     }
+    if (has_values_ && !note_) note_ = row;
     // A note below the table does no harm, but a row that has lost its wavelength does.
     if (std::ranges::any_of(cells, is_number))
       fail(fmt::format("column '{}' needs a number, and has '{}'", printable(columns_[abscissa_].heading),
@@ -150,6 +151,7 @@ class MaterialReader {
     abscissa_ = abscissa - columns.begin();
     columns_ = std::move(columns);
     has_values_ = false;
+    note_.reset();
     return true;
   }
 
@@ -180,6 +182,13 @@ class MaterialReader {
   }
 
   void take_values(const Cells& cells) {
+    if (note_) {
+      line_ = note_->line;
+      fail(
+          fmt::format("'{}' stands between rows of numbers, and is not read as a header; if it is a remark, "
+                      "start it with \"# \"",
+                      printable(fmt::to_string(fmt::join(note_->cells, ", ")))));
+    }
     has_values_ = true;
     for (std::size_t index = columns_.size(); index < cells.size(); ++index) {
       if (is_number(cells[index]))
@@ -283,6 +292,7 @@ class MaterialReader {
   std::vector<MaterialColumn> columns_;  // of this block
   std::size_t abscissa_ = 0;
   bool has_values_ = false;
+  std::optional<CsvRecord> note_;  // text below this block's numbers, after which they could mean anything
   std::optional<std::string> unknown_;  // the heading of a column of numbers that is not read
   std::map<Kind, Curve> curves_;
 };

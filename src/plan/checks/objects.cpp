@@ -158,6 +158,12 @@ bool has_effect(const Scene& scene, int index) {
          leaves_trace(scene, index);
 }
 
+bool lies_beyond_seam(const Grid& root, const Box& box) {
+  return std::ranges::any_of(axes, [&](int a) {
+    return root.axis[a].periodic() && extent(intersection(box, root.bounds()), a) < -root.tolerance;
+  });
+}
+
 void warn_of_overhangs(const Inspection& inspection) {
   for (const auto& [index, axis] : wrapping_of(inspection.model).doubts) {
     const Object& object = inspection.model.objects[index];
@@ -194,10 +200,13 @@ void check_object(const Inspection& inspection, int index) {
     const bool is_inside =
         overlap(grown(scene.hierarchy().root().bounds(), -scene.hierarchy().root().tolerance), body.bounds);
     return warn(Code{"no_effect"},
-                fmt::format("has no effect: {}; it spans {} to {}",
+                fmt::format("has no effect: {}; it spans {} to {}{}",
                             is_inside ? "it touches no cell, or is hidden by later objects or by its like"
                                       : "it is outside the grid and touches no cell",
-                            show_point(model, body.bounds.min), show_point(model, body.bounds.max)));
+                            show_point(model, body.bounds.min), show_point(model, body.bounds.max),
+                            lies_beyond_seam(scene.hierarchy().root(), body.bounds)
+                                ? "; `wrap = true` brings it into the cell"
+                                : ""));
   }
   const bool is_staircased = !scene.is_conformal() && !may_be_metal(scene, body);
   if (is_staircased) warn_if_thin(model, scene, body, warn);

@@ -1,5 +1,5 @@
 // Poles are added one at a time. The most promising of each family is tried, all poles are then moved to
-// their best places, and the two best sets go on. Nothing is random, so each rank finds the same.
+// their best places, and the few best sets go on. Nothing is random, so each rank finds the same.
 
 #include "src/dispersion/pole_fit.hpp"
 
@@ -37,8 +37,26 @@ std::vector<Measurement> thinned(Rows rows, std::size_t most) {
   return kept;
 }
 
+/// By Lagrange's polynomial through so many of the nearest rows, against the logarithm of frequency.
+std::complex<double> interpolated(Rows table, double frequency, std::ptrdiff_t count) {
+  count = std::min(count, std::ssize(table));
+  const auto above = std::ranges::lower_bound(table, frequency, {}, &Measurement::frequency) - table.begin();
+  const Rows near =
+      table.subspan(std::clamp<std::ptrdiff_t>(above - count / 2, 0, std::ssize(table) - count), count);
+  std::complex<double> sum;
+  for (const Measurement& row : near) {
+    double share = 1;
+    for (const Measurement& other : near) {
+      if (&other != &row)
+        share *= std::log(frequency / other.frequency) / std::log(row.frequency / other.frequency);
+    }
+    sum += share * row.permittivity;
+  }
+  return sum;
+}
+
 /// A few rows leave the poles free to do anything between and beyond them. So values between the rows, and
-/// rows beside the band, count a little too.
+/// rows beside the band, count too.
 FitProblem problem_of(const std::vector<Measurement>& table, Rows in_band) {
   const std::vector<Measurement> measured = thinned(in_band, 100);
   std::vector<Measurement> rows;
@@ -55,10 +73,14 @@ FitProblem problem_of(const std::vector<Measurement>& table, Rows in_band) {
     if (row.frequency < low) add(row, 0.005);
   }
   for (std::size_t i = 0; i < measured.size(); ++i) {
-    if (i > 0 && measured.size() < 30) {
-      add({std::sqrt(measured[i - 1].frequency * measured[i].frequency),
-           (measured[i - 1].permittivity + measured[i].permittivity) / 2.0},
-          0.02);
+    if (i > 0 && measured.size() == in_band.size() && measured.size() < 60) {
+      const double middle = std::sqrt(measured[i - 1].frequency * measured[i].frequency);
+      // Two orders differ by about the error of the lower. The surer the value, the more it counts.
+      const std::complex<double> value = interpolated(table, middle, 6);
+      const double doubt = std::abs(value - interpolated(table, middle, 4)) / size_of_permittivity(value);
+      const bool is_smooth = table.size() >= 6 && doubt < 0.1;
+      add({middle, is_smooth ? value : interpolated(table, middle, 2)},
+          is_smooth ? 1 / (1 + doubt / 0.002) : 0.02);
     }
     add(measured[i], 1);
     frequencies.push_back(measured[i].frequency);
@@ -107,10 +129,12 @@ std::vector<PoleSet> grown(const FitProblem& problem, const std::vector<PoleSet>
            (1 + 0.02 * static_cast<double>(std::ranges::count(set.shapes, lorentz, &PoleShape::kind)));
   };
   std::ranges::stable_sort(found, {}, cost);
-  const auto other =
-      std::ranges::find_if(found, [&](const PoleSet& set) { return cost(set) > 1.05 * cost(found.front()); });
-  if (other == found.end()) return {found.front()};
-  return {found.front(), *other};
+  // Sets of nearly the same cost are most likely the same set.
+  std::vector<PoleSet> kept;
+  for (const PoleSet& set : found) {
+    if (kept.empty() || (kept.size() < 5 && cost(set) > 1.03 * cost(kept.back()))) kept.push_back(set);
+  }
+  return kept;
 }
 
 struct Candidate {

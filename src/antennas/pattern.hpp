@@ -1,8 +1,8 @@
 #pragma once
 
 #include "src/antennas/point_fields.hpp"
-#include "src/antennas/point_sets.hpp"
 #include "src/antennas/sphere_pattern.hpp"
+#include "src/output/point_sets.hpp"
 
 namespace yeenest {
 

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "src/antennas/point_sets.hpp"
 #include "src/base/vec3.hpp"
 #include "src/materials/conformal/cut_map.hpp"
 #include "src/materials/metal_edges.hpp"
+#include "src/output/point_sets.hpp"
 #include "src/plan/checks/checks.hpp"
 
 namespace yeenest {

@@ -1,4 +1,4 @@
-#include "src/antennas/point_sets.hpp"
+#include "src/output/point_sets.hpp"
 
 #include "decomposition/index_box.hpp"
 #include "src/base/vec3.hpp"

@@ -46,10 +46,8 @@ def plane_figure(position: Array, field: Array) -> Any:
         axis.contour(x, y, share, [0.5], colors="w", linewidths=0.8, linestyles=":")
     axis.plot(scaled[peak][u], scaled[peak][v], "k+", path_effects=HALO)
     axis.set(xlabel=f"{AXES[u]} ({unit})", ylabel=f"{AXES[v]} ({unit})")
-    axis.set_title(
-        f"Peak of {np.sqrt(intensity[peak]):.3g} {UNIT} at ({', '.join(f'{c:.4g}' for c in scaled[peak])}) {unit}",
-        size=9,
-    )
+    place = ", ".join(f"{value:.4g}" for value in scaled[peak].round(9) + 0)
+    axis.set_title(f"Peak of {np.sqrt(intensity[peak]):.3g} {UNIT} at ({place}) {unit}", size=9)
     axis.grid(False)
     if 1 / 4 < np.ptp(x) / np.ptp(y) < 4:
         axis.set_aspect("equal")

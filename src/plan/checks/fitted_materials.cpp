@@ -49,11 +49,12 @@ MaterialFit check_table(const Inspection& inspection, const FittedMaterial& fitt
   if (errors.worst() > fitted.tolerance) {
     inspection.warn(
         Code{"poor_fit"}, fitted.key,
-        fmt::format("passive poles miss its permittivity by up to {:.3g}% and its loss by up to {:.3g}% "
-                    "over {}, where `tolerance` allows {:.3g}% and {:.3g}%. The table may be noisy or "
-                    "not causal; narrow the band, or raise `tolerance` to accept this",
-                    100 * errors.whole, 100 * errors.loss, band_text(band), 100 * fitted.tolerance,
-                    100 * FitErrors::loss_allowance * fitted.tolerance));
+        fmt::format(
+            "passive poles miss its permittivity by up to {:.3g}% and its loss by up to {:.3g}% "
+            "over {}, where `tolerance` allows {:.3g}% and {:.3g}%. The table may be noisy, coarse or "
+            "not causal; narrow the band, or raise `tolerance` to accept this",
+            100 * errors.whole, 100 * errors.loss, band_text(band), 100 * fitted.tolerance,
+            100 * FitErrors::loss_allowance * fitted.tolerance));
   }
   return {.min = std::clamp(band[0], measured[0], measured[1]),
           .max = std::clamp(band[1], measured[0], measured[1]),

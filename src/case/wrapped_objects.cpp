@@ -132,13 +132,14 @@ class Wrapper {
       return false;
     const Box part = intersection(image.bounds(), grown(cell_, tolerance_ / 2));
     const Object& own = model_.objects[object];
-    const std::vector<int> near = index_.overlapping(grown(part, tolerance_));
-    for (auto other = near.rbegin(); other != near.rend(); ++other) {
-      const Object& candidate = model_.objects[*other];
+    std::vector<int> near = index_.overlapping(grown(part, tolerance_));
+    std::ranges::reverse(near);
+    for (const int other : near) {
+      const Object& candidate = model_.objects[other];
       if (candidate.material != own.material || candidate.thickness != own.thickness) {
         // It may have replaced what an earlier one put there.
-        if (static_cast<std::size_t>(*other) < object) return true;
-      } else if (covers(placed_[*other], image, part)) {
+        if (static_cast<std::size_t>(other) < object) return true;
+      } else if (covers(placed_[other], image, part)) {
         return false;
       }
     }

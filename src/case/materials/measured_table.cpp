@@ -36,7 +36,7 @@ FrequencyRange read_band(const Value& value) {
 double read_fit_tolerance(const Section& table, double fallback) {
   if (!table.has("tolerance")) return fallback;
   const double tolerance = table["tolerance"].number();
-  if (!(tolerance >= 1e-6 && tolerance < 1))
+  if (tolerance < 1e-6 || tolerance >= 1)
     table["tolerance"].refuse(
         fmt::format("must be from 1e-6 to below 1; 0.01 means 1% (it is {})", tolerance),
         Code{"out_of_range"});

@@ -175,7 +175,7 @@ class MaterialReader {
                       printable(column.heading)));
     const double size = written.number * column.unit_size;
     const double hertz = column.kind == wavelength ? c0 / size : size;
-    if (!(hertz > 1e-9 && hertz < 1e24))
+    if (hertz < 1e-9 || hertz > 1e24)
       fail(fmt::format("column '{}' must be positive, and from 1e-9 Hz to 1e24 Hz, and has '{}'",
                        printable(column.heading), printable(text)));
     return hertz;

@@ -1,4 +1,5 @@
 """Tables of n and k or of permittivity. They are made from formulas, which the program never sees."""
+import re
 import shutil
 
 import h5py
@@ -74,15 +75,16 @@ WATER = "Frequency (GHz),eps',eps''\n" + rows(MICROWAVES / 1e9, water(MICROWAVES
 )
 def test_slab_matches_fresnel_for_the_tables_own_values(formula, text, frequencies, cell, most_poles, tmp_path):
     case = slab(tmp_path, text, frequencies, cell)
-    (fit,) = solver.check(case, tmp_path)["material_fits"]
-    assert fit["error"] <= 0.005 and fit["poles"] <= most_poles
-    results = solver.run(case, tmp_path)
+    printed = solver.output_of(solver.call(["run", solver.case_file(case, tmp_path), "-o", tmp_path]))
+    poles, percent = map(float, re.search(r"'slab': (\d+) poles?, within ([\d.]+)%", printed).groups())
+    assert percent <= 0.5 and poles <= most_poles
+    results = solver.Results(tmp_path)
     exact = np.array(theory.slab(formula(frequencies), 16e-3 * cell, frequencies))
     exact = (exact * np.exp(-2j * np.pi * frequencies * 8e-3 * cell / theory.C0)).T
     assert abs(results["s_parameters/s"][:, :, 0] - exact).max() < 0.01
     assert not {"poor_fit", "outside_table"} & set(codes(results.summary))
     measured, fitted = (results[f"model/materials/slab/{name}"] for name in ("measured", "fitted"))
-    assert abs(fitted / measured - 1).max() == pytest.approx(fit["error"])
+    assert 100 * abs(fitted / measured - 1).max() == pytest.approx(percent, abs=0.005)
 
 
 def test_forms_of_a_table_give_the_same_permittivity(tmp_path):

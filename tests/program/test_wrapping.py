@@ -11,13 +11,11 @@ from validation.models import plane_port
 BOARD = box("board", [0, 0, -1], [8, 8, 0])
 ELEMENTS = {
     "ring": [BOARD, box("pec", [1.3, 1.3, 0], [6.7, 6.7, 0]), box("vacuum", [3.2, 2.6, 0], [5.4, 5.4, 0])],
-    "solids": [
+    "solids and wires": [
         {"shape": "sphere", "material": "board", "center": [4.2, 4.1, 0], "radius": 2.3},
         {"shape": "cylinder", "material": "pec", "from": [4, 4, -1], "to": [4, 4, 1], "radius": 1.6},
-    ],
-    "wires": [
-        {"shape": "wire", "material": "pec", "points": [[1.4, 3, 0], [6.3, 3, 0]], "radius": 0.1},
-        {"shape": "wire", "material": "pec", "points": [[1.4, 6, 1], [4.6, 6, 1], [4.6, 7, 1]], "radius": 0.1},
+        {"shape": "wire", "material": "pec", "points": [[1.4, 3, 4], [6.3, 3, 4]], "radius": 0.1},
+        {"shape": "wire", "material": "pec", "points": [[1.4, 6, -4], [4.6, 6, -4], [4.6, 7, -4]], "radius": 0.1},
     ],
 }
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "decomposition/mailbox.hpp"
+#include "decomposition/shared_values.hpp"
 #include "src/scheme/storage/domain.hpp"
 
 namespace yeenest {

@@ -55,8 +55,8 @@ def test_steps_that_decay_may_cut_short_cost_nothing_in_advance(tmp_path):
     assert "long_traces" in [item["code"] for item in report["diagnostics"]]
 
 
-def test_every_rank_holds_the_patterns(tmp_path):
+def test_every_rank_holds_one_pattern(tmp_path):
     angles = {"start": 0, "stop": 180, "points": 5000}
     case = dipole(far_field={"frequencies": [4e9, 5e9], "theta": angles, "phi": angles})
     figures = [rank["bytes"] for rank in solver.check(case, tmp_path, "--ranks", 2)["partition"]]
-    assert figures == pytest.approx([2 * 5000**2 * (2 * 16 + 3 * 8)] * 2, rel=0.01)
+    assert figures == pytest.approx([5000**2 * 3 * 16, 5000**2 * 2 * 16], rel=0.01)

@@ -46,14 +46,14 @@ void add_ports(const Case& model, double steps, std::vector<RecordMemory>& recor
                                 (passes * (4 * complex_bytes + real_bytes) + ports * complex_bytes)});
 }
 
-/// Two fields, and a cross-section or a directivity, or with a port two gains as well.
+/// One frequency at a time: every rank has its two fields, and the root also the dataset that it is writing.
 RecordMemory pattern_memory(const Case& model) {
-  const FarFieldSettings& settings = *model.far_field;
+  const double angles = count(model.far_field->theta) * count(model.far_field->phi);
   return {.key = "far_field",
           .what = "the patterns",
-          .remedy = "use fewer angles or frequencies",
-          .while_written = count(settings.frequencies) * count(settings.theta) * count(settings.phi) *
-                           (2 * complex_bytes + (model.s_parameters ? 3 : 1) * real_bytes)};
+          .remedy = "use fewer angles",
+          .on_root = angles * complex_bytes,
+          .while_written = angles * 2 * complex_bytes};
 }
 
 RecordMemory energy_memory(const Case& model, double steps) {

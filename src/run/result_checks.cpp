@@ -25,8 +25,9 @@ std::string likely_cause(const Plan& plan, double excess, double settled_to, con
                : "the run ended too early; set run.tolerance = 0.003, as format 2 does";
   }
   for (const Diagnostic& warning : plan.report().diagnostics) {
-    for (const char* code : {"outside_pulse_band", "absorber_too_close", "absorber_reflects",
-                             "box_meets_object", "box_on_interface", "cells_too_coarse"}) {
+    for (const char* code :
+         {"outside_pulse_band", "bloch_pulse_too_wide", "absorber_too_close", "absorber_reflects",
+          "box_meets_object", "box_on_interface", "cells_too_coarse"}) {
       if (warning.code == code)
         return fmt::format("the likely cause is in the warning on {} ({})", warning.key, code);
     }

@@ -122,8 +122,11 @@ def test_waves_from_outside_are_refused(tmp_path):
 
 
 def test_wide_pulse_and_grazing_order_are_named(tmp_path):
-    assert "bloch_pulse_too_wide" not in codes(solver.check(BLOCH, tmp_path))
-    assert "bloch_pulse_too_wide" in codes(solver.check(BLOCH, tmp_path, settings={"probe.0.frequencies": [5e9]}))
+    assert "leave a charge" in message(solver.check(BLOCH, tmp_path), "bloch_pulse_too_wide")
+    narrow = {f"source.{index}.waveform.bandwidth": 8e9 for index in (0, 1)}
+    assert "bloch_pulse_too_wide" not in codes(solver.check(BLOCH, tmp_path, settings=narrow))
+    low = solver.check(BLOCH, tmp_path, settings={**narrow, "probe.0.frequencies": [2e9]})
+    assert "opposite wavevector" in message(low, "bloch_pulse_too_wide")
     grazing = np.hypot(*solver.load(BLOCH)["floquet"]["wavevector"][:2]) * C0 / (2 * np.pi)
     report = solver.check(BLOCH, tmp_path, settings={"probe.0.frequencies": [1.002 * grazing]})
     assert "grazes the absorber" in message(report, "absorber_reflects")

@@ -43,8 +43,27 @@ void check_pulse(const Inspection& inspection, const std::string& key, const Wav
   inspection.warn(
       Code{"bloch_pulse_too_wide"}, key,
       fmt::format("is so wide that at {} the fields have {:.0f}% of the wave with the opposite wavevector; "
-                  "lower its `bandwidth`",
-                  with_prefix(lowest, "Hz"), 100 * share));
+                  "{}",
+                  with_prefix(lowest, "Hz"), 100 * share,
+                  inspection.model.s_parameters && !inspection.model.s_parameters->waveform
+                      ? "split the band into narrower runs"
+                      : "lower its `bandwidth`"));
+}
+
+/// In most cells the carrier is no pure sine, and so has a mean.
+void check_charge(const Inspection& inspection, const CurrentSource& source) {
+  const Case& model = inspection.model;
+  const Waveform& waveform = source.waveform;
+  if (waveform.shape != WaveformShape::gaussian || waveform.frequency <= 0 ||
+      waveform.frequency >= 3 * waveform.bandwidth)
+    return;
+  if (frequencies_of(model).empty() && !model.run.decay && !model.run.tolerance) return;
+  inspection.found.warn_once(
+      Code{"bloch_pulse_too_wide"}, source.key + ".waveform",
+      fmt::format("has {:.2g}% of its peak at zero frequency once its phase is shifted, and so can leave a "
+                  "charge that never "
+                  "decays and makes spectra ripple; keep its `bandwidth` under a third of its `frequency`",
+                  100 * std::exp2(-std::pow(waveform.frequency / waveform.bandwidth, 2))));
 }
 
 }  // namespace
@@ -71,6 +90,7 @@ void check_bloch_walls(const Inspection& inspection, const PlacedPorts& ports,
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (parts[i].is_joined) attempt([&] { check_gap(inspection, model.lumped[i].key, parts[i]); });
   }
+  for (const CurrentSource& source : model.currents) check_charge(inspection, source);
   for (const auto& pulse : waveforms_of(model))
     attempt([&] { check_pulse(inspection, pulse.first, pulse.second); });
 }

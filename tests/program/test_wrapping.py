@@ -71,3 +71,32 @@ def test_what_is_cut_off_gets_a_warning(tmp_path):
     patches = [box("pec", [6, 1, 0], [10, 3, 0]), {**box("pec", [6, 5, 0], [10, 7, 0]), "wrap": True}]
     warnings = solver.check(cell(patches, format=1), tmp_path)["diagnostics"]
     assert [item["key"] for item in warnings if item["code"] == "cut_by_periodic_wall"] == ["object.0"]
+
+
+def wire_with_its_other_part(x):
+    ends = [([x + shift - 3.1, 3, 5], [x + shift + 3.2, 3, 5]) for shift in ((0, 10) if x == 0 else (0,))]
+    return [{"shape": "cylinder", "material": "pec", "from": low, "to": high, "radius": 0.05} for low, high in ends]
+
+
+def film_on_a_wall(x):
+    return [solver.box("pec", [x or 10, 1, 4], [x or 10, 6, 6]), solver.box("film", [x, 1, 4], [x + 3.7, 6, 4])]
+
+
+@pytest.mark.parametrize("objects", [wire_with_its_other_part, film_on_a_wall])
+def test_thin_metal_acts_on_the_seam_as_it_does_inside(objects, tmp_path):
+    def trace(x):
+        pulse = {"frequency": 15e9, "bandwidth": 8e9}
+        case = {
+            "format": 2,
+            "grid": {"min": [0, 0, 0], "max": [10, 10, 10], "cell_size": 1},
+            "boundary": {"x": "periodic", "y": "periodic"},
+            "material": {"film": {"sheet_resistance": 100}},
+            "object": objects(x),
+            "source": [{"type": "current", "direction": "x", "at": [x + 2.5, 2, 7], "waveform": pulse}],
+            "probe": [{"name": "p", "field": "Ex", "at": [x + 1.5, 3, 4]}],
+            "run": {"steps": 300, "time_step": 1e-12},
+        }
+        return solver.run(case, tmp_path).trace("p")
+
+    inside = trace(5)
+    assert trace(0) == pytest.approx(inside, abs=1e-4 * abs(inside).max())

@@ -33,14 +33,19 @@ class Joiner {
     }
   }
 
-  /// Along the line where a sheet in another plane meets this one.
-  void add_bend(const Surroundings::Near& other) {
+  /// Along the line where a sheet in another plane meets this one, or a periodic image of it does.
+  void add_bend(const Surroundings::Near& other, const Vec3& image) {
     const int along = third_axis(normal_, other.form.normal);
-    const Box& bounds = other.body->bounds;
+    const Box bounds = shifted(other.body->bounds, image);
+    const EndlessAxis& across_other = around_.axis(other.form.normal);
+    const int node = across_other.nearest_node(across_other.line(other.form.node) + image[other.form.normal]);
     std::vector<double> heights;
     for (const Surroundings::Near& near : around_.bodies()) {
       const Box& own = near.body->bounds;
-      if (!plane_.has(near.form) || !overlap(grown(own, around_.aside()), bounds)) continue;
+      const auto meets = [&](const Vec3& shift) {
+        return shift[normal_] == 0 && overlap(grown(shifted(own, shift), around_.aside()), bounds);
+      };
+      if (!plane_.has(near.form) || std::ranges::none_of(around_.images(), meets)) continue;
       heights.insert(heights.end(), {own.min[normal_] - around_.aside(), own.max[normal_] + around_.aside()});
     }
     std::ranges::sort(heights);
@@ -49,12 +54,15 @@ class Joiner {
       Vec3 point = center_of(bounds);
       point[normal_] = height;
       Cover theirs;
-      for (const Span& span : other.body->spans_within(along, point)) theirs.push_back({span.from, span.to});
+      for (const Span& span : other.body->spans_within(along, point - image))
+        theirs.push_back({span.from + image[along], span.to + image[along]});
+      const Box cell = shifted(around_.scene().hierarchy().root().bounds(), image);
+      if (image[along] != 0) theirs = common(theirs, {{cell.min[along], cell.max[along]}});
       for (const double side : {bounds.min[other.form.normal] - around_.aside(),
                                 bounds.max[other.form.normal] + around_.aside()}) {
         for (const Stretch& both : common(plane_.drawn(along, side), theirs)) {
           const EndlessAxis& axis = around_.axis(along);
-          add_nodes(nearby_.layer(other.form.normal, other.form.node)
+          add_nodes(nearby_.layer(other.form.normal, node)
                         .with_range(along, axis.nearest_node(both.from), axis.nearest_node(both.to) + 1));
         }
       }
@@ -171,8 +179,8 @@ std::vector<Edge> joining_edges(SheetPlane& plane, const IndexBox& sites, const 
     if (wire.skin == Skin::wire) joiner.add_wire(wire);
   }
   for (const Surroundings::Near& near : around.bodies()) {
-    if (near.form.is_flat() && near.form.normal != plane.normal() && near.form.node >= 0)
-      joiner.add_bend(near);
+    if (!near.form.is_flat() || near.form.normal == plane.normal() || near.form.node < 0) continue;
+    for (const Vec3& image : around.images()) joiner.add_bend(near, image);
   }
   if (around.has(MetalForm::Kind::solid)) joiner.add_thin_walls();
   return std::move(joiner).edges();

@@ -117,7 +117,9 @@ bool meets_metal(const Surroundings& around, const Vec3& end, double radius,
   const auto touches = [&](const Surroundings::Near& other) {
     return other.form.kind != MetalForm::Kind::none && counts(other) &&
            std::ranges::any_of(around.images(), [&](const Vec3& image) {
-             return other.body->may_cut(shifted(tip, -1 * image)) || other.body->holds(end - image, 0);
+             // What lies beyond a periodic wall is cut off, and has no image.
+             return overlap(shifted(tip, -1 * image), around.scene().hierarchy().root().bounds()) &&
+                    (other.body->may_cut(shifted(tip, -1 * image)) || other.body->holds(end - image, 0));
            });
   };
   return around.is_in_aperture(end) || std::ranges::any_of(around.feed_ends(), is_at_feed) ||

@@ -103,6 +103,7 @@ def test_sweep_of_the_wavevector_gives_the_bands_of_a_layered_medium(tmp_path):
     "text, settings",
     {
         "must be 0 along z": {"floquet.wavevector": [0, 0, 1]},
+        "that the cells of region": {"run.time_step": 1e-11},
         "needs a carrier": {"source.0.waveform": {"bandwidth": 1e10}},
         "cannot reach the high Bloch wall of x": {"port.0.max": [6, 2, 1]},
     }.items(),

@@ -14,6 +14,12 @@ void require_live_cells(const Case& model, double cell_wise_limit) {
 void require_safe_step(const Case& model, const RegionReport& limiting, double steps_per_root_step) {
   const double limit = safe_step(limiting) * steps_per_root_step;
   if (model.run.time_step.value_or(0) <= limit) return;
+  if (!limiting.singular_value_limit) {
+    refuse(
+        model, Code{"time_step_unstable"}, "run.time_step",
+        fmt::format("{:.6g} s is above the limit of {:.6g} s that the cells of region '{}' allow; shorten it",
+                    model.run.time_step.value_or(0), limit, limiting.name));
+  }
   refuse(
       model, Code{"time_step_unstable"}, "run.time_step",
       fmt::format("{:.6g} s is above the limit of {:.6g} s that the singular values of region '{}' "

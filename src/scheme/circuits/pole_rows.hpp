@@ -27,7 +27,6 @@ class PoleRows : public RowLoads {
 
   void leave_out(const std::vector<bool>& pinned) override { is_pinned_ = pinned; }
   void solve_rows(int first, int end) override { solve(first, end, false); }
-  std::size_t bytes() const override { return states_.size() * sizeof(double); }
 
   /// Once the sources have acted.
   void solve_pinned_rows() { solve(0, block_.rows(), true); }

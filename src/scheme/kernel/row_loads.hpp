@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstddef>
 #include <vector>
 
 namespace yeenest {
@@ -19,9 +18,6 @@ class RowLoads {
 
   /// These rows have the right-hand sides of their next step.
   virtual void solve_rows(int first, int end) = 0;
-
-  /// Of its state.
-  virtual std::size_t bytes() const = 0;
 };
 
 }  // namespace yeenest

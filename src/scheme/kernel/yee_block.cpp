@@ -71,12 +71,10 @@ void YeeBlock::update_due() {
 Schedule& YeeBlock::schedule() {
   if (!schedule_) {
     const PinnedRows rows = domain_->take_pinned_rows(index_);
-    std::size_t row_bytes = block().row_size() * value_bytes(domain_->fields().precision());
-    if (loads_ != nullptr) {
-      loads_->leave_out(rows.pinned);
-      row_bytes += loads_->bytes() / block().rows();
-    }
-    schedule_.emplace(block().rows_per_plane(), rows, row_bytes, defers_);
+    if (loads_ != nullptr) loads_->leave_out(rows.pinned);
+    // The loads' state does not count. Tiles narrow enough to hold it would lose more to their skewed sides.
+    schedule_.emplace(block().rows_per_plane(), rows,
+                      block().row_size() * value_bytes(domain_->fields().precision()), defers_);
   }
   return *schedule_;
 }

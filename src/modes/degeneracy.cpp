@@ -44,6 +44,7 @@ void add_moments(const Cluster& cluster, const CrossSection& section, Measures& 
   const int first = std::ranges::min(across(section.aperture->normal));
   const int second = third_axis(first, section.aperture->normal);
   std::vector<Vec3> positions;
+  positions.reserve(section.edges.size());
   for (const CrossSection::Edge& edge : section.edges) positions.push_back(edge.position);
   const Vec3 middle = center_of(bounds_of(positions));
   const Eigen::ArrayXd& capacitance = section.across_line.capacitance;

@@ -14,6 +14,7 @@ SParameters Scattering::parameters() const {
   const auto n = std::ssize(ports_);
   SParameters result{static_cast<std::size_t>(n), frequencies, {}};
   std::vector<int> driven;
+  driven.reserve(passes_.size());
   for (const auto& [from, ports] : passes_) driven.push_back(from);
   for (std::size_t f = 0; f < frequencies.size(); ++f) {
     Eigen::MatrixXcd incident(n, driven.size());

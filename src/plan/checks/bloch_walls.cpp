@@ -29,7 +29,7 @@ void check_gap(const Inspection& inspection, const std::string& key, const Gap& 
 /// it has of negative ones makes the wave of the opposite wavevector.
 void check_pulse(const Inspection& inspection, const std::string& key, const Waveform& waveform) {
   const bool is_gaussian = waveform.shape == WaveformShape::gaussian;
-  if (waveform.frequency <= 0 || !(is_gaussian || waveform.shape == WaveformShape::sine))
+  if (waveform.frequency <= 0 || (!is_gaussian && waveform.shape != WaveformShape::sine))
     inspection.refuse(Code{"bloch_unsupported"}, key,
                       "needs a carrier between Bloch walls; give a Gaussian or a sine with a `frequency`");
   // One port has the same impedance for both wavevectors.

@@ -8,6 +8,7 @@ namespace yeenest {
 Layout layout_of(const Case& model, const Grid& root) {
   Layout layout{model.run.precision};
   std::vector<Box> sheets;
+  sheets.reserve(model.currents.size() + model.ports.size());
   for (const CurrentSource& source : model.currents) sheets.push_back(source.box);
   for (const Port& port : model.ports) {
     if (has_aperture(port)) sheets.push_back(port.box);

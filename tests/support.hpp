@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "src/run/simulation.hpp"
+#include "src/run/pass/simulation.hpp"
 
 namespace yeenest {
 

@@ -6,7 +6,7 @@
 #include "src/antennas/port_figures.hpp"
 #include "src/base/agree.hpp"
 #include "src/output/json.hpp"
-#include "src/run/result_checks.hpp"
+#include "src/run/pass/result_checks.hpp"
 
 namespace yeenest {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "src/antennas/port_curve.hpp"
 #include "src/ports/scattering.hpp"
-#include "src/run/simulation.hpp"
+#include "src/run/pass/simulation.hpp"
 
 namespace yeenest {
 

@@ -4,7 +4,7 @@
 
 #include "src/base/units.hpp"
 #include "src/resonances/ring_down.hpp"
-#include "src/run/result_checks.hpp"
+#include "src/run/pass/result_checks.hpp"
 
 namespace yeenest {
 namespace {

@@ -12,9 +12,9 @@
 #include "src/run/job_facts.hpp"
 #include "src/run/prepare_folder.hpp"
 #include "src/run/resonance_report.hpp"
-#include "src/run/result_checks.hpp"
+#include "src/run/pass/result_checks.hpp"
 #include "src/run/resumed_case.hpp"
-#include "src/run/stop_rules.hpp"
+#include "src/run/pass/stop_rules.hpp"
 
 namespace yeenest {
 namespace {

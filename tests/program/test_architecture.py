@@ -69,6 +69,7 @@ def test_a_meshed_model_is_checked_in_one_folder():
         "src/base",
         "src/plan/checks",
         "src/run",
+        "src/run/pass",
     }
 
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "src/run/simulation.hpp"
+#include "src/run/pass/simulation.hpp"
 
 namespace yeenest {
 

@@ -1,4 +1,4 @@
-#include "src/run/simulation.hpp"
+#include "src/run/pass/simulation.hpp"
 
 #include <fmt/format.h>
 #ifdef __GLIBC__
@@ -13,8 +13,8 @@
 #include "src/plan/absorber/absorber_choice.hpp"
 #include "src/plan/port_drives.hpp"
 #include "src/ports/port_settling.hpp"
-#include "src/run/circuit_loads.hpp"
-#include "src/run/growth.hpp"
+#include "src/run/pass/circuit_loads.hpp"
+#include "src/run/pass/growth.hpp"
 #include "src/sources/current.hpp"
 #include "src/sources/tfsf_source.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/run/simulation.hpp"
+#include "src/run/pass/simulation.hpp"
 
 namespace yeenest {
 

@@ -1,4 +1,4 @@
-#include "src/run/result_checks.hpp"
+#include "src/run/pass/result_checks.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "src/run/growth.hpp"
+#include "src/run/pass/growth.hpp"
 
 #include <fmt/format.h>
 

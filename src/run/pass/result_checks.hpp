@@ -1,7 +1,7 @@
 #pragma once
 
 #include "src/ports/scattering.hpp"
-#include "src/run/simulation.hpp"
+#include "src/run/pass/simulation.hpp"
 
 namespace yeenest {
 

@@ -1,4 +1,4 @@
-#include "src/run/circuit_loads.hpp"
+#include "src/run/pass/circuit_loads.hpp"
 
 #include "src/plan/port_drives.hpp"
 

@@ -1,4 +1,4 @@
-#include "src/run/stop_rules.hpp"
+#include "src/run/pass/stop_rules.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 
 #include "src/base/constants.hpp"
 #include "src/base/vec3.hpp"
-#include "src/run/growth.hpp"
-#include "src/run/result_checks.hpp"
+#include "src/run/pass/growth.hpp"
+#include "src/run/pass/result_checks.hpp"
 #include "src/sources/waveforms.hpp"
 
 namespace yeenest {

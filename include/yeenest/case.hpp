@@ -150,6 +150,9 @@ struct PlaneWave {
 
 enum class PortType { lumped, plane, wave };
 
+/// Whether E or H is normal to the plane of incidence.
+enum class Polarization { te, tm };
+
 struct Port {
   PortType type = PortType::lumped;
   int direction = 2;  ///< of E
@@ -162,6 +165,7 @@ struct Port {
   double reactance = 0;        ///< the imaginary part of a lumped port's reference
   int mode = 1;                ///< of a wave port; 1 is the fundamental
   double reference_shift = 0;  ///< of a wave port's reference plane, the way that it faces
+  std::optional<Polarization> polarization = {};  ///< of a plane port, in place of `direction`
 };
 
 struct LumpedPart {
@@ -222,7 +226,11 @@ struct ResonanceSettings {
 
 /// Makes the periodic walls Bloch walls: a period L further on, the field lags by the phase k · L.
 struct FloquetSettings {
-  Vec3 wavevector{};  ///< k, in rad/m
+  Vec3 wavevector{};                  ///< k, in rad/m
+  std::optional<double> theta = {};   ///< in its place, the angle of incidence in degrees
+  double phi = 0;                     ///< of the plane of incidence, in degrees
+  double tolerance = 0.005;           ///< of S between the wavevectors that are run for an angle
+  std::optional<int> most_runs = {};  ///< of those
 };
 
 struct Probe {

@@ -73,6 +73,12 @@ struct MaterialFit {
   double loss_error = 0;        ///< the same of its imaginary part, or of the tangent
 };
 
+/// How many wavevectors an angle of incidence takes. Each has one pass for each driven port.
+struct WavevectorRuns {
+  int planned = 0;
+  int most = 0;  ///< if sharp features call for more
+};
+
 struct Report {
   std::int64_t cells = 0;
   double time_step = 0;                        ///< of the root, as are all counts of steps
@@ -92,7 +98,8 @@ struct Report {
   /// would take.
   std::optional<double> local_step_gain = {};
 
-  std::vector<MaterialFit> material_fits = {};  ///< of those that objects have
+  std::vector<MaterialFit> material_fits = {};         ///< of those that objects have
+  std::optional<WavevectorRuns> wavevector_runs = {};  ///< with `floquet.theta`
 };
 
 struct CheckOptions {
@@ -123,6 +130,7 @@ struct Progress {
   double peak_energy = 0;
   std::optional<std::int64_t> steps_left = {};  ///< a guess at when `decay` and `tolerance` end this pass
   std::optional<double> settled_to = {};        ///< the last estimate, while the pass waits for it
+  int wavevector_run = 0;                       ///< with `floquet.theta` the number of this one, from 1
 };
 
 struct RunOptions {
@@ -171,6 +179,8 @@ struct Summary {
   Figures figures = {};                      ///< empty unless the run has finished
   std::vector<Resonance> resonances = {};    ///< of each pass in turn, by ascending frequency
   double mode_seconds = 0;                   ///< the part of the set-up that found the modes of wave ports
+  int wavevector_runs = 0;                   ///< with `floquet.theta`, how many there were
+  std::optional<double> interpolation_error = {};  ///< the largest estimate for S between them
 };
 
 /// Steps the case, and writes results.h5 and summary.json into `options.output`.

@@ -57,6 +57,7 @@ void RunConsole::progress(const Progress& progress) {
                        100 * progress.step / *report_.steps, text, time_for(*report_.steps - progress.step));
   }
   if (progress.driven_port > 0) text = fmt::format("port {}  {}", progress.driven_port, text);
+  if (progress.wavevector_run > 0) text = fmt::format("run {}  {}", progress.wavevector_run, text);
   text += fmt::format("  {:.0f} Mcells/s", steps_per_second * report_.updates_per_step / 1e6);
   if (progress.energy > 0)
     text += fmt::format("  energy {:.3g} J ({:.1f} dB)", progress.energy,
@@ -86,6 +87,10 @@ void RunConsole::finish(const Summary& summary, const std::filesystem::path& out
   if (summary.resumed_from_step > 0)
     fmt::print("Resumed from step {}.\n", with_separators(summary.resumed_from_step));
   print_figures(summary.figures);
+  if (summary.wavevector_runs > 1) {
+    fmt::print("{} wavevector runs, interpolated to {:.2g}.\n", summary.wavevector_runs,
+               summary.interpolation_error.value_or(0));
+  }
   fmt::print("{} steps in {} at {:.0f} Mcells/s; stopped by {}{}. See {}\n", with_separators(summary.steps),
              clock_time(summary.total_seconds), summary.cells_per_second / 1e6, summary.stop_reason,
              summary.settled_to ? fmt::format(", settled to {:.2g}", *summary.settled_to) : "",

@@ -113,6 +113,12 @@ void print_report(const Report& report, bool in_detail) {
                             report.regions.size() > 1 ? "s" : ""));
   line("time step", fmt::format("{:#.4g} ps", report.time_step * 1e12) + local_steps_text(report));
   line("steps", report.steps ? with_separators(*report.steps) : "until the energy has decayed");
+  if (const auto& runs = report.wavevector_runs) {
+    line("wavevector runs",
+         runs->most > runs->planned
+             ? fmt::format("{} planned, and up to {} if S has sharp features", runs->planned, runs->most)
+             : std::to_string(runs->planned));
+  }
   if (report.cells_per_wavelength)
     line("cells per wavelength", fmt::format("{:.1f} or more", *report.cells_per_wavelength));
   for (const MaterialFit& fit : report.material_fits) line("fitted material", fit_text(fit));

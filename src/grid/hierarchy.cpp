@@ -7,6 +7,7 @@
 #include <set>
 
 #include "src/base/vec3.hpp"
+#include "src/case/cell/incidence.hpp"
 
 namespace yeenest {
 namespace {
@@ -41,7 +42,7 @@ std::vector<std::string> subgrid_names(const std::vector<Subgrid>& subgrids) {
 
 }  // namespace
 
-Hierarchy::Hierarchy(const Case& model, const Admit& admit)
+Hierarchy::Hierarchy(const Case& model, const Admit& admit, const std::optional<Vec3>& wavevector)
     : boundary_(model.boundary), grids_(model.subgrids.size() + 1), children_(grids_.size()) {
   Grid& top = grids_.front();
   top.name = "root";
@@ -49,8 +50,8 @@ Hierarchy::Hierarchy(const Case& model, const Admit& admit)
   for (const int a : axes) {
     const auto& walls = boundary_.walls[a];
     top.axis[a] = Axis(model.lines[a], walls[0] == Wall::periodic);
-    if (model.floquet)
-      top.lattice.lag[a] = model.floquet->wavevector[a] * (model.lines[a].back() - model.lines[a].front());
+    top.lattice.lag[a] =
+        wavevector.value_or(wavevector_of(model))[a] * (model.lines[a].back() - model.lines[a].front());
     interior_ = interior_.with_range(a, absorber_cells(boundary_, a, 0),
                                      top.axis[a].cells() - absorber_cells(boundary_, a, 1));
   }

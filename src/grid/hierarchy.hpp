@@ -16,7 +16,8 @@ class Hierarchy {
   using Admit = std::function<bool(const Hierarchy& so_far, const Grid& subgrid, int depth)>;
 
   /// A subgrid that is not admitted, or lies in one, has no parent and no cells. Nothing can be meshed then.
-  Hierarchy(const Case& model, const Admit& admit);
+  /// `wavevector` replaces that of the case.
+  Hierarchy(const Case& model, const Admit& admit, const std::optional<Vec3>& wavevector = std::nullopt);
 
   int size() const { return static_cast<int>(grids_.size()); }
   const std::vector<Grid>& grids() const { return grids_; }

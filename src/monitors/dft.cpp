@@ -9,6 +9,14 @@ std::complex<double> late_sample_phase(double frequency, double root_step, doubl
   return std::polar(1.0, -pi * frequency * (root_step - own_step));
 }
 
+// Its slope is a Hann window.
+double Fade::operator()(double time) const {
+  if (time <= start) return 1;
+  if (time >= end) return 0;
+  const double left = (end - time) / (end - start);
+  return left - std::sin(2 * pi * left) / (2 * pi);
+}
+
 void RunningDft::add(double time, double interval, std::span<const double> samples) {
   if (signals_ == 0) return;
   double* sum = sums_.data();

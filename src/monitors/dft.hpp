@@ -17,6 +17,15 @@ constexpr double sample_time(Field field, std::int64_t step, double time_step) {
 /// such samples is right when multiplied by this.
 std::complex<double> late_sample_phase(double frequency, double root_step, double own_step);
 
+/// A window that takes a record smoothly from 1 to 0 between two times. A spectrum is then free of what still
+/// rings at other frequencies: a tone that is n periods of the beat away leaks as 1 / n³.
+struct Fade {
+  double start = HUGE_VAL;
+  double end = HUGE_VAL;
+
+  double operator()(double time) const;
+};
+
 /// The discrete Fourier transform (DFT) of several signals, summed as the run goes: x(t) exp(-2 pi i f t) dt.
 class RunningDft {
  public:

@@ -28,7 +28,8 @@ void FieldSpectrumMonitor::sample_whole(std::int64_t step) {
     for (std::size_t part = 0; part < sampler_.parts().size(); ++part)
       std::ranges::copy(sampler_.read(part, index), samples.data() + starts_[part]);
     spectra_[index].add(sample_time(component.field, step, context_.time_step),
-                        static_cast<double>(interval_) * context_.time_step, samples);
+                        faded(step, context_.time_step) * static_cast<double>(interval_) * context_.time_step,
+                        samples);
     tails_[index].add(samples);
   }
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "src/monitors/dft.hpp"
 #include "src/monitors/settling.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/scheme/storage/archive.hpp"
@@ -38,6 +39,18 @@ class Monitor {
 
   /// Collective. Writes below the group `root`, which is empty or starts with "/".
   virtual void write(Hdf5File& file, const std::string& root) = 0;
+
+  /// For the spectra that it sums as the run goes.
+  void set_fade(const Fade& fade) { fade_ = fade; }
+
+ protected:
+  /// That at a step of the root.
+  double faded(std::int64_t step, double time_step) const {
+    return fade_(static_cast<double>(step) * time_step);
+  }
+
+ private:
+  Fade fade_;
 };
 
 }  // namespace yeenest

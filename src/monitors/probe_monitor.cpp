@@ -48,7 +48,7 @@ void ProbeMonitor::sample(std::int64_t step) {
     point.midway.reset();
   }
   ++samples_;
-  spectrum_.add(sample_time(probe_.field, step, time_step_), time_step_,
+  spectrum_.add(sample_time(probe_.field, step, time_step_), faded(step, time_step_) * time_step_,
                 std::span(trace_).last(points_.size()));
 }
 

@@ -21,6 +21,7 @@ void Checkpoints::save(const std::string& name, const CheckpointPlace& place, do
     Hdf5File file(folder_.draft_path(name), Hdf5File::Mode::create, ranks_);
     file.set_attribute("/", "format", checkpoint_format);
     file.put("place", std::vector<std::int64_t>{place.pass, place.driven_port, place.step});
+    if (place.wavenumber != 0) file.put("wavenumber", std::vector{place.wavenumber});
     std::vector<std::int64_t> hashes;
     for (const auto& [part, hash] : fingerprints_) hashes.push_back(std::bit_cast<std::int64_t>(hash));
     file.put("fingerprints", hashes);
@@ -44,6 +45,7 @@ CheckpointPlace Checkpoints::inspect(const std::string& name) const {
   Hdf5File file(path, Hdf5File::Mode::read, ranks_);
   const std::vector<std::int64_t> hashes = file.get<std::int64_t>("fingerprints");
   const std::vector<std::int64_t> place = file.get<std::int64_t>("place");
+  const double wavenumber = file.has("wavenumber") ? file.get<double>("wavenumber").at(0) : 0;
   file.close();
   std::vector<std::string> changed;
   const Fingerprints& parts = fingerprints_;
@@ -60,7 +62,7 @@ CheckpointPlace Checkpoints::inspect(const std::string& name) const {
                                   "that made it, at any length",
                                   path.string(), fmt::join(changed, ", ")));
   }
-  return {static_cast<int>(place.at(0)), static_cast<int>(place.at(1)), place.at(2)};
+  return {static_cast<int>(place.at(0)), static_cast<int>(place.at(1)), place.at(2), wavenumber};
 }
 
 void Checkpoints::restore(const std::string& name, const State& state) const {

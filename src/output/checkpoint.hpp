@@ -13,6 +13,7 @@ struct CheckpointPlace {
   int pass = 0;
   int driven_port = 0;
   std::int64_t step = 0;
+  double wavenumber = 0;  ///< of one of the runs for an angle
 };
 
 /// Checkpoint files of one model. All methods are collective.

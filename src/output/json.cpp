@@ -101,6 +101,10 @@ std::string to_json(const Summary& summary, const JobFacts& job) {
             {"cells_per_second", summary.cells_per_second},
             {"peak_bytes_per_rank", json_of(job.peak_bytes)},
             {"versions", job.versions}};
+  if (summary.interpolation_error) {
+    json["wavevector_runs"] = summary.wavevector_runs;
+    json["interpolation_error"] = *summary.interpolation_error;
+  }
   json["resonances"] = Json::array();
   for (const Resonance& resonance : summary.resonances) json["resonances"].push_back(json_of(resonance));
   for (const auto& [phase, seconds] : job.phase_seconds) json["phases"][phase] = json_of(seconds);
@@ -147,6 +151,8 @@ std::string to_json(const Report& report) {
             {"limited_by", report.limited_by},
             {"diagnostics", json_of(report.diagnostics)},
             {"updates_per_step", report.updates_per_step}};
+  if (const auto& runs = report.wavevector_runs)
+    json["wavevector_runs"] = {{"planned", runs->planned}, {"most", runs->most}};
   if (report.local_step_gain) json["local_step_gain"] = *report.local_step_gain;
   for (const RegionReport& region : report.regions) {
     Json entry{{"name", region.name},

@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "src/antennas/array_weights.hpp"
+#include "src/base/vec3.hpp"
+#include "src/case/cell/incidence.hpp"
 #include "src/case/sections/energy.hpp"
 #include "src/case/validate.hpp"
 #include "src/materials/conformal/metal_form.hpp"
@@ -20,16 +22,20 @@
 
 namespace yeenest {
 
-Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& options)
+Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& options,
+           std::optional<ScanRun> run)
     : model_(model),
+      run_(std::move(run)),
       diagnostics_(validate(model)),
-      scene_(model, checked_hierarchy(model, diagnostics_), band_of(model)),
+      scene_(model,
+             checked_hierarchy(model, diagnostics_,
+                               run_ ? std::optional(run_->wavenumber * azimuth_of(model)) : std::nullopt),
+             band_of(model)),
       costs_(scene_),
       limits_(scene_, ranks),
       substeps_(choose_substeps(model, costs_, limits_, has_local_steps(model))),
       partition_(partition_for(model, costs_, substeps_, options.ranks.value_or(ranks.size()))),
       placement_(model, scene_, ranks),
-      absorber_(choose_absorber(model, scene_)),
       layout_(layout_of(model, scene_.hierarchy().root())) {
   report_.cells = scene_.hierarchy().uncovered_cells();
   if (const double highest = top_of_band(model); highest > 0)
@@ -38,6 +44,13 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   const IndexBox own_cells = cells_to_cut(ranks);
   report_.material_fits = check_fitted_materials(inspection);
   check_geometry(inspection, own_cells);
+  if (diagnostics_.mistakes().empty()) {
+    diagnostics_.attempt([&] {
+      if (std::optional<UnitCell> cell = checked_cell(inspection, placement_.ports))
+        cell_.emplace(std::move(*cell));
+    });
+  }
+  absorber_ = choose_absorber(model, scene_, is_faded());
   if (scene_.is_conformal()) include_cut_cells(own_cells);
   describe_partition();
   // A case that is refused anyway does not wait for singular values.
@@ -57,6 +70,11 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   }
   check_run(inspection, options);
   diagnostics_.throw_mistakes();
+  if (has_angle(model) && !run_) {
+    const AngleScan scan = scan_of({angle_of(model)});
+    report_.wavevector_runs = scan.runs();
+    check_records_at_angle(inspection, scan);
+  }
 
   report_.diagnostics = diagnostics_.warnings();
   report_.warnings = messages_of(report_.diagnostics);
@@ -104,7 +122,8 @@ void Plan::check_run(const Inspection& inspection, const CheckOptions& options) 
     check_limiting_region(inspection, report_);
     check_precision(inspection, report_);
     if (diagnostics_.mistakes().empty()) {
-      check_absorber_accuracy(inspection, placement_.ports, absorber_, time_step());
+      // A faded cell measures its absorber's echoes, and does not wait for its fields to die away.
+      if (!is_faded()) check_absorber_accuracy(inspection, placement_.ports, absorber_, time_step());
       check_wave_corners(inspection, placement_.tfsf_boxes, report_);
       check_ring_down(inspection, report_, sources_end_);
     }
@@ -166,6 +185,20 @@ std::vector<int> Plan::driven_ports() const {
   std::vector<int> all(model_.ports.size());
   std::iota(all.begin(), all.end(), 1);
   return model_.s_parameters->excite.empty() ? all : model_.s_parameters->excite;
+}
+
+std::vector<std::size_t> Plan::driven_indices() const {
+  std::vector<std::size_t> indices;
+  for (const int number : driven_ports()) indices.push_back(number - 1);
+  return indices;
+}
+
+double Plan::wavenumber() const {
+  return run_ ? run_->wavenumber : dot(wavevector_of(model_), azimuth_of(model_));
+}
+
+AngleScan Plan::scan_of(const std::vector<double>& angles) const {
+  return {model_, *cell(), time_step(), driven_indices(), angles};
 }
 
 std::int64_t Plan::energy_interval() const {

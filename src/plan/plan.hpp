@@ -3,6 +3,7 @@
 #include "decomposition/communicator.hpp"
 #include "decomposition/partition.hpp"
 #include "src/base/diagnostics.hpp"
+#include "src/floquet/angle_scan.hpp"
 #include "src/materials/scene/scene.hpp"
 #include "src/plan/checks/inspection.hpp"
 #include "src/plan/cost_model.hpp"
@@ -16,8 +17,10 @@ namespace yeenest {
 /// All that is decided about a case before a field is stepped. Every rank has the same plan.
 class Plan {
  public:
-  /// Collective. Throws InputError, with all the mistakes that it has found.
-  Plan(const Case& model, const Communicator& ranks, const CheckOptions& options = {});
+  /// Collective. Throws InputError, with all the mistakes that it has found. A case with an angle has one
+  /// plan for the job, and one more for each run.
+  Plan(const Case& model, const Communicator& ranks, const CheckOptions& options = {},
+       std::optional<ScanRun> run = {});
 
   const Case& model() const { return model_; }
   const Scene& scene() const { return scene_; }
@@ -34,6 +37,24 @@ class Plan {
   /// The port that each pass drives, by its number; one pass, with 0, if there are no S-parameters or all
   /// ports are driven together.
   std::vector<int> driven_ports() const;
+
+  /// The same ports by their indices.
+  std::vector<std::size_t> driven_indices() const;
+
+  /// Null if there is none.
+  const UnitCell* cell() const { return cell_ ? &*cell_ : nullptr; }
+  bool is_faded() const { return cell_ && cell_->is_faded(); }
+
+  /// Of the Bloch walls, along the azimuth.
+  double wavenumber() const;
+
+  /// For a case with an angle. The first of these is its own.
+  AngleScan scan_of(const std::vector<double>& angles) const;
+
+  /// Of the runs for an angle only the first has probes and fields, and none needs all of the S-parameters'
+  /// frequencies.
+  bool has_records() const { return !run_ || run_->has_records; }
+  bool needs_frequency(std::size_t index) const { return !run_ || run_->is_needed[index]; }
 
   double checkpoint_bytes() const;
 
@@ -63,6 +84,7 @@ class Plan {
   void describe_partition();
 
   const Case& model_;
+  std::optional<ScanRun> run_;
   Diagnostics diagnostics_;
   Report report_;
   Scene scene_;
@@ -71,6 +93,7 @@ class Plan {
   Substeps substeps_;
   Partition partition_;
   Placement placement_;
+  std::optional<UnitCell> cell_;
   AbsorberProfiles absorber_;
   Layout layout_;
   double sources_end_ = 0;

@@ -39,6 +39,7 @@ struct PortState {
 };
 
 class Hdf5File;
+struct PortPlane;
 
 /// A port of any kind, as it lies in the mesh. It holds no state, so all passes share it.
 class PlacedPort {
@@ -64,6 +65,12 @@ class PlacedPort {
 
   /// The edges between two conductors that it loads; null if it loads none.
   virtual const Gap* gap() const { return nullptr; }
+
+  /// Where it crosses a unit cell; null if it does not.
+  virtual const PortPlane* cell_plane() const { return nullptr; }
+
+  /// A TE or TM port has no V and I of its own: the cell drives it, and finds its waves among the orders.
+  bool has_trace() const { return !declared_.polarization; }
 
   /// Names of what it takes up, which no other port may share.
   virtual std::vector<SiteKey> footprint() const = 0;

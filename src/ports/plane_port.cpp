@@ -2,6 +2,7 @@
 
 #include "src/base/constants.hpp"
 #include "src/base/vec3.hpp"
+#include "src/case/cell/incidence.hpp"
 #include "src/materials/cell_media.hpp"
 
 namespace yeenest {
@@ -50,19 +51,57 @@ const Body* intruder_behind(const Scene& scene, int normal, double position, int
   return intruder;
 }
 
+PortPlane plane_at(const Scene& scene, int normal, int node, int facing, int direction) {
+  const Grid& root = scene.hierarchy().root();
+  PortPlane plane{direction, normal, node, facing,
+                  root.bounds_of(root.cells().with_range(normal, node, node))};
+  plane.cell_size = root.axis[normal].size(plane.cell_behind());
+  if (normal == direction) return plane;  // no wave has such an E
+  const Index3 behind = moved({}, normal, plane.cell_behind());
+  const Medium medium = CellMedia(scene, 0, IndexBox::at(behind))[behind];
+  plane.permittivity = eps0 * medium.permittivity[direction];
+  plane.permeability = mu0 / medium.inverse_permeability[plane.magnetic_axis()];
+  return plane;
+}
+
+LayerFlaw flaw_behind(const Scene& scene, const PortPlane& plane) {
+  const IndexBox layer = scene.hierarchy().root().cells().layer(plane.normal, plane.cell_behind());
+  const Medium medium = CellMedia(scene, 0, IndexBox::at(layer.lo))[layer.lo];
+  LayerFlaw flaw = LayerFlaw::none;
+  for (const IndexBox& slab : layer.slabs(plane.direction)) {
+    const CellMedia media(scene, 0, slab);
+    slab.for_each([&](const Index3& cell) {
+      if (flaw != LayerFlaw::none) return;
+      if (media.id(cell) == no_medium) {
+        flaw = LayerFlaw::subgrid;
+      } else if (media[cell] != medium || !media.is_live(cell) || media.id(cell) == pec_medium ||
+                 medium.conductivity != Vec3{} || !medium.dispersive.empty()) {
+        flaw = LayerFlaw::medium;
+      }
+    });
+  }
+  return flaw;
+}
+
 PlanePort::PlanePort(const Case& model, const Scene& scene, const Port& port) : PlacedPort(port) {
   const Grid& root = scene.hierarchy().root();
   const IndexBox cells = root.snapped(port.box);
+  const Box box = root.bounds_of(cells);
   const int normal = std::ranges::min(axes, {}, [&](int a) { return cells.size(a); });
-  plane_ = {
-      .direction = port.direction, .normal = normal, .node = cells.lo[normal], .box = root.bounds_of(cells)};
-  plane_.facing = port.facing != 0 ? port.facing : facing_of(model, scene, normal, plane_.box.min[normal]);
-  plane_.cell_size = root.axis[normal].size(plane_.cell_behind());
-  if (normal == port.direction) return;  // no wave has such an E
-  const Index3 behind = moved({}, normal, plane_.cell_behind());
-  const Medium medium = CellMedia(scene, 0, IndexBox::at(behind))[behind];
-  plane_.permittivity = eps0 * medium.permittivity[plane_.direction];
-  plane_.permeability = mu0 / medium.inverse_permeability[plane_.magnetic_axis()];
+  const Vec3 field = tangential_field_of(model, port);
+  // At 45 degrees TE and TM still take an axis each.
+  const auto size_along = [&](int a) {
+    return std::abs(field[a]) * (port.polarization == Polarization::te ? 1 + 1e-9 * a : 1 - 1e-9 * a);
+  };
+  plane_ = plane_at(scene, normal, cells.lo[normal],
+                    port.facing != 0 ? port.facing : facing_of(model, scene, normal, box.min[normal]),
+                    std::ranges::max(axes, {}, size_along));
+  plane_.box = box;
+}
+
+std::string PlanePort::description() const {
+  if (!declared().polarization) return "plane wave along " + direction_name();
+  return declared().polarization == Polarization::te ? "TE plane wave" : "TM plane wave";
 }
 
 /// One name for the whole plane, under a grid number that no edge has.
@@ -80,6 +119,7 @@ PortState PlanePort::state(const ChannelValues& values) const {
 }
 
 std::optional<CurrentSource> PlanePort::impressed_current(const Waveform& drive) const {
+  if (!has_trace()) return std::nullopt;
   return CurrentSource{plane_.direction, plane_.box, drive, polarity() * sheet_current(), declared().key};
 }
 

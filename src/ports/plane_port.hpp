@@ -6,7 +6,7 @@ namespace yeenest {
 
 /// Where a plane port lies in the root grid, and the medium behind it.
 struct PortPlane {
-  int direction = 0;  ///< of E
+  int direction = 0;  ///< of E, or of its larger part
   int normal = 0;
   int node = 0;
   int facing = 1;
@@ -20,6 +20,13 @@ struct PortPlane {
   double slowness() const { return std::sqrt(permittivity * permeability); }
 };
 
+/// Across the whole grid, at a node of the root.
+PortPlane plane_at(const Scene& scene, int normal, int node, int facing, int direction);
+
+/// What keeps the cells just behind a plane from being one lossless medium without poles.
+enum class LayerFlaw { none, subgrid, medium };
+LayerFlaw flaw_behind(const Scene& scene, const PortPlane& plane);
+
 /// A body that keeps the space behind a plane from being one medium, or null.
 const Body* intruder_behind(const Scene& scene, int normal, double position, int facing);
 
@@ -32,7 +39,8 @@ class PlanePort : public PlacedPort {
 
   const PortPlane& plane() const { return plane_; }
 
-  std::string description() const override { return "plane wave along " + direction_name(); }
+  std::string description() const override;
+  const PortPlane* cell_plane() const override { return &plane_; }
   Box box() const override { return plane_.box; }
   std::vector<SiteKey> footprint() const override;
   double impedance() const override { return std::sqrt(plane_.permeability / plane_.permittivity); }

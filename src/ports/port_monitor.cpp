@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "src/monitors/dft.hpp"
 #include "src/monitors/midway.hpp"
 
 namespace yeenest {
@@ -169,13 +168,18 @@ std::array<std::vector<double>, 2> PortMonitor::traces(std::size_t channel) cons
   return traces;
 }
 
-std::vector<ChannelValues> PortMonitor::transformed(const std::vector<double>& frequencies) const {
+std::vector<ChannelValues> PortMonitor::transformed(const std::vector<double>& frequencies,
+                                                    const Fade& fade) const {
   std::vector<ChannelValues> spectrum;
   spectrum.reserve(frequencies.size());
   for (const double frequency : frequencies)
     spectrum.push_back({frequency, port_time_step_, power_scale(frequency)});
   for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
-    const std::array<std::vector<double>, 2> signals = traces(channel);
+    std::array<std::vector<double>, 2> signals = traces(channel);
+    for (const int half : {0, 1}) {
+      for (std::size_t step = 0; step < signals[half].size(); ++step)
+        signals[half][step] *= fade((static_cast<double>(step) + half / 2.0) * time_step_);
+    }
     const auto voltages = dft_of(signals[0], 0, time_step_, frequencies);
     const auto currents = dft_of(signals[1], time_step_ / 2, time_step_, frequencies);
     for (std::size_t f = 0; f < frequencies.size(); ++f) {
@@ -186,9 +190,9 @@ std::vector<ChannelValues> PortMonitor::transformed(const std::vector<double>& f
   return spectrum;
 }
 
-PortSpectra PortMonitor::spectra(const std::vector<double>& frequencies) {
+PortSpectra PortMonitor::spectra(const std::vector<double>& frequencies, const Fade& fade) {
   gather();
-  return states(transformed(frequencies));
+  return states(transformed(frequencies, fade));
 }
 
 /// The other channels are small corrections to the first.

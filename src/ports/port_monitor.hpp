@@ -3,6 +3,7 @@
 #include <complex>
 #include <deque>
 
+#include "src/monitors/dft.hpp"
 #include "src/monitors/monitor.hpp"
 #include "src/ports/placed_port.hpp"
 #include "src/scheme/stepper.hpp"
@@ -35,7 +36,7 @@ class PortMonitor : public Monitor {
   void write(Hdf5File& file, const std::string& root) override;
 
   /// Collective; the result is on the root.
-  PortSpectra spectra(const std::vector<double>& frequencies);
+  PortSpectra spectra(const std::vector<double>& frequencies, const Fade& fade = {});
 
   /// Those, and then two estimates of what they would become in an endless run.
   using Outlook = std::array<PortSpectra, 3>;
@@ -51,7 +52,7 @@ class PortMonitor : public Monitor {
     bool is_empty() const;
   };
 
-  std::vector<ChannelValues> transformed(const std::vector<double>& frequencies) const;
+  std::vector<ChannelValues> transformed(const std::vector<double>& frequencies, const Fade& fade = {}) const;
   PortSpectra states(std::vector<ChannelValues> spectrum) const;
   void add_terms(Stepper& stepper, std::size_t channel);
   void share_out_current(const Stepper& stepper);

@@ -25,6 +25,24 @@ PortCurve curve_of(PortMonitor& port, bool is_modal, const std::vector<double>& 
   return curve;
 }
 
+/// From the listed frequencies alone; empty if the reflection changes too much between them.
+PortCurve listed_curve(const Scattering& scattering, const SParameters& parameters, std::size_t port) {
+  constexpr double largest_change = 0.1;
+  const std::vector<std::complex<double>> references = scattering.references();
+  PortCurve curve;
+  for (std::size_t f = 0; f < parameters.frequency.size(); ++f) {
+    const std::complex<double> s = parameters.s[(f * parameters.ports + port) * parameters.ports + port];
+    const std::complex<double> reference = references[f * parameters.ports + port];
+    if (reference.real() > std::abs(reference.imag()) * 1e-6)
+      curve.push_back({parameters.frequency[f], s, (std::conj(reference) + reference * s) / (1.0 - s)});
+  }
+  std::ranges::sort(curve, {}, &PortSample::frequency);
+  const auto jumps = [](const PortSample& one, const PortSample& next) {
+    return !(std::abs(next.reflection - one.reflection) <= largest_change);
+  };
+  return std::ranges::adjacent_find(curve, jumps) == curve.end() ? curve : PortCurve{};
+}
+
 /// A wave port's load is only nearly matched, which the reflections of `moved` have been corrected for.
 PortCurve with_matched_loads(const PortCurve& own, PortCurve moved) {
   const auto ratio = [](const PortSample& sample) {
@@ -99,7 +117,10 @@ void AntennaResults::add_port_figures(const SParameters& parameters) {
     std::vector<std::complex<double>> reflections(parameters.frequency.size());
     for (std::size_t f = 0; f < reflections.size(); ++f)
       reflections[f] = parameters.s[(f * parameters.ports + number - 1) * parameters.ports + number - 1];
-    if (curve.empty()) {
+    if (curve.empty() && plan_.is_faded()) {
+      figures.notes.emplace_back(
+          "no figures: the reflection changes too fast between the frequencies; list more");
+    } else if (curve.empty()) {
       figures.notes.emplace_back(
           "no figures: the reflection has no value, or ripples too fast to follow; lengthen the run, or keep "
           "the frequencies within the pulse's band and above any cut-off");
@@ -158,6 +179,10 @@ Figures AntennaResults::conclude(const std::filesystem::path& results, const Sca
   agree_on_root<RunError>(ranks_, [&] {
     if (model.s_parameters) {
       const SParameters parameters = drives_together(model) ? SParameters{} : scattering.parameters();
+      for (const int number : plan_.driven_ports()) {
+        if (plan_.is_faded() && !plan_.cell()->side_of(number - 1))
+          curves_[number] = listed_curve(scattering, parameters, number - 1);
+      }
       add_port_figures(parameters);
       add_combinations(results, parameters);
     }

@@ -1,5 +1,6 @@
 #include "src/sources/current.hpp"
 
+#include "src/base/vec3.hpp"
 #include "src/materials/live_stencil.hpp"
 
 namespace yeenest {
@@ -17,9 +18,24 @@ double driven_share(const Grid& grid, const MaterialMap& map, const CurrentSourc
   return std::clamp(filled / axis.size(site[c]), outside, 1.0);
 }
 
+void add_shifted(Stepper& stepper, CurrentSource source, double degrees, const LagWeight& weight,
+                 const Current::Profile& profile) {
+  source.waveform.phase += degrees;
+  for (const Block* block : stepper.domain().blocks_near(source.box)) {
+    auto current = std::make_unique<Current>(stepper, *block, source, weight, profile);
+    if (current->is_active()) stepper.add(std::move(current), block->grid);
+  }
+}
+
+/// Each with the phase of its sources.
+std::array<std::pair<Stepper*, double>, 2> copies_of(Stepper& stepper) {
+  return {{{&stepper, 0.0}, {stepper.quadrature(), quadrature_degrees}}};
+}
+
 }  // namespace
 
-Current::Current(Stepper& stepper, const Block& block, const CurrentSource& source, const LagWeight& weight)
+Current::Current(Stepper& stepper, const Block& block, const CurrentSource& source, const LagWeight& weight,
+                 const Profile& profile)
     : domain_(stepper.domain()), time_step_(stepper.time_step(block.grid)), pulse_(source.waveform) {
   if (source.box.min == source.box.max) {
     drive_point(stepper, block, source, weight);
@@ -28,7 +44,9 @@ Current::Current(Stepper& stepper, const Block& block, const CurrentSource& sour
   for_each_edge_integral(
       domain_.scene(), block.grid, block.owned, source.direction, source.box,
       [&](const Index3& site, double integral, const MaterialMap& map) {
-        const double share = driven_share(domain_.hierarchy()[block.grid], map, source, site);
+        const Grid& grid = domain_.hierarchy()[block.grid];
+        const double share = driven_share(grid, map, source, site);
+        if (profile) integral *= profile(grid.position(Field::electric, source.direction, site));
         drive(stepper, block, source.direction, site, source.amplitude * integral / share);
       },
       weight);
@@ -76,18 +94,20 @@ void Current::add_flows(EnergyBalance& balance, std::int64_t step, const RealArr
 // A part that lags behind its edge drives that edge so much earlier, and
 // sin(t + lag) = cos(lag) sin(t) + sin(lag) sin(t + 90°).
 void add_current(Stepper& stepper, const CurrentSource& source) {
-  const auto add = [&](Stepper& copy, double degrees, const LagWeight& weight) {
-    CurrentSource shifted = source;
-    shifted.waveform.phase += degrees;
-    for (const Block* block : copy.domain().blocks_near(source.box)) {
-      auto current = std::make_unique<Current>(copy, *block, shifted, weight);
-      if (current->is_active()) copy.add(std::move(current), block->grid);
-    }
-  };
-  if (stepper.quadrature() == nullptr) return add(stepper, 0, {});
-  for (const auto& [copy, degrees] : {std::pair{&stepper, 0.0}, {stepper.quadrature(), quadrature_degrees}}) {
-    add(*copy, degrees, [](double lag) { return std::cos(lag); });
-    add(*copy, degrees + 90, [](double lag) { return std::sin(lag); });
+  if (stepper.quadrature() == nullptr) return add_shifted(stepper, source, 0, {}, {});
+  for (const auto& [copy, degrees] : copies_of(stepper)) {
+    add_shifted(*copy, source, degrees, [](double lag) { return std::cos(lag); }, {});
+    add_shifted(*copy, source, degrees + 90, [](double lag) { return std::sin(lag); }, {});
+  }
+}
+
+// The sheet is a Bloch wave itself, so its parts across a wall are in phase with their edge.
+void add_travelling_current(Stepper& stepper, const CurrentSource& sheet, const Vec3& wavevector) {
+  if (stepper.quadrature() == nullptr) return add_shifted(stepper, sheet, 0, {}, {});
+  for (const auto& [copy, degrees] : copies_of(stepper)) {
+    add_shifted(*copy, sheet, degrees, {}, [&](const Vec3& at) { return std::cos(dot(wavevector, at)); });
+    add_shifted(*copy, sheet, degrees + 90, {},
+                [&](const Vec3& at) { return -std::sin(dot(wavevector, at)); });
   }
 }
 

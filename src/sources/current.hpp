@@ -11,8 +11,12 @@ namespace yeenest {
 /// An impressed current in one block: each of its edges has a moment p, in A m, times one pulse.
 class Current : public Subsystem {
  public:
+  /// A factor on each edge, by its position.
+  using Profile = std::function<double(const Vec3&)>;
+
   /// `weight` is for Bloch walls.
-  Current(Stepper& stepper, const Block& block, const CurrentSource& source, const LagWeight& weight = {});
+  Current(Stepper& stepper, const Block& block, const CurrentSource& source, const LagWeight& weight = {},
+          const Profile& profile = {});
 
   /// Whether it drives any edge.
   bool is_active() const { return !edges_.empty(); }
@@ -41,5 +45,8 @@ class Current : public Subsystem {
 
 /// Adds a source to each block that it drives, in both copies of the fields if there are two.
 void add_current(Stepper& stepper, const CurrentSource& source);
+
+/// The same for a sheet across the whole cell, whose phase travels along it with the Bloch wavevector.
+void add_travelling_current(Stepper& stepper, const CurrentSource& sheet, const Vec3& wavevector);
 
 }  // namespace yeenest

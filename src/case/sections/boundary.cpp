@@ -2,6 +2,7 @@
 
 #include "decomposition/index_box.hpp"
 #include "src/base/notation.hpp"
+#include "src/case/cell/incidence.hpp"
 #include "src/case/sections/sections.hpp"
 
 namespace yeenest {
@@ -96,6 +97,16 @@ void leaves_an_interior(const Boundary& boundary, const Rules& rules) {
   }
 }
 
+void has_one_way_to_shift(const FloquetSettings& settings, const Rules& rules) {
+  rules.at("theta").require(!settings.theta || settings.wavevector == Vec3{},
+                            "cannot go with `wavevector`; remove one", Code{"conflict"});
+  const FloquetSettings usual;
+  for (const auto& [name, is_set] : {std::pair{"phi", settings.phi != usual.phi},
+                                     {"tolerance", settings.tolerance != usual.tolerance},
+                                     {"most_runs", settings.most_runs.has_value()}})
+    rules.at(name).require(!is_set || settings.theta, "needs `theta`", Code{"missing_key"});
+}
+
 void lies_along_periodic_axes(const Vec3& wavevector, const Rules& rules) {
   for (const int axis : axes) {
     if (wavevector[axis] != 0 && rules.knows("boundary") &&
@@ -105,10 +116,28 @@ void lies_along_periodic_axes(const Vec3& wavevector, const Rules& rules) {
   }
 }
 
+Declaration<FloquetSettings> wavevector_key() {
+  Declaration<FloquetSettings> declared =
+      required_key("wavevector", &FloquetSettings::wavevector, form::vector(Quantity::number),
+                   "In rad/m, whatever `length_unit` is. The field lags along it.")
+          .by_default("required, or `theta`")
+          .checked(lies_along_periodic_axes);
+  declared.read = [read = declared.read](const Section& table, FloquetSettings& settings) {
+    if (!table.has("theta")) return read(table, settings);
+    if (table.has("wavevector"))
+      table["theta"].refuse("cannot go with `wavevector`; remove one", Code{"conflict"});
+  };
+  declared.write = [write = declared.write](const FloquetSettings& settings, TableText& text) {
+    if (!settings.theta || settings.wavevector != Vec3{}) write(settings, text);
+  };
+  return declared;
+}
+
 }  // namespace
 
 Absorber absorber_of(const Case& model) {
-  return model.boundary.absorber.value_or(model.format >= 2 ? Absorber::tuned : Absorber::classic);
+  const bool is_tuned = model.format >= 2 || asks_for_orders(model);
+  return model.boundary.absorber.value_or(is_tuned ? Absorber::tuned : Absorber::classic);
 }
 
 int absorber_cells(const Boundary& boundary, int axis, int side) {
@@ -144,9 +173,21 @@ template <>
 const Table<FloquetSettings>& table_of() {
   static const Table<FloquetSettings> table(
       Schema{"`[floquet]`", "Makes the periodic walls [Bloch walls](periodic.md#bloch-walls)."}, Released{0},
-      {required_key("wavevector", &FloquetSettings::wavevector, form::vector(Quantity::number),
-                    "In rad/m, whatever `length_unit` is. The field lags along it.")
-           .checked(lies_along_periodic_axes)});
+      {wavevector_key(),
+       key("theta", &FloquetSettings::theta, form::quantity(Quantity::angle),
+           "The angle of incidence from the cell's normal, [held over the band](periodic.md#a-fixed-angle).")
+           .must(Condition{[](double degrees) { return std::abs(degrees) < 90; },
+                           "must be between -90 and 90"}),
+       key("phi", &FloquetSettings::phi, form::quantity(Quantity::angle),
+           "Of the plane of incidence: from x to y about z, from y about x, and from z about y."),
+       key("tolerance", &FloquetSettings::tolerance, form::quantity(Quantity::number),
+           "Of S and the orders between the runs for `theta`. With 0 each frequency is run.")
+           .must(not_be_negative),
+       key("most_runs", &FloquetSettings::most_runs, form::integer(), "For `theta`, however sharp S is.")
+           .by_default("4 times those planned, 60 at least")
+           .must(be_at_least_1)
+           .outside_fingerprint()},
+      {has_one_way_to_shift});
   return table;
 }
 

@@ -22,8 +22,21 @@ Declaration<Port> type_of(PortType type) {
       .only_for(type);
 }
 
-Declaration<Port> direction_of(PortType type, const std::string& meaning) {
-  return signed_direction_key(&Port::is_reversed, meaning).only_for(type);
+/// A plane port has this or `polarization`.
+Declaration<Port> plane_direction_key() {
+  Declaration<Port> declared =
+      signed_direction_key(&Port::is_reversed, "Of E in its wave, at normal incidence.")
+          .by_default("required, or `polarization`")
+          .only_for(PortType::plane);
+  declared.read = [read = declared.read](const Section& table, Port& port) {
+    if (!table.has("polarization")) return read(table, port);
+    if (table.has("direction"))
+      table["direction"].refuse("cannot go with `polarization`; remove one", Code{"conflict"});
+  };
+  declared.write = [write = declared.write](const Port& port, TableText& text) {
+    if (!port.polarization) write(port, text);
+  };
+  return declared;
 }
 
 Declaration<Port> facing_of(PortType type, const std::string& fallback) {
@@ -111,8 +124,7 @@ const Table<Port>& table_of() {
                        "A resistor with a voltage source in it, on the edges of a line, sheet or box between "
                        "two conductors."},
                       {R"(`[[port]]` with `type = "plane"`)",
-                       "A plane across a unit cell, which is also the reference plane, for a wave at normal "
-                       "incidence. Behind it lie one\n"
+                       "A plane across a unit cell, which is also the reference plane. Behind it lie one\n"
                        "uniform lossless medium and the absorber. A second port on the plane takes the other "
                        "polarisation."},
                       {R"(`[[port]]` with `type = "wave"`)",
@@ -121,8 +133,11 @@ const Table<Port>& table_of() {
                      [](const Port& port) { return static_cast<int>(port.type); }},
       Released{7},
       {type_of(PortType::lumped), type_of(PortType::plane), type_of(PortType::wave), name_key<Port>(),
-       direction_of(PortType::lumped, "From its minus to its plus end."),
-       direction_of(PortType::plane, "Of E in its wave."), member(&Port::is_reversed),
+       signed_direction_key(&Port::is_reversed, "From its minus to its plus end.").only_for(PortType::lumped),
+       plane_direction_key(), member(&Port::is_reversed),
+       key("polarization", &Port::polarization, form::choice<Polarization>({"te", "tm"}),
+           "Whether E or H is normal to the [plane of incidence](periodic.md#te-and-tm-ports).")
+           .only_for(PortType::plane),
        corner_keys<Port>().checked(lies_in_grid), impedance_key(),
        member(&Port::reactance).outside_fingerprint(), facing_of(PortType::plane, "the model"),
        facing_of(PortType::wave, "along its line"),

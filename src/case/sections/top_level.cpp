@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "src/base/units.hpp"
+#include "src/case/cell/incidence_rules.hpp"
 #include "src/case/sections/lumped.hpp"
 #include "src/case/sections/sections.hpp"
 
@@ -121,7 +122,8 @@ const Table<Case>& table_of() {
                     "Length of the run, time step and precision."),
        member(&Case::source).outside_fingerprint(),
        note(&Case::locations),
-       note(&Case::origin)});
+       note(&Case::origin)},
+      {check_incidence});
   return table;
 }
 

@@ -124,7 +124,7 @@ bool is_free_antenna(const Case& model, const Scene& scene) {
                              [](const AbsorbingWall& wall) { return wall.bodies.empty() && !wall.is_guide; });
 }
 
-AbsorberProfiles choose_absorber(const Case& model, const Scene& scene) {
+AbsorberProfiles choose_absorber(const Case& model, const Scene& scene, bool meets_grazing_waves) {
   const Absorber asked = absorber_of(model);
   const Band band = band_to_absorb(model, scene);
   AbsorberProfiles profiles;
@@ -135,6 +135,9 @@ AbsorberProfiles choose_absorber(const Case& model, const Scene& scene) {
     } else if (asked == Absorber::passive || wall.plasma) {
       profile = AbsorberProfile::passive(c0 / band.high / largest_index(scene, wall, band.high),
                                          wall.cell_size, wall.cells);
+    } else if (meets_grazing_waves) {
+      profile = AbsorberProfile::for_grazing(band.low, band.high, largest_index(scene, wall, band.high),
+                                             wall.cell_size, wall.cells);
     } else {
       profile = tuned_for(model, scene, wall, band);
     }

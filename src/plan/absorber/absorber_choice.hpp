@@ -33,6 +33,6 @@ std::vector<AbsorbingWall> absorbing_walls(const Case& model, const Scene& scene
 bool is_free_antenna(const Case& model, const Scene& scene);
 
 /// Each wall's profile, from the case's frequencies and from what runs into it.
-AbsorberProfiles choose_absorber(const Case& model, const Scene& scene);
+AbsorberProfiles choose_absorber(const Case& model, const Scene& scene, bool meets_grazing_waves = false);
 
 }  // namespace yeenest

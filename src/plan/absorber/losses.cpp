@@ -33,9 +33,9 @@ bool is_open_one_port(const Case& model) {
   return model.s_parameters && model.ports.size() == 1 && has_absorber(model) && !has_resistor(model);
 }
 
-bool is_closed_and_lossless(const Case& model) {
-  return !has_absorber(model) && !has_resistor(model) && !has_lossy_object(model);
-}
+bool is_lossless(const Case& model) { return !has_resistor(model) && !has_lossy_object(model); }
+
+bool is_closed_and_lossless(const Case& model) { return !has_absorber(model) && is_lossless(model); }
 
 bool only_radiates(const Case& model) { return is_open_one_port(model) && !has_lossy_object(model); }
 

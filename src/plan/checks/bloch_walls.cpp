@@ -34,7 +34,10 @@ void check_pulse(const Inspection& inspection, const std::string& key, const Wav
                       "needs a carrier between Bloch walls; give a Gaussian or a sine with a `frequency`");
   // One port has the same impedance for both wavevectors.
   Case recorded{.probes = inspection.model.probes, .fields = inspection.model.fields};
-  if (inspection.model.ports.size() > 1) recorded.s_parameters = inspection.model.s_parameters;
+  // Plane ports read both copies, and so tell the two apart.
+  const std::vector<Port>& ports = inspection.model.ports;
+  if (ports.size() > 1 && std::ranges::any_of(ports, [](const Port& port) { return !port.polarization; }))
+    recorded.s_parameters = inspection.model.s_parameters;
   const std::vector<double> frequencies = frequencies_of(recorded);
   if (!is_gaussian || frequencies.empty()) return;
   const double lowest = std::ranges::min(frequencies);
@@ -76,16 +79,11 @@ void check_bloch_walls(const Inspection& inspection, const PlacedPorts& ports,
   for (const PlaneWave& wave : model.plane_waves) {
     attempt([&] {
       inspection.refuse(Code{"bloch_unsupported"}, wave.key,
-                        "a plane wave cannot go with floquet.wavevector; use a current or a port");
+                        "a plane wave cannot go with Bloch walls; use a current or a port");
     });
   }
   for (const auto& port : ports) {
-    attempt([&] {
-      if (!port->has_branches())
-        inspection.refuse(Code{"bloch_unsupported"}, port->declared().key,
-                          "a plane port is for normal incidence, and cannot go with floquet.wavevector");
-      if (port->gap() != nullptr) check_gap(inspection, port->declared().key, *port->gap());
-    });
+    if (port->gap() != nullptr) attempt([&] { check_gap(inspection, port->declared().key, *port->gap()); });
   }
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (parts[i].is_joined) attempt([&] { check_gap(inspection, model.lumped[i].key, parts[i]); });

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "decomposition/partition.hpp"
+#include "src/floquet/angle_scan.hpp"
 #include "src/grid/huygens_box.hpp"
 #include "src/grid/substeps.hpp"
 #include "src/plan/checks/inspection.hpp"
@@ -15,7 +16,12 @@ namespace yeenest {
 
 // subgrids.cpp
 /// The grids of a case, if each subgrid can stand where it is.
-Hierarchy checked_hierarchy(const Case& model, Diagnostics& found);
+Hierarchy checked_hierarchy(const Case& model, Diagnostics& found,
+                            const std::optional<Vec3>& wavevector = {});
+
+/// Nothing if the case has none, or has not asked for orders that cannot be measured.
+std::optional<UnitCell> checked_cell(const Inspection& inspection, const PlacedPorts& ports);
+void check_records_at_angle(const Inspection& inspection, const AngleScan& scan);
 
 // interfaces.cpp
 void check_interfaces(const Inspection& inspection, const PlacedPorts& ports);

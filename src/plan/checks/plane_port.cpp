@@ -4,17 +4,23 @@
 
 #include "src/base/units.hpp"
 #include "src/base/vec3.hpp"
-#include "src/materials/cell_media.hpp"
+#include "src/case/cell/incidence.hpp"
 
 namespace yeenest {
 namespace {
 
-void check_walls(const Inspection& inspection, const std::string& key, const PortPlane& plane) {
+void check_walls(const Inspection& inspection, const Port& port, const PortPlane& plane) {
+  const std::string& key = port.key;
   const Boundary& boundary = inspection.model.boundary;
+  const bool is_slanted = tangential_field_of(inspection.model, port)[plane.magnetic_axis()] != 0;
   for (const auto& [a, wall, name] :
        {std::tuple{plane.direction, Wall::pec, "pec"}, {plane.magnetic_axis(), Wall::pmc, "pmc"}}) {
     const auto& walls = boundary.walls[a];
-    if (walls[0] == Wall::periodic || walls == std::array{wall, wall}) continue;
+    if (walls[0] == Wall::periodic) continue;
+    if (is_slanted)
+      inspection.refuse(Code{"plane_port_walls"}, std::string("boundary.") + axis_name(a),
+                        "a plane port with E between the axes needs periodic walls");
+    if (walls == std::array{wall, wall}) continue;
     inspection.refuse(Code{"plane_port_walls"}, std::string("boundary.") + axis_name(a),
                       fmt::format("a plane port with E along {} needs periodic or {} walls on {}",
                                   axis_name(plane.direction), name, axis_name(a)));
@@ -39,42 +45,23 @@ void check_medium(const Inspection& inspection, const std::string& key, const Po
                     "port, or set `facing`",
                     body->object->key));
   }
-  const IndexBox layer = scene.hierarchy().root().cells().layer(plane.normal, plane.cell_behind());
-  const Medium medium = CellMedia(scene, 0, IndexBox::at(layer.lo))[layer.lo];
-  for (const IndexBox& slab : layer.slabs(plane.direction)) {
-    const CellMedia media(scene, 0, slab);
-    slab.for_each([&](const Index3& cell) {
-      if (media.id(cell) == no_medium)
-        refuse("a plane port cannot cut a subgrid or have one just behind it; move it");
-      if (media[cell] == medium && media.is_live(cell) && media.id(cell) != pec_medium &&
-          medium.conductivity == Vec3{} && medium.dispersive.empty())
-        return;
-      refuse(
-          "the cells just behind a plane port must be one lossless medium without poles; move it, or set "
-          "`facing`");
-    });
+  const LayerFlaw flaw = flaw_behind(scene, plane);
+  if (flaw == LayerFlaw::subgrid)
+    refuse("a plane port cannot cut a subgrid or have one just behind it; move it");
+  if (flaw == LayerFlaw::medium) {
+    refuse(
+        "the cells just behind a plane port must be one lossless medium without poles; move it, or set "
+        "`facing`");
   }
 }
 
 void check_band(const Inspection& inspection, const std::string& key, const PortPlane& plane) {
-  const Grid& root = inspection.hierarchy().root();
   const double highest = std::ranges::max(inspection.model.s_parameters->frequencies);
   if (highest * plane.slowness() * plane.cell_size > 0.25) {
     inspection.refuse(
         Code{"frequency_too_high"}, "s_parameters.frequencies",
         fmt::format("{} leaves under four cells per wavelength at {}; lower it or refine the grid",
                     with_prefix(highest, "Hz"), key));
-  }
-  double period = 0;  // walls mirror the cell into one twice as wide
-  for (const int a : across(plane.normal)) {
-    if (root.axis[a].cells() > 1)
-      period = std::max(period, extent(plane.box, a) * (root.axis[a].periodic() ? 1 : 2));
-  }
-  if (highest * plane.slowness() * period > 1) {
-    inspection.warn(
-        Code{"grating_lobe"}, key,
-        fmt::format("above {} the first grating lobe can carry power that this port does not count",
-                    with_prefix(1 / (plane.slowness() * period), "Hz")));
   }
 }
 
@@ -90,9 +77,25 @@ void check_plane_port(const Inspection& inspection, const PlanePort& port) {
                       "a plane port is flat, spans the whole grid, and has its `direction` in its plane");
   }
   warn_if_snapped(inspection.model, key, port.declared().box, plane.box, root.tolerance, inspection.found);
-  check_walls(inspection, key, plane);
+  check_walls(inspection, port.declared(), plane);
   check_medium(inspection, key, plane);
   check_band(inspection, key, plane);
+}
+
+void warn_of_grating_lobe(const Inspection& inspection, const std::string& key, const PortPlane& plane) {
+  const Grid& root = inspection.hierarchy().root();
+  const double highest = std::ranges::max(inspection.model.s_parameters->frequencies);
+  double period = 0;  // walls mirror the cell into one twice as wide
+  for (const int a : across(plane.normal)) {
+    if (root.axis[a].cells() > 1)
+      period = std::max(period, extent(plane.box, a) * (root.axis[a].periodic() ? 1 : 2));
+  }
+  if (highest * plane.slowness() * period > 1) {
+    inspection.warn(
+        Code{"grating_lobe"}, key,
+        fmt::format("above {} the first grating lobe can carry power that this port does not count",
+                    with_prefix(1 / (plane.slowness() * period), "Hz")));
+  }
 }
 
 }  // namespace yeenest

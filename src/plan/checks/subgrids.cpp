@@ -56,10 +56,13 @@ void check_clearance(const Case& model, const Hierarchy& hierarchy, int index) {
 
 }  // namespace
 
-Hierarchy checked_hierarchy(const Case& model, Diagnostics& found) {
-  Hierarchy hierarchy(model, [&](const Hierarchy& so_far, const Grid& grid, int depth) {
-    return found.attempt([&] { check_outline(model, so_far, grid, depth); });
-  });
+Hierarchy checked_hierarchy(const Case& model, Diagnostics& found, const std::optional<Vec3>& wavevector) {
+  Hierarchy hierarchy(
+      model,
+      [&](const Hierarchy& so_far, const Grid& grid, int depth) {
+        return found.attempt([&] { check_outline(model, so_far, grid, depth); });
+      },
+      wavevector);
   std::set<std::string> crowded;  // each copy of a repeated subgrid would search all the others
   for (int index = 1; index < hierarchy.size(); ++index) {
     const Grid& grid = hierarchy[index];

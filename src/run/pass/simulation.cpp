@@ -30,6 +30,15 @@ void raise_to(std::vector<double>& errors, const std::vector<double>& others) {
 
 }  // namespace
 
+template <class Kind, class... Arguments>
+Kind* Simulation::add_monitor(Arguments&&... arguments) {
+  auto monitor = std::make_unique<Kind>(std::forward<Arguments>(arguments)...);
+  Kind* const added = monitor.get();
+  monitors_.push_back(added);
+  owned_monitors_.push_back(std::move(monitor));
+  return added;
+}
+
 Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_port,
                        const OutputFolder* folder)
     : plan_(plan),
@@ -49,27 +58,27 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
       stepper_.add(std::make_unique<TfsfSource>(stepper_, model.plane_waves[i], box), box.grid);
   }
   for (const Probe& probe : model.probes) {
-    auto monitor = std::make_unique<ProbeMonitor>(stepper_, probe);
-    probes_.push_back(monitor.get());
-    monitors_.push_back(std::move(monitor));
+    if (plan.has_records()) probes_.push_back(add_monitor<ProbeMonitor>(stepper_, probe));
   }
   add_ports();
   if (model.far_field) {
     const auto waves = [this] { return port_waves(plan_.model().far_field->frequencies); };
-    auto monitor = std::make_unique<FarFieldMonitor>(stepper_, model, *placement.far_field_box,
-                                                     FarFieldMonitor::Feed{driven_ports_, waves},
-                                                     plan.dft_interval(model.far_field->frequencies));
-    far_field_ = monitor.get();
-    monitors_.push_back(std::move(monitor));
+    far_field_ = add_monitor<FarFieldMonitor>(stepper_, model, *placement.far_field_box,
+                                              FarFieldMonitor::Feed{driven_ports_, waves},
+                                              plan.dft_interval(model.far_field->frequencies));
   }
-  if (folder != nullptr) add_field_monitors(*folder);
+  if (folder != nullptr && plan.has_records()) add_field_monitors(*folder);
+  if (plan.cell() != nullptr) {
+    cell_ = std::make_unique<CellPass>(plan, stepper_, driven_port, ports_);
+    monitors_.push_back(&cell_->monitor());
+  }
   // The set-up gives back its memory before the fields take theirs.
   plan.scene().cut_cache().reset();
 #ifdef __GLIBC__
   malloc_trim(0);
 #endif
   stepper_.clear_fields();
-  for (const auto& monitor : monitors_) monitor->sample(0);
+  for (Monitor* monitor : monitors_) monitor->sample(0);
   // The fields start at zero, and so does the energy balance.
   energy_.add(0, std::vector<double>(stepper_.balance_entries()));
 }
@@ -82,9 +91,9 @@ void Simulation::add_ports() {
       current->amplitude *= amplitude;
       add_current(stepper_, *current);
     }
-    auto monitor = std::make_unique<PortMonitor>(stepper_, number++, port, drive, amplitude);
-    ports_.push_back(monitor.get());
-    monitors_.push_back(std::move(monitor));
+    ports_.push_back(port.has_trace() ? add_monitor<PortMonitor>(stepper_, number, port, drive, amplitude)
+                                      : nullptr);
+    ++number;
   }
 }
 
@@ -94,10 +103,9 @@ void Simulation::add_field_monitors(const OutputFolder& folder) {
   const std::vector<std::string> stems = series_stems(names, plan_.driven_ports(), driven_port_);
   for (auto stem = stems.begin(); const FieldRecording& recording : plan_.model().fields) {
     const FieldContext context{domain_, recording, folder, *stem++, plan_.time_step(), plan_.substeps()};
-    if (recording.every) monitors_.push_back(std::make_unique<SnapshotMonitor>(stepper_, context));
+    if (recording.every) add_monitor<SnapshotMonitor>(stepper_, context);
     if (!recording.frequencies.empty())
-      monitors_.push_back(
-          std::make_unique<FieldSpectrumMonitor>(context, plan_.dft_interval(recording.frequencies)));
+      add_monitor<FieldSpectrumMonitor>(context, plan_.dft_interval(recording.frequencies));
   }
 }
 
@@ -105,12 +113,12 @@ void Simulation::advance(std::int64_t steps) {
   for (const std::int64_t last = step() + steps; step() < last;) {
     const auto pulse = std::ranges::upper_bound(pulse_steps_, step());
     std::int64_t stop = pulse == pulse_steps_.end() ? last : std::min(last, *pulse);
-    for (const auto& monitor : monitors_) stop = std::min(stop, next_multiple(step(), monitor->interval()));
+    for (Monitor* monitor : monitors_) stop = std::min(stop, next_multiple(step(), monitor->interval()));
     stepper_.advance(stop - step(), [this] {
-      for (const auto& monitor : monitors_) monitor->sample(step());
+      for (Monitor* monitor : monitors_) monitor->sample(step());
     });
     stepper_.timers().enter(Phase::monitors);
-    for (const auto& monitor : monitors_) {
+    for (Monitor* monitor : monitors_) {
       if (step() % monitor->interval() == 0) monitor->sample_whole(step());
     }
     stepper_.timers().pause();
@@ -143,6 +151,16 @@ void Simulation::archive(Archive& archive, bool with_fields) {
   energy_.archive(archive);
   for (std::size_t i = 0; i < monitors_.size(); ++i)
     monitors_[i]->archive(archive, "monitors/" + std::to_string(i), step());
+  if (!plan_.is_faded()) return;
+  std::vector<double> fade{record_fade_.start, record_fade_.end, record_error_};
+  archive.shared("record_fade", fade);
+  fade_records({fade.at(0), fade.at(1)}, fade.at(2));
+}
+
+void Simulation::fade_records(const Fade& fade, double error) {
+  record_fade_ = fade;
+  record_error_ = error;
+  for (Monitor* monitor : monitors_) monitor->set_fade(fade);
 }
 
 Ending Simulation::ending(double enough) const {
@@ -155,6 +173,7 @@ Ending Simulation::ending(double enough) const {
 /// Ports that are driven together have only their own reflections.
 Settling Simulation::port_settling(const Ending& now) {
   const std::vector<double>& frequencies = plan_.model().s_parameters->frequencies;
+  if (plan_.is_faded()) return cell_->settling(time());
   if (driven_port_ > 0)
     return scattering_settling(ports_, driven_port_ - 1, is_free_antenna(plan_.model(), plan_.scene()),
                                frequencies, now, domain_.ranks());
@@ -173,11 +192,12 @@ std::vector<Settling> Simulation::settlings(double enough) {
   const Ending now = ending(enough);
   std::vector<Settling> found;
   if (!driven_ports_.empty()) found.push_back(port_settling(now));
-  for (const auto& monitor : monitors_) {
+  for (Monitor* monitor : monitors_) {
     if (!found.empty() && std::ranges::max(found.back().errors) > enough) break;
     std::optional<Settling> settling = monitor->settling(step(), now);
     if (!settling) continue;
-    if (monitor.get() == far_field_) {
+    if (time() >= record_fade_.end) std::ranges::fill(settling->errors, record_error_);
+    if (monitor == far_field_) {
       for (const int number : driven_ports_)
         raise_to(settling->errors, feed_errors(port(number), settling->frequencies, now, domain_.ranks()));
     }
@@ -203,7 +223,7 @@ std::vector<double> Simulation::accepted_powers() {
 
 void Simulation::write(Hdf5File& file, const std::vector<Settling>& settlings) {
   const std::string root = group();
-  for (const auto& monitor : monitors_) monitor->write(file, root);
+  for (Monitor* monitor : monitors_) monitor->write(file, root);
   for (const Settling& settling : settlings) {
     if (!settling.group.empty()) file.put(root + settling.group + "/settled_to", settling.errors);
   }

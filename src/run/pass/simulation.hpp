@@ -8,6 +8,7 @@
 #include "src/output/output_folder.hpp"
 #include "src/plan/plan.hpp"
 #include "src/ports/port_monitor.hpp"
+#include "src/run/pass/cell_pass.hpp"
 #include "src/scheme/stepper.hpp"
 
 namespace yeenest {
@@ -28,6 +29,14 @@ class Simulation {
   /// That one, or those of an array that is driven together.
   const std::vector<int>& driven_ports() const { return driven_ports_; }
   PortMonitor& port(int number) { return *ports_[number - 1]; }
+
+  /// Null without a unit cell.
+  CellPass* cell() { return cell_.get(); }
+
+  /// The spectra of probes and fields are summed as the run goes, so in a faded cell they can begin to fade
+  /// only once S has settled, to `error`.
+  void fade_records(const Fade& fade, double error);
+  const Fade& record_fade() const { return record_fade_; }
 
   std::int64_t step() const { return stepper_.step(); }
   double time() const { return static_cast<double>(step()) * plan_.time_step(); }
@@ -65,6 +74,8 @@ class Simulation {
 
  private:
   bool is_first_pass() const { return driven_port_ == 0 || driven_port_ == plan_.driven_ports().front(); }
+  template <class Kind, class... Arguments>
+  Kind* add_monitor(Arguments&&... arguments);
   void add_ports();
   Ending ending(double enough) const;
   Settling port_settling(const Ending& now);
@@ -75,11 +86,15 @@ class Simulation {
   std::vector<int> driven_ports_;
   Domain domain_;
   Stepper stepper_;
-  std::vector<std::unique_ptr<Monitor>> monitors_;
+  std::vector<std::unique_ptr<Monitor>> owned_monitors_;
+  std::unique_ptr<CellPass> cell_;
+  std::vector<Monitor*> monitors_;
   std::vector<const ProbeMonitor*> probes_;
-  std::vector<PortMonitor*> ports_;
+  std::vector<PortMonitor*> ports_;  // null for one that has no trace
   const FarFieldMonitor* far_field_ = nullptr;
   EnergyRecord energy_;
+  Fade record_fade_;
+  double record_error_ = 1;
   std::vector<std::int64_t> pulse_steps_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "src/base/constants.hpp"
 #include "src/base/vec3.hpp"
+#include "src/case/cell/incidence.hpp"
 #include "src/run/pass/growth.hpp"
 #include "src/run/pass/result_checks.hpp"
 #include "src/sources/waveforms.hpp"
@@ -97,6 +98,32 @@ bool StopRules::has_waited_long_enough() const {
   return had_decayed_at(energy_.time() / (periods > 3 ? 20 : 500));
 }
 
+/// The fields need not fall by `decay`, but the waves must be as good as if they had. Interpolation magnifies
+/// the errors of its runs, and no error falls below the fields' rounding.
+double StopRules::goal_of_cell() const {
+  double goal = std::min(tolerance_.value_or(1), std::pow(10, -decay_.value_or(0) / 20));
+  if (const auto& floquet = plan_.model().floquet;
+      angle_of(plan_.model()) != 0 && floquet && floquet->tolerance > 0)
+    goal = std::min(goal, floquet->tolerance / 4);
+  return std::max(goal, run_.precision == Precision::float32 ? 3e-5 : 1e-8);
+}
+
+bool StopRules::has_faded_out() {
+  const double time = simulation_.time();
+  if (std::isfinite(simulation_.record_fade().end)) return time >= simulation_.record_fade().end;
+  CellPass& cell = *simulation_.cell();
+  if (!decay_ || !is_time_to_look() || time <= plan_.sources_end() ||
+      (time < cell.arrival_time() && !has_decayed(60)))
+    return false;
+  const double error = cell.worst_error(time, goal_of_cell(), faint_);
+  estimates_.push_back({static_cast<double>(simulation_.step()), error});
+  if (error > goal_of_cell()) return false;
+  if (!plan_.has_records() || record_frequencies(plan_.model()).empty()) return true;
+  simulation_.fade_records({time, time + 0.75 * (time - plan_.quiet_from())},
+                           std::ranges::max(cell.settling(time).errors));
+  return false;
+}
+
 std::string StopRules::reason() {
   const std::optional<std::int64_t>& steps = plan_.report().steps;
   const bool is_last = steps && simulation_.step() >= *steps;
@@ -106,6 +133,7 @@ std::string StopRules::reason() {
   if (energy_.is_closed() || !has_sample) return "";
 
   std::string done = run_.decay ? "decay" : "tolerance";
+  if (plan_.is_faded()) return has_faded_out() ? done : "";
   const bool is_decayed = decay_ && has_decayed(*decay_);
   if (is_decayed && (!tolerance_ || frequencies_of(plan_.model()).empty())) return done;
   if (is_decayed && is_time_to_look() && (has_settled() || has_waited_long_enough())) return done;
@@ -127,7 +155,7 @@ std::optional<std::int64_t> StopRules::steps_left() const {
   if (!estimates_.empty()) {
     earlier = estimates_[(estimates_.size() - 1) / 2];
     latest = estimates_.back();
-    goal = *tolerance_;
+    goal = plan_.is_faded() ? goal_of_cell() : *tolerance_;
   }
   const double end = latest.step + (latest.step - earlier.step) * std::log(latest.error / goal) /
                                        std::log(earlier.error / latest.error);
@@ -148,8 +176,11 @@ void StopRules::check_ending(const std::vector<Settling>& settlings, Diagnostics
   const std::string pass = pass_prefix(simulation_.driven_port());
   if (has_waveform(plan_.model(), WaveformShape::sine)) return;  // `check` has warned of any spectra
   warn_of_climb(plan_, simulation_, found);
-  const bool has_met_tolerance = !estimates_.empty() && estimates_.back().error <= *tolerance_;
-  if (decay_ && !has_decayed(*decay_) && has_levelled_off() && (run_.decay || !has_met_tolerance)) {
+  // Waves that graze a faded cell keep their energy, and its S is judged once all passes are over.
+  const bool is_faded = plan_.is_faded();
+  const bool has_met_tolerance = is_faded || (!estimates_.empty() && estimates_.back().error <= *tolerance_);
+  if (!is_faded && decay_ && !has_decayed(*decay_) && has_levelled_off() &&
+      (run_.decay || !has_met_tolerance)) {
     found.warn(
         Code{"energy_levelled_off"}, run_.decay ? "run.decay" : "run.tolerance",
         fmt::format("{}the energy levelled off at {:.1f} dB: a pulse with a DC part leaves charge "
@@ -169,6 +200,7 @@ void StopRules::check_ending(const std::vector<Settling>& settlings, Diagnostics
   // Who asks for a shallow decay expects a few times the fields that it leaves.
   const double share = std::max(largest_silent_share, 3 * std::pow(10, -decay_.value_or(HUGE_VAL) / 20));
   for (const auto& [key, group, frequencies, errors, in_s_alone] : without_noise(settlings)) {
+    if (is_faded && group.empty()) continue;
     std::optional<Breach> breach = breach_of(frequencies, errors, run_.tolerance.value_or(share));
     if (!breach)
       breach = breach_of(frequencies, in_s_alone, run_.tolerance.value_or(largest_silent_change_in_s));

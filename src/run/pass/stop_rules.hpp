@@ -34,6 +34,8 @@ class StopRules {
   bool has_levelled_off() const;
   bool is_time_to_look() const;
   bool has_settled();
+  double goal_of_cell() const;
+  bool has_faded_out();
   bool has_waited_long_enough() const;
   std::string remedy_for_unsettled() const;
 

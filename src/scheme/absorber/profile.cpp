@@ -34,6 +34,25 @@ AbsorberProfile AbsorberProfile::for_guide(double lowest) {
   return {.kind = Absorber::tuned, .strength = 6.1, .order = 3.2, .front_alpha = alpha, .back_alpha = alpha};
 }
 
+/// Near its cut-off an order varies very slowly along the normal, whether it travels or dies away. So the
+/// cells are stretched geometrically, to several wavelengths, and by as much in the real part as in the
+/// imaginary. The constants are a least-squares fit of what WallResponse computes, for cosines from 0.06 to 1
+/// and their evanescent twins, over a band of three to one.
+AbsorberProfile AbsorberProfile::for_grazing(double lowest, double highest, double index, double cell_size,
+                                             int cells) {
+  const double omega = 2 * pi * std::max(std::sqrt(lowest * highest), highest / 1.7);
+  const double log_kappa = std::clamp(std::log(30 * c0 / (omega * index * cell_size)), 3.0, 12.0);
+  const double alpha = 2 * pi * lowest / 100;
+  return {.kind = Absorber::tuned,
+          .order = 1.44,
+          .largest_kappa = std::exp(log_kappa),
+          .front_alpha = alpha,
+          .back_alpha = alpha,
+          .kappa_order = 0.85 * std::pow(cells / 8.0, 0.58) * std::pow(log_kappa / 6, -1.87),
+          .steady_rate = 1.26 * omega,
+          .full_depth = 1.25 / cells};
+}
+
 /// Its cells grow to a quarter of the shortest wavelength, for a thicker layer reflects less at a slant. They
 /// grow late, so that short surface waves have died before. The constants are fitted to those on a Drude
 /// film.
@@ -45,13 +64,14 @@ AbsorberProfile AbsorberProfile::passive(double shortest_wavelength, double cell
 }
 
 double AbsorberProfile::sigma(double depth, double length) const {
+  if (steady_rate > 0) return kappa(depth) * steady_rate * std::pow(std::min(1.0, depth / full_depth), order);
   return strength * c0 / length * std::pow(depth, order);
 }
 
 double AbsorberProfile::kappa(double depth) const {
   if (depth <= 0) return 1;
   return kind == Absorber::passive ? std::lerp(1.0, largest_kappa, std::pow(depth, 2.8))
-                                   : std::pow(largest_kappa, std::pow(depth, 1.4));
+                                   : std::pow(largest_kappa, std::pow(depth, kappa_order));
 }
 
 CpmlRecursion AbsorberProfile::recursion(double depth, double length, double time_step) const {

@@ -27,6 +27,11 @@ struct AbsorberProfile {
   double largest_kappa = 1;
   double front_alpha = 0;
   double back_alpha = 0;
+  double kappa_order = 1.4;  ///< of a CPML, the power of the depth with which log(kappa) grows
+
+  /// If set, sigma / kappa rises to this rate by `full_depth` and stays there, in place of `strength`.
+  double steady_rate = 0;
+  double full_depth = 1;
 
   /// It absorbs above `shift`, in hertz, and lets static fields be.
   static AbsorberProfile classic(double shift);
@@ -36,6 +41,10 @@ struct AbsorberProfile {
 
   /// For a line that runs into it, and carries any frequency from `lowest` up.
   static AbsorberProfile for_guide(double lowest);
+
+  /// For a unit cell, whose orders meet it at any angle up to grazing. `index` is that of its medium.
+  static AbsorberProfile for_grazing(double lowest, double highest, double index, double cell_size,
+                                     int cells);
   static AbsorberProfile passive(double shortest_wavelength, double cell_size, int cells);
 
   double kappa(double depth) const;

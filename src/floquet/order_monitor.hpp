@@ -1,0 +1,55 @@
+#pragma once
+
+#include "src/floquet/order_projection.hpp"
+#include "src/monitors/dft.hpp"
+#include "src/monitors/monitor.hpp"
+
+namespace yeenest {
+
+/// What enters and leaves a cell at one frequency of one pass, by its rows. |wave|² / 2 is power.
+struct CellWaves {
+  std::vector<std::complex<double>> incident;
+  std::vector<std::complex<double>> outgoing;
+};
+
+/// Records the orders through one pass. The root keeps their traces, so that they can be faded afterwards.
+class OrderMonitor : public Monitor {
+ public:
+  /// The plane port that the pass drives, by its index.
+  struct Drive {
+    std::size_t port = 0;
+    Waveform waveform;
+  };
+
+  OrderMonitor(Stepper& stepper, const UnitCell& cell, double k, std::optional<Drive> drive,
+               std::int64_t interval);
+
+  std::int64_t interval() const override { return interval_; }
+  void sample_whole(std::int64_t step) override;
+  void archive(Archive& archive, const std::string& name, std::int64_t step) override;
+  void write(Hdf5File& /*file*/, const std::string& /*root*/) override {}
+
+  /// False after a restart from a checkpoint that has no orders.
+  bool is_whole() const { return is_whole_; }
+
+  /// On the root, for each fade. The rows of ports that are not planes are left at zero.
+  std::vector<CellWaves> waves(double frequency, std::span<const Fade> fades) const;
+
+ private:
+  std::size_t signals() const;
+  std::vector<std::vector<std::complex<double>>> spectra(double frequency, std::span<const Fade> fades) const;
+  CellWaves waves_of(double frequency, const std::vector<std::complex<double>>& spectrum) const;
+
+  const UnitCell& cell_;
+  double k_;
+  std::optional<Drive> drive_;
+  std::int64_t interval_;
+  double time_step_;
+  bool is_root_;
+  bool is_complex_;
+  bool is_whole_ = true;
+  OrderProjection projection_;
+  std::vector<double> traces_;  // [sample][the projection's signals, and the drive][real, imaginary]
+};
+
+}  // namespace yeenest

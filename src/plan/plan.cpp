@@ -50,7 +50,8 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
         cell_.emplace(std::move(*cell));
     });
   }
-  absorber_ = choose_absorber(model, scene_, is_faded());
+  absorber_ =
+      choose_absorber(model, scene_, is_faded() && (wavenumber() != 0 || cell()->orders().size() > 1));
   if (scene_.is_conformal()) include_cut_cells(own_cells);
   describe_partition();
   // A case that is refused anyway does not wait for singular values.

@@ -35,22 +35,26 @@ AbsorberProfile AbsorberProfile::for_guide(double lowest) {
 }
 
 /// Near its cut-off an order varies very slowly along the normal, whether it travels or dies away. So the
-/// cells are stretched geometrically, to several wavelengths, and by as much in the real part as in the
-/// imaginary. The constants are a least-squares fit of what WallResponse computes, for cosines from 0.06 to 1
-/// and their evanescent twins, over a band of three to one.
+/// cells are stretched geometrically, to several wavelengths. Whatever comes back of a guided wave's tail
+/// amplifies that wave in one of the polarisations; a high alpha at the front, where the stretch is then
+/// real, keeps that small. The constants are a least-squares fit, for 6 to 20 cells, of the reflection at
+/// cosines from 0.06 to 1 and of that gain.
 AbsorberProfile AbsorberProfile::for_grazing(double lowest, double highest, double index, double cell_size,
                                              int cells) {
-  const double omega = 2 * pi * std::max(std::sqrt(lowest * highest), highest / 1.7);
-  const double log_kappa = std::clamp(std::log(30 * c0 / (omega * index * cell_size)), 3.0, 12.0);
-  const double alpha = 2 * pi * lowest / 100;
-  return {.kind = Absorber::tuned,
-          .order = 1.44,
-          .largest_kappa = std::exp(log_kappa),
-          .front_alpha = alpha,
-          .back_alpha = alpha,
-          .kappa_order = 0.85 * std::pow(cells / 8.0, 0.58) * std::pow(log_kappa / 6, -1.87),
-          .steady_rate = 1.26 * omega,
-          .full_depth = 1.25 / cells};
+  const double omega = 2 * pi * highest;
+  const double phase = std::clamp(omega * index * cell_size / c0, 1e-4, 0.6);  // across a cell
+  const double coarseness = std::log(phase / 0.08);
+  const double breadth = std::log(std::min(highest / lowest, 30.0));
+  const double thickness = std::log(std::clamp(cells, 4, 40) / 8.0);
+  return {
+      .kind = Absorber::tuned,
+      .order = std::exp(0.38 - 0.06 * coarseness),
+      .largest_kappa = std::exp(5.82 - 0.87 * coarseness + 0.22 * phase + 0.16 * breadth + 0.39 * thickness),
+      .front_alpha = omega * std::exp(0.52 - 0.8 * breadth),
+      .back_alpha = omega * 0.04,
+      .kappa_order = std::exp(0.03 + 0.2 * coarseness + 0.56 * phase - 0.07 * breadth + 0.47 * thickness),
+      .steady_rate = omega * std::exp(0.32 - 0.04 * coarseness - 0.19 * breadth),
+      .full_depth = 1.2 / cells};
 }
 
 /// Its cells grow to a quarter of the shortest wavelength, for a thicker layer reflects less at a slant. They

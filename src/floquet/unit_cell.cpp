@@ -49,10 +49,10 @@ CellAxis cell_axis_of(const Grid& root, int a) {
 
 }  // namespace
 
-bool UnitCell::is_in(const Case& model) {
-  const auto is_plane = [](const Port& port) { return port.type == PortType::plane; };
+bool UnitCell::is_in(const Case& model, const PlacedPorts& ports) {
+  const auto is_plane = [](const auto& port) { return port->cell_plane() != nullptr; };
   return model.s_parameters && cell_normal(model) &&
-         (has_angle(model) || std::ranges::any_of(model.ports, is_plane));
+         (has_angle(model) || std::ranges::any_of(ports, is_plane));
 }
 
 UnitCell::UnitCell(const Case& model, const Scene& scene, const PlacedPorts& ports)

@@ -34,7 +34,7 @@ class UnitCell {
   };
 
   /// Whether the case has such a cell, obstacles aside.
-  static bool is_in(const Case& model);
+  static bool is_in(const Case& model, const PlacedPorts& ports);
 
   /// The ports have passed their checks.
   UnitCell(const Case& model, const Scene& scene, const PlacedPorts& ports);

@@ -30,22 +30,6 @@ void check_angle(const Case& model, const Rules& theta) {
                 Code{"conflict"});
 }
 
-void check_plane_ports(const Case& model, const Rules& rules) {
-  const bool is_oblique = angle_of(model) != 0 || wavevector_of(model) != Vec3{};
-  for (const Port& port : model.ports) {
-    if (port.type != PortType::plane) continue;
-    const Rules own = rules.at(port.key);
-    own.require(!port.polarization || cell_normal(model),
-                R"(with `polarization` it needs "pml" walls along just one axis)", Code{"plane_port_walls"});
-    own.require(port.polarization || !has_te_or_tm_port(model),
-                "has a `direction` and another plane port a `polarization`; give all the same key",
-                Code{"conflict"});
-    own.require(port.polarization || !is_oblique,
-                R"(with `direction` it is for normal incidence; give it polarization = "te" or "tm")",
-                Code{"bloch_unsupported"});
-  }
-}
-
 }  // namespace
 
 void check_incidence(const Case& model, const Rules& rules) {
@@ -53,19 +37,10 @@ void check_incidence(const Case& model, const Rules& rules) {
     if (!rules.knows(part)) return;
   }
   if (has_angle(model)) check_angle(model, rules.at("floquet.theta"));
-  check_plane_ports(model, rules);
   if (!model.s_parameters || !asks_for_orders(model)) return;
   const char* const text = "cannot go with floquet.theta or with TE and TM ports";
   rules.at("s_parameters.together").require(!model.s_parameters->together, text, Code{"conflict"});
   rules.at("far_field").require(!model.far_field, text, Code{"conflict"});
-  const std::vector<int>& excite = model.s_parameters->excite;
-  for (int number = 1; const Port& port : model.ports) {
-    rules.at(port.key).require(
-        port.type != PortType::wave || excite.empty() || std::ranges::count(excite, number) > 0,
-        "must be driven in a unit cell, which takes out what its load reflects; add it to `excite`",
-        Code{"conflict"});
-    ++number;
-  }
 }
 
 }  // namespace yeenest

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "src/base/text.hpp"
+#include "src/case/cell/incidence.hpp"
 #include "src/case/sections/sections.hpp"
 
 namespace yeenest {
@@ -113,6 +114,29 @@ void has_a_band(const Port& port, const Rules& rules) {
                 "a plane port needs [s_parameters]; add that table", Code{"missing_key"});
 }
 
+void suits_the_incidence(const Port& port, const Rules& rules) {
+  const Case& model = rules.model;
+  if (!rules.knows("boundary") || !rules.knows("floquet") || !rules.knows("s_parameters")) return;
+  if (port.type == PortType::wave && asks_for_orders(model) && model.s_parameters) {
+    const std::vector<int>& excite = model.s_parameters->excite;
+    rules.require(excite.empty() || std::ranges::count(excite, &port - model.ports.data() + 1) > 0,
+                  "must be driven in a unit cell, which takes out what its load reflects; add it to `excite`",
+                  Code{"conflict"});
+  }
+  if (port.type != PortType::plane) return;
+  if (port.polarization) {
+    return rules.require(cell_normal(model).has_value(),
+                         R"(with `polarization` it needs "pml" walls along just one axis)",
+                         Code{"plane_port_walls"});
+  }
+  rules.require(!has_te_or_tm_port(model),
+                "has a `direction` and another plane port a `polarization`; give all the same key",
+                Code{"conflict"});
+  rules.require(angle_of(model) == 0 && (!model.floquet || model.floquet->wavevector == Vec3{}),
+                R"(with `direction` it is for normal incidence; give it polarization = "te" or "tm")",
+                Code{"bloch_unsupported"});
+}
+
 }  // namespace
 
 template <>
@@ -150,7 +174,7 @@ const Table<Port>& table_of() {
            .outside_fingerprint()
            .only_for(PortType::wave),
        note(&Port::key)},
-      {has_a_band, is_driven_if_renormalised});
+      {has_a_band, is_driven_if_renormalised, suits_the_incidence});
   return table;
 }
 

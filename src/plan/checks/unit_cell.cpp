@@ -33,7 +33,7 @@ void check_phase_steps(const Inspection& inspection, const UnitCell& cell) {
 std::optional<UnitCell> checked_cell(const Inspection& inspection, const PlacedPorts& ports) {
   const Case& model = inspection.model;
   std::optional<UnitCell> cell;
-  if (UnitCell::is_in(model)) {
+  if (UnitCell::is_in(model, ports)) {
     cell.emplace(model, inspection.scene, ports);
     if (const std::optional<UnitCell::Obstacle> obstacle = cell->obstacle()) {
       if (asks_for_orders(model)) inspection.refuse(Code{"unit_cell"}, obstacle->key, obstacle->text);

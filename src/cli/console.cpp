@@ -77,7 +77,7 @@ void RunConsole::end_line() {
 
 void RunConsole::finish(const Summary& summary, const std::filesystem::path& output) {
   end_line();
-  print_warnings(summary.warnings, report_.warnings.size());
+  print_warnings(summary.warnings, report_.warnings);
   if (!summary.finished) {
     fmt::print(stderr, "Stopped by {} at step {}, with a checkpoint in {}; add --restart to resume.\n",
                summary.stop_reason, with_separators(summary.steps), output.string());

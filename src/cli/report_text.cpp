@@ -103,8 +103,10 @@ void print_details(const Report& report) {
 
 }  // namespace
 
-void print_warnings(const std::vector<std::string>& warnings, std::size_t first) {
-  for (std::size_t i = first; i < warnings.size(); ++i) fmt::print(stderr, "warning: {}\n", warnings[i]);
+void print_warnings(const std::vector<std::string>& warnings, const std::vector<std::string>& printed) {
+  for (const std::string& warning : warnings) {
+    if (std::ranges::count(printed, warning) == 0) fmt::print(stderr, "warning: {}\n", warning);
+  }
 }
 
 void print_report(const Report& report, bool in_detail) {

@@ -5,6 +5,6 @@
 namespace yeenest::cli {
 
 void print_report(const Report& report, bool in_detail);
-void print_warnings(const std::vector<std::string>& warnings, std::size_t first = 0);
+void print_warnings(const std::vector<std::string>& warnings, const std::vector<std::string>& printed = {});
 
 }  // namespace yeenest::cli

@@ -60,7 +60,7 @@ void OrderMonitor::sample_whole(std::int64_t step) {
 
 void OrderMonitor::archive(Archive& archive, const std::string& /*name*/, std::int64_t /*step*/) {
   const std::string name = "orders";
-  if (archive.is_restoring()) is_whole_ = !archive.lacks(name);
+  if (archive.is_restoring()) is_whole_ = cell_.is_faded() || !archive.lacks(name);
   if (!is_whole_) return;
   // The spacing comes first, so that no record is empty.
   traces_.insert(traces_.begin(), static_cast<double>(interval_));

@@ -43,7 +43,7 @@ double Scattering::settled_to(std::size_t frequency) const {
 std::vector<std::complex<double>> Scattering::by_port(
     std::vector<std::complex<double>> PortSpectra::*values) const {
   std::vector<std::complex<double>> table;
-  for (std::size_t f = 0; f < model_.s_parameters->frequencies.size(); ++f) {
+  for (std::size_t f = 0; !passes_.empty() && f < model_.s_parameters->frequencies.size(); ++f) {
     for (const PortSpectra& port : passes_.begin()->second) table.push_back((port.*values)[f]);
   }
   return table;

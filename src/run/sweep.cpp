@@ -35,6 +35,7 @@ std::optional<std::uint64_t> family_of(Case model) {
   if (!model.floquet || !model.floquet->theta || !model.probes.empty() || !model.fields.empty())
     return std::nullopt;
   model.floquet->theta = 0;
+  model.source.clear();
   return digest(model);
 }
 

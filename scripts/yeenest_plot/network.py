@@ -22,7 +22,10 @@ def s_picture(frequency: Array, s: Array, driven: Array, matches: dict[int, Any]
     figure, (level, phase) = panels(2)
     ports = s.shape[1]
     pairs = [(to, source) for source in driven for to in range(ports)]
-    for to, source in pairs[:MOST_CURVES]:
+    # Curves that lie wholly under the axis must not take the places of others.
+    visible = [(to, source) for to, source in pairs if (abs(s[:, to, source]) > 1e-3).any()]
+    shown = pairs if len(pairs) <= MOST_CURVES else (visible or pairs)[:MOST_CURVES]
+    for to, source in shown:
         style = curve_style(len(frequency)) + "-" * int(source != driven[0])
         values = s[:, to, source]
         (line,) = level.plot(
@@ -40,7 +43,8 @@ def s_picture(frequency: Array, s: Array, driven: Array, matches: dict[int, Any]
         )
     frame_levels(level, "Magnitude")
     phase.set(ylabel="Phase (degrees)", ylim=(-185, 185), yticks=range(-180, 181, 90))
-    level.legend(title=f"{MOST_CURVES} of {len(pairs)}" if len(pairs) > MOST_CURVES else None)
+    left_out = "The rest are\nunder −60 dB" if shown == visible else f"{len(shown)} of {len(pairs)}"
+    level.legend(title=left_out if len(shown) < len(pairs) else None, title_fontsize=9)
     columns = {"frequency": frequency}
     for to, source in pairs:
         columns |= complex_columns(f"S{s_name(to, source, ports)}", s[:, to, source])
@@ -138,12 +142,17 @@ def active_picture(array: Any, matches: dict[int, Any]) -> Picture:
 
 def references_of(parameters: Any) -> list[str]:
     """What each port's reflection is referred to."""
-    stored = parameters["reference_impedance"][()]
+    # At a slant, a plane port's wave does not have the impedance of its medium. Older results have only the latter.
+    stored = np.atleast_2d(parameters.get("port_impedance", parameters["reference_impedance"])[()])
     guided = wave_ports_of(parameters)
-    return [
-        "its mode" if port in guided else f"{z.real:.4g}{f' {z.imag:+.4g}j' if z.imag else ''} Ω"
-        for port, z in enumerate(stored)
-    ]
+
+    def name(port: int) -> str:
+        z = stored[len(stored) // 2, port]
+        if port in guided or not np.allclose(stored[:, port], z, rtol=0.01):
+            return "its mode"
+        return f"{z.real:.4g}{f' {z.imag:+.4g}j' if z.imag else ''} Ω"
+
+    return [name(port) for port in range(stored.shape[1])]
 
 
 def pictures(group: Any) -> Iterator[Picture]:

@@ -61,6 +61,7 @@ def energy_picture(energy: Any) -> Picture:
     books = {
         name: energy[name][()] for name in ("time", "stored", "supplied", "dissipated", "absorbed") if name in energy
     }
+    runs = len(energy.file.get("floquet/run_wavevectors", ()))
     is_audit = "supplied" in books
     figure, axes = panels(1 + is_audit)
     time = along(axes[0], "Time", books["time"], "s")
@@ -70,7 +71,7 @@ def energy_picture(energy: Any) -> Picture:
     )
     axes[0].set(
         ylabel="Energy (J)",
-        title="Stored energy",
+        title="Stored energy" + f", in one of {runs} runs" * (runs > 1),
         ylim=(np.clip(books["stored"][-1] / 10, peak * 1e-12, peak / 100), 3 * peak),
     )
     if is_audit:

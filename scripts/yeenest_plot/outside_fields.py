@@ -62,5 +62,6 @@ def pictures(group: Any) -> Iterator[Picture]:
             for f in shown_frequencies(far):
                 position, field = points["position"][()], points["e"][f]
                 figure = draw(position, field)
-                figure.suptitle(f"{label(name)} at {quantity(far['frequency'][f], 'Hz')}")
+                part = ": the scattered field, without the plane wave" * ("rcs" in far)
+                figure.suptitle(f"{label(name)} at {quantity(far['frequency'][f], 'Hz')}{part}", wrap=True)
                 yield Picture(f"{kind}_{name}_{f}", figure, table_of(position, field))

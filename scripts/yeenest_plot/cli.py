@@ -12,6 +12,7 @@ from yeenest_plot import (
     currents,
     materials,
     network,
+    orders,
     outside_fields,
     pattern_3d,
     patterns,
@@ -30,6 +31,7 @@ from yeenest_plot.picture import Picture
 NEWEST_FORMAT = 1
 KINDS = (
     network,
+    orders,
     wave_ports,
     patterns,
     polarisation,

@@ -8,6 +8,7 @@ from urllib.parse import unquote
 import h5py
 import numpy as np
 
+from yeenest_plot import angle_maps
 from yeenest_plot.names import as_typed, literal
 from yeenest_plot.picture import (
     Array,
@@ -24,6 +25,7 @@ from yeenest_plot.picture import (
 from yeenest_plot.style import MOST_CURVES, panels
 
 MOST_QUANTITIES = 4
+ROUNDING = 1e-6
 
 
 def probe_of(name: str, results: Any) -> Any:
@@ -106,6 +108,12 @@ def band_diagram(keys: str, resonances: dict[str, Array]) -> Picture:
     return Picture("sweep_resonance", figure)
 
 
+def is_null(name: str, spectra: dict[str, list[list[str]]]) -> bool:
+    """Whether it is an S-parameter that holds only rounding errors, as between polarisations that do not couple."""
+    magnitudes = (float(row[1]) for rows in spectra.values() for row in rows)
+    return bool(re.fullmatch(r"S[\d_]+", name)) and all(magnitude < ROUNDING for magnitude in magnitudes)
+
+
 def pictures(path: Path) -> Iterator[Picture]:
     with open(path, newline="", encoding="utf-8") as file:
         header, *rows = (list(map(as_typed, row)) for row in csv.reader(file))
@@ -116,7 +124,10 @@ def pictures(path: Path) -> Iterator[Picture]:
     if any(own[0][-1] == "nan" for own in quantities.get("resonance", {}).values()):
         resonances = {key: np.array(own, float) for key, own in quantities.pop("resonance").items()}
         yield band_diagram(literal(", ".join(header[:-4])), resonances)
-    for name, spectra in list(quantities.items())[:MOST_QUANTITIES]:
+    if len(header[:-4]) == 1:
+        yield from angle_maps.pictures(path.parent, literal(header[0]), len({row[0] for row in rows}))
+    notable = {name: spectra for name, spectra in quantities.items() if not is_null(name, spectra)}
+    for name, spectra in list((notable or quantities).items())[:MOST_QUANTITIES]:
         yield sweep_picture(
             name,
             magnitude_title(path.parent, name),

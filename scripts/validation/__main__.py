@@ -4,7 +4,7 @@ import sys
 
 from lib.report import DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
-from validation import antennas, beams, bloch, feeds, local_steps, metal, metasurfaces, paper, random_passive
+from validation import antennas, beams, bloch, feeds, local_steps, metal, metalens, metasurfaces, paper, random_passive
 
 STUDIES = {
     study.__name__: study
@@ -33,6 +33,7 @@ STUDIES = {
         metasurfaces.poles,
         metasurfaces.plasmonic,
         metasurfaces.reflectarray,
+        metalens.metalens,
         bloch.scan_blindness,
     ]
 }

@@ -17,8 +17,10 @@ AngleScan::AngleScan(const Case& model, const UnitCell& cell, double time_step,
   const std::vector<double>& band = model.s_parameters->frequencies;
   for (const double degrees : angles) {
     for (const double frequency : band) {
-      fits_.emplace_back(cell, CellResponse{frequency, grid_omega(frequency, time_step),
-                                            wavenumber_at(degrees, frequency), driven});
+      fits_.emplace_back(cell,
+                         CellResponse{frequency, grid_omega(frequency, time_step),
+                                      wavenumber_at(degrees, frequency), driven},
+                         run_share_of_tolerance * tolerance_);
     }
   }
   if (!model.probes.empty() || !model.fields.empty()) {

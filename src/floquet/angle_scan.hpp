@@ -7,6 +7,9 @@
 
 namespace yeenest {
 
+/// What each run settles to, for interpolation magnifies its error.
+constexpr double run_share_of_tolerance = 0.25;
+
 /// One run of a scan.
 struct ScanRun {
   double wavenumber = 0;

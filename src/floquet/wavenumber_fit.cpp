@@ -13,9 +13,10 @@ constexpr double least_share_of_cosine = 0.6;
 
 }  // namespace
 
-WavenumberFit::WavenumberFit(const UnitCell& cell, CellResponse target)
+WavenumberFit::WavenumberFit(const UnitCell& cell, CellResponse target, double run_error)
     : cell_(&cell),
       target_(std::move(target)),
+      run_error_(run_error),
       least_cosine_(std::max(least_run_cosine,
                              least_share_of_cosine * cell.least_cosine(target_.wavenumber, target_.omega))) {
   const double k = target_.wavenumber;
@@ -92,6 +93,8 @@ bool WavenumberFit::offer(const CellResponse& run) {
   const Eigen::MatrixXcd lower = polynomial(runs - 1);
   error_ = std::max((polynomial(runs) - lower).cwiseAbs().maxCoeff(),
                     (lower - polynomial(runs - 2)).cwiseAbs().maxCoeff() / 4);
+  for (std::size_t index = 0; const Complex weight : weights(runs))
+    error_ = std::max(error_, std::abs(weight) * std::min(stencil_[index++]->settled_to, run_error_));
   if (std::isnan(error_)) error_ = HUGE_VAL;
   return true;
 }

@@ -9,8 +9,9 @@ namespace yeenest {
 /// from beyond any other.
 class WavenumberFit {
  public:
-  /// `target` has no waves yet.
-  WavenumberFit(const UnitCell& cell, CellResponse target);
+  /// `target` has no waves yet. Runs are meant to settle to `run_error`; more of them cannot mend one that
+  /// has not.
+  WavenumberFit(const UnitCell& cell, CellResponse target, double run_error);
 
   const CellResponse& target() const { return target_; }
 
@@ -24,7 +25,8 @@ class WavenumberFit {
 
   bool is_exact() const { return exact_ != nullptr; }
 
-  /// An estimate, from the polynomials of lower degree. It is infinite with under three runs.
+  /// An estimate, from the polynomials of lower degree, and from what it makes of the runs' own errors. It is
+  /// infinite with under three runs.
   double error() const { return error_; }
 
   /// NaN without any run.
@@ -40,6 +42,7 @@ class WavenumberFit {
 
   const UnitCell* cell_;
   CellResponse target_;
+  double run_error_;
   Cutoff nearest_;
   Vec2 barriers_{-HUGE_VAL, HUGE_VAL};
   double least_cosine_;

@@ -104,7 +104,7 @@ double StopRules::goal_of_cell() const {
   double goal = std::min(tolerance_.value_or(1), std::pow(10, -decay_.value_or(0) / 20));
   if (const auto& floquet = plan_.model().floquet;
       angle_of(plan_.model()) != 0 && floquet && floquet->tolerance > 0)
-    goal = std::min(goal, floquet->tolerance / 4);
+    goal = std::min(goal, run_share_of_tolerance * floquet->tolerance);
   return std::max(goal, run_.precision == Precision::float32 ? 3e-5 : 1e-8);
 }
 

@@ -4,7 +4,8 @@ import sys
 
 from lib.report import DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
-from validation import antennas, beams, bloch, feeds, local_steps, metal, metalens, metasurfaces, paper, random_passive
+from validation import angles, antennas, beams, bloch, feeds, local_steps, metal, metalens, metasurfaces, paper
+from validation import random_passive
 
 STUDIES = {
     study.__name__: study
@@ -29,7 +30,9 @@ STUDIES = {
         metal.coarse_surfaces,
         metal.random_cavities,
         metasurfaces.slabs,
+        angles.oblique_slabs,
         metasurfaces.grating,
+        angles.grating_orders,
         metasurfaces.poles,
         metasurfaces.plasmonic,
         metasurfaces.reflectarray,

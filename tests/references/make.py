@@ -12,7 +12,7 @@ import oracle_local as assembled_local_model
 import random_case
 from benchmarks import peer_openems
 from lib import solver
-from validation import peer_feeds, reflectarray_design
+from validation import metalens_design, peer_feeds, reflectarray_design
 
 ORACLE_SEEDS = (0, 1, 2, 3, 6, 15)
 LOCAL_SEEDS = (0, 1, 6, 15)
@@ -89,6 +89,13 @@ def results_and_checkpoint(case, folder):
         shutil.copy(Path(scratch, "checkpoint.h5"), folder)
 
 
+def metalens(folder):
+    with tempfile.TemporaryDirectory() as scratch:
+        (folder / "metalens.csv").write_text(
+            metalens_design.table(*metalens_design.pillar_transmissions(Path(scratch)))
+        )
+
+
 def reflectarray(folder):
     with tempfile.TemporaryDirectory() as scratch:
         (folder / "reflectarray.csv").write_text(
@@ -103,7 +110,7 @@ def drone(folder):
 def main():
     makers = {
         maker.__name__: maker
-        for maker in (oracle, patch_openems, feeds_openems, format1, format2, links, reflectarray, drone)
+        for maker in (oracle, patch_openems, feeds_openems, format1, format2, links, reflectarray, metalens, drone)
     }
     parser = argparse.ArgumentParser(prog="scripts/make-reference", description=__doc__)
     parser.add_argument("name", choices=makers)

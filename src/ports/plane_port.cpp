@@ -96,7 +96,13 @@ PlanePort::PlanePort(const Case& model, const Scene& scene, const Port& port) : 
   plane_ = plane_at(scene, normal, cells.lo[normal],
                     port.facing != 0 ? port.facing : facing_of(model, scene, normal, box.min[normal]),
                     std::ranges::max(axes, {}, size_along));
-  plane_.box = box;
+  plane_.box = plane_.sheet = box;
+  // Half of a sheet on the face of a PMC would lie in that, and be lost.
+  const auto is_pmc = [&](int body) { return scene.bodies()[body].medium == pmc_medium; };
+  if (std::ranges::any_of(
+          scene.bodies_near(grown(box, root.axis[normal].largest(0, root.axis[normal].cells()))), is_pmc))
+    plane_.sheet.min[normal] = plane_.sheet.max[normal] =
+        box.min[normal] - plane_.facing * root.tolerance / 10;
 }
 
 std::string PlanePort::description() const {
@@ -120,7 +126,7 @@ PortState PlanePort::state(const ChannelValues& values) const {
 
 std::optional<CurrentSource> PlanePort::impressed_current(const Waveform& drive) const {
   if (!has_trace()) return std::nullopt;
-  return CurrentSource{plane_.direction, plane_.box, drive, polarity() * sheet_current(), declared().key};
+  return CurrentSource{plane_.direction, plane_.sheet, drive, polarity() * sheet_current(), declared().key};
 }
 
 double PlanePort::root_area() const {

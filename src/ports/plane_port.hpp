@@ -14,6 +14,7 @@ struct PortPlane {
   double cell_size = 0;     ///< of the layer behind the plane
   double permittivity = 0;  ///< in F/m, along E
   double permeability = 0;  ///< in H/m, along H
+  Box sheet = {};           ///< of the current that drives it
 
   int magnetic_axis() const { return third_axis(direction, normal); }
   int cell_behind() const { return facing > 0 ? node - 1 : node; }

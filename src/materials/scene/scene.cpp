@@ -20,7 +20,7 @@ std::vector<Feed> feeds_of(const Case& model, const Grid& root) {
     }
   };
   std::vector<Port> ports = model.ports;
-  std::erase_if(ports, has_aperture);
+  std::erase_if(ports, [](const Port& port) { return has_aperture(port) || port.polarization; });
   add(ports);
   add(model.lumped);
   add(model.currents);

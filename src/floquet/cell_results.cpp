@@ -16,6 +16,14 @@ Complex leaving(const UnitCell& cell, const CellResponse& response, std::size_t 
   return response.waves(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(pass));
 }
 
+/// Below its cut-off a wave port has waves, but they are no measure of power.
+bool carries_power(const UnitCell& cell, const CellResponse& response, std::size_t row) {
+  if (row < cell.ports() &&
+      std::abs(response.effective_indices[row].imag()) > response.effective_indices[row].real())
+    return false;
+  return cell.propagates(row, response.wavenumber, response.omega);
+}
+
 double power_of(const UnitCell& cell, const CellResponse& response, int side, std::size_t order,
                 std::size_t pass) {
   const std::size_t te = cell.row_of({side, order});
@@ -59,15 +67,17 @@ CellResults::CellResults(const Case& model, const UnitCell& cell, std::vector<Ce
 }
 
 double CellResults::absorption(const UnitCell& cell, const CellResponse& response, std::size_t pass) {
-  if (!cell.propagates(response.driven[pass], response.wavenumber, response.omega)) return NAN;
+  if (!carries_power(cell, response, response.driven[pass])) return NAN;
   double left = 1;
   for (std::size_t row = 0; row < cell.rows(); ++row) {
-    if (row >= cell.ports() || !cell.side_of(row)) left -= std::norm(leaving(cell, response, row, pass));
+    if ((row >= cell.ports() || !cell.side_of(row)) && carries_power(cell, response, row))
+      left -= std::norm(leaving(cell, response, row, pass));
   }
   return left;
 }
 
 double CellResults::power_without_port(const CellResponse& response, std::size_t pass) const {
+  if (!carries_power(cell_, response, response.driven[pass])) return NAN;
   double power = 0;
   for (const std::size_t order : listed_) {
     for (const int side : {0, 1}) {

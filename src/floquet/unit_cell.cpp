@@ -205,7 +205,9 @@ Vec2 UnitCell::sheet_current(std::size_t port, double k) const {
   const int side = side_of(port).value_or(0);
   const PortPlane plane = plane_of(side);
   Vec2 shares = shares_of(port, 0, k);
-  if (side == lit_side_) shares[0] *= std::cos(angle_of(model_) * pi / 180);
+  const double sine =
+      std::sin(angle_of(model_) * pi / 180) * plane_of(lit_side_).slowness() / plane.slowness();
+  if (std::abs(sine) < 1) shares[0] *= std::sqrt(1 - sine * sine);
   const auto [te, tm] = diffraction_.polarizations({}, k);
   const double current = -2 * std::sqrt(plane.permittivity / plane.permeability);
   return {current * (shares[0] * te[0] + shares[1] * tm[0]),

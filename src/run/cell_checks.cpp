@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "src/case/cell/incidence.hpp"
 #include "src/plan/absorber/losses.hpp"
 #include "src/run/pass/result_checks.hpp"
 
@@ -32,17 +33,13 @@ class CellChecks {
   }
 
   void check_settling() const {
-    const auto breach =
-        breach_in(&CellResponse::settled_to, model_.run.tolerance.value_or(largest_silent_change));
+    double limit = model_.run.tolerance.value_or(largest_silent_change);
+    if (has_angle(model_) && model_.floquet) limit = std::max(limit, model_.floquet->tolerance);
+    const auto breach = breach_in(&CellResponse::settled_to, limit);
     if (!breach) return;
-    found_.warn(
-        Code{"not_settled"}, "s_parameters",
-        fmt::format("the results {} have not settled, and may be off by {:.2g}; {}", breach->where,
-                    breach->worst,
-                    grazes(*breach) ? "an order grazes the cell there; move those frequencies a little"
-                    : model_.run.steps || model_.run.duration
-                        ? "lengthen the run, or end it by run.tolerance = 0.003 alone"
-                        : "waiting no longer helped: look for a resonance with no loss"));
+    found_.warn(Code{"not_settled"}, "s_parameters",
+                fmt::format("the results {} have not settled, and may be off by {:.2g}; {}", breach->where,
+                            breach->worst, remedy_for_unsettled(*breach)));
   }
 
   void check_echoes() const {
@@ -51,10 +48,8 @@ class CellChecks {
     found_.warn(
         Code{"absorber_reflects"}, "boundary",
         fmt::format("{} the absorber sends back up to {:.2g} of the driven wave, and S can be off by as "
-                    "much; {}",
-                    breach->where, breach->worst,
-                    grazes(*breach) ? "an order grazes the cell there"
-                                    : "raise boundary.pml_cells, or drive ports on both sides"));
+                    "much; raise boundary.pml_cells, or drive ports on both sides",
+                    breach->where, breach->worst));
   }
 
   void check_interpolation() const {
@@ -78,8 +73,9 @@ class CellChecks {
       found_.warn(Code{"power_imbalance"}, "s_parameters",
                   fmt::format("{} the power that leaves is off by up to {:.2g}% of what comes in; {}",
                               breach->where, 100 * breach->worst,
-                              grazes(*breach) ? "an order grazes the cell there"
-                                              : "leave more room between the structure and the absorber"));
+                              results_.responses()[breach->index].settled_to > breach->worst / 5
+                                  ? remedy_for_unsettled(*breach)
+                                  : "leave more room between the structure and the absorber"));
     }
     const auto unported = [&](const CellResponse& response, std::size_t pass) {
       return results_.power_without_port(response, pass);
@@ -113,9 +109,14 @@ class CellChecks {
     return breach_in(worst, largest_silent_power);
   }
 
-  bool grazes(const Breach& breach) const {
+  const char* remedy_for_unsettled(const Breach& breach) const {
     const CellResponse& response = results_.responses()[breach.index];
-    return cell_.least_cosine(response.wavenumber, response.omega) < grazing_cosine;
+    if (model_.run.steps || model_.run.duration)
+      return "lengthen the run, or end it by run.tolerance = 0.003 alone";
+    if (cell_.least_cosine(response.wavenumber, response.omega) < grazing_cosine)
+      return "a wave there is within 6 degrees of grazing, and is not waited for; give `duration` alone for "
+             "longer";
+    return "waiting no longer helped: look for a resonance with no loss";
   }
 
   const Case& model_;

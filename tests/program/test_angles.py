@@ -94,13 +94,50 @@ def test_fields_are_those_of_a_wave_of_one_volt_per_metre_at_the_angle(tmp_path)
         "probe": [
             {"name": "p", "field": "Ey", "from": points[0], "to": points[1], "points": 2, "frequencies": [12.2e9]}
         ],
-        "s_parameters": {"frequencies": [13e9], "excite": [1], "waveform": waveform},
+        "s_parameters": {"frequencies": [13e9], "excite": [1, 3], "waveform": waveform},
     }
     results = solver.run(case, tmp_path)
     way = 1e-3 * (points - [0, 0, -2]) @ theory.direction(50, 0)
     exact = theory.pulse_spectrum(waveform, np.array([12.2e9])) * np.exp(-2j * np.pi * 12.2e9 * way / theory.C0)
     assert results["probes/p/spectrum"].ravel() == pytest.approx(exact, rel=0.005)
+    assert abs(results["port3/probes/p/spectrum"].ravel()) == pytest.approx(abs(exact), rel=0.005)
     assert results.summary["wavevector_runs"] == 2 and not codes(results.summary)
+
+
+def test_slab_is_right_at_85_degrees(tmp_path):
+    results = solver.run(slab_case(SLABS["dielectric"], 85), tmp_path, 1, {"s_parameters.frequencies": [10e9]})
+    exact = fresnel(SLABS["dielectric"], sine(85), np.array([10e9]))
+    assert results["s_parameters/s"][:, :, :2] == pytest.approx(exact, abs=0.01)
+
+
+def test_pass_waits_for_a_sharp_resonance(tmp_path):
+    """Between equal mirrors with no loss, all is transmitted at the resonance. Its Q is 4,000."""
+    case = {
+        **slab_case({"drude": [{"plasma_frequency": 120e9}]}, 0),
+        "grid": {"min": [0, 0, -8], "max": [0.5, 0.5, 24], "cell_size": 0.5},
+        "object": [box("slab", [0, 0, z], [0.5, 0.5, z + 1]) for z in (-1, 14)],
+        "port": angle_models.polarized_ports((0.5, 0.5), -3, 18)[::2],
+        "s_parameters": {"frequencies": [9e9, *np.linspace(10.198e9, 10.208e9, 11), 11e9], "excite": [1]},
+        "run": {"tolerance": 0.1},
+    }
+    assert abs(solver.run(case, tmp_path)["s_parameters/s"][:, 1, 0]).max() > 0.8
+
+
+def test_port_may_lie_on_conformal_metal_or_on_a_pmc(tmp_path):
+    def reflection(material, size, plane):
+        case = {
+            "format": 2,
+            "grid": {"min": [0, 0, -14], "max": [4, 4, 14], "cell_size": 1},
+            "boundary": {"x": "periodic", "y": "periodic", "z": "pml"},
+            "object": [box(material, [0, 0, 0], size)],
+            "port": [{**angle_models.polarized_ports((4, 4), plane)[0], "facing": "+"}],
+            "s_parameters": {"frequencies": [8e9]},
+            "run": {"tolerance": 0.003},
+        }
+        return solver.run(case, tmp_path)["s_parameters/s"].item() * np.exp(-4e-3j * np.pi * 8e9 * plane / theory.C0)
+
+    assert reflection("pec", [2.7, 2.7, 0], 0) == pytest.approx(reflection("pec", [2.7, 2.7, 0], -3), abs=0.002)
+    assert reflection("pmc", [4, 4, 2], 0) == pytest.approx(1, abs=0.005)
 
 
 @pytest.fixture(scope="module")

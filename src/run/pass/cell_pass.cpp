@@ -10,7 +10,7 @@ namespace {
 
 /// No frequency is waited for over more of its periods.
 constexpr double most_grazing_periods = 500;
-constexpr double most_periods = 1e4;
+constexpr double most_periods = 1e5;
 
 /// Most looks end at the first few frequencies.
 constexpr std::size_t frequencies_per_look = 24;
@@ -36,8 +36,8 @@ CellPass::CellPass(const Plan& plan, Stepper& stepper, int driven_port, std::vec
   for (const int a : {0, 1}) {
     if (sheet[a] == 0) continue;
     add_travelling_current(stepper,
-                           {cell_axes(cell_.normal())[a], port.box(), port_waveform(plan.model()), sheet[a],
-                            port.declared().key},
+                           {cell_axes(cell_.normal())[a], port.cell_plane()->sheet,
+                            port_waveform(plan.model()), sheet[a], port.declared().key},
                            plan.wavenumber() * azimuth_of(plan.model()));
   }
 }
@@ -70,7 +70,11 @@ double CellPass::error_of(const std::vector<CellWaves>& faded, double frequency)
     const std::complex<double> cosine = cell_.cosine(row, plan_.wavenumber(), omega);
     if (cosine.real() == 0 && (!has_angle(plan_.model()) || -cosine.imag() > watched_cosine)) continue;
     const auto wave = [&](int fade) { return faded[fade].outgoing[row] / faded[fade].incident[driven_]; };
-    const double change = std::max(std::abs(wave(0) - wave(1)), std::abs(wave(0) - wave(2)) / 2);
+    const std::complex<double> last = wave(0) - wave(1);
+    const std::complex<double> earlier = wave(1) - wave(2);
+    // A sharp resonance adds nearly the same each time, and all that is still to come: a geometric series.
+    const double to_come = std::abs(last * earlier) / std::max(std::abs(earlier - last), 1e-300);
+    const double change = std::max({std::abs(last), std::abs(last + earlier) / 2, to_come});
     error = change < 1 ? std::max(error, change) : 1;
   }
   return error;

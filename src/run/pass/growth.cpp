@@ -125,6 +125,10 @@ void refuse_growth(const Plan& plan, const Simulation& simulation) {
     throw RunError(describe_growth(plan, simulation));
 }
 
+bool has_outgrown_fade(const Plan& plan, const EnergyRecord& energy) {
+  return energy.stored() > 1e3 * driven_energy(plan, energy);
+}
+
 void warn_of_climb(const Plan& plan, const Simulation& simulation, Diagnostics& found) {
   const EnergyRecord& energy = simulation.energy();
   if (energy.stored() > 1e-3 * driven_energy(plan, energy) &&

@@ -14,6 +14,10 @@ bool is_climbing(const Plan& plan, const EnergyRecord& energy);
 /// Collective, as is the next.
 void refuse_growth(const Plan& plan, const Simulation& simulation);
 
+/// The absorber may slowly amplify a guided wave, which the records of a faded cell are freed of. Whether
+/// that has gone too far for them to get any better.
+bool has_outgrown_fade(const Plan& plan, const EnergyRecord& energy);
+
 /// For a pass that ended while the energy was on its way there.
 void warn_of_climb(const Plan& plan, const Simulation& simulation, Diagnostics& found);
 

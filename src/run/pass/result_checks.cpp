@@ -194,6 +194,11 @@ void check_scattering(const Plan& plan, const Scattering& scattering, const Comm
                                                                       : asymmetry(s, plan.driven_ports()));
   }
   const auto cause = [&](const Breach& breach) {
+    if (std::ranges::all_of(plan.placement().ports,
+                            [](const auto& port) { return port->cell_plane() != nullptr; }))
+      return likely_cause(
+          plan, breach.worst, scattering.settled_to(breach.index),
+          "the absorber may be too near or too thin; leave more room, or raise boundary.pml_cells");
     return likely_cause(
         plan, breach.worst, scattering.settled_to(breach.index),
         std::ranges::all_of(plan.model().ports, has_aperture)

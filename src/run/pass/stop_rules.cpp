@@ -103,10 +103,12 @@ bool StopRules::has_waited_long_enough() const {
 double StopRules::goal_of_cell() const {
   double goal = std::min(tolerance_.value_or(1), std::pow(10, -decay_.value_or(0) / 20));
   if (const auto& floquet = plan_.model().floquet;
-      angle_of(plan_.model()) != 0 && floquet && floquet->tolerance > 0)
+      has_angle(plan_.model()) && floquet && floquet->tolerance > 0)
     goal = std::min(goal, run_share_of_tolerance * floquet->tolerance);
   return std::max(goal, run_.precision == Precision::float32 ? 3e-5 : 1e-8);
 }
+
+bool StopRules::keeps_guided_waves() const { return plan_.is_faded() && plan_.wavenumber() != 0; }
 
 bool StopRules::has_faded_out() {
   const double time = simulation_.time();
@@ -128,7 +130,10 @@ std::string StopRules::reason() {
   const std::optional<std::int64_t>& steps = plan_.report().steps;
   const bool is_last = steps && simulation_.step() >= *steps;
   const bool has_sample = energy_.time() == simulation_.time();
-  if (has_sample && (is_last || is_time_to_look())) refuse_growth(plan_, simulation_);
+  if (has_sample && (is_last || is_time_to_look())) {
+    if (!keeps_guided_waves()) refuse_growth(plan_, simulation_);
+    if (has_outgrown_fade(plan_, energy_)) return "energy_climbing";
+  }
   if (is_last) return simulation_.step() == run_.steps ? "steps" : "duration";
   if (energy_.is_closed() || !has_sample) return "";
 
@@ -175,7 +180,7 @@ void StopRules::check_ending(const std::vector<Settling>& settlings, Diagnostics
   const double level = peak() > 0 ? 10 * std::log10(energy_.stored() / peak()) : 0;
   const std::string pass = pass_prefix(simulation_.driven_port());
   if (has_waveform(plan_.model(), WaveformShape::sine)) return;  // `check` has warned of any spectra
-  warn_of_climb(plan_, simulation_, found);
+  if (!keeps_guided_waves() || has_outgrown_fade(plan_, energy_)) warn_of_climb(plan_, simulation_, found);
   // Waves that graze a faded cell keep their energy, and its S is judged once all passes are over.
   const bool is_faded = plan_.is_faded();
   const bool has_met_tolerance = is_faded || (!estimates_.empty() && estimates_.back().error <= *tolerance_);

@@ -35,6 +35,7 @@ class StopRules {
   bool is_time_to_look() const;
   bool has_settled();
   double goal_of_cell() const;
+  bool keeps_guided_waves() const;
   bool has_faded_out();
   bool has_waited_long_enough() const;
   std::string remedy_for_unsettled() const;

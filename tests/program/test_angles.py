@@ -118,9 +118,10 @@ def test_pass_waits_for_a_sharp_resonance(tmp_path):
         "object": [box("slab", [0, 0, z], [0.5, 0.5, z + 1]) for z in (-1, 14)],
         "port": angle_models.polarized_ports((0.5, 0.5), -3, 18)[::2],
         "s_parameters": {"frequencies": [9e9, *np.linspace(10.198e9, 10.208e9, 11), 11e9], "excite": [1]},
-        "run": {"tolerance": 0.1},
+        "run": {"tolerance": 0.05},
     }
-    assert abs(solver.run(case, tmp_path)["s_parameters/s"][:, 1, 0]).max() > 0.8
+    del case["floquet"]
+    assert abs(solver.run(case, tmp_path)["s_parameters/s"][:, 1, 0]).max() > 0.85
 
 
 def test_port_may_lie_on_conformal_metal_or_on_a_pmc(tmp_path):

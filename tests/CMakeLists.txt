@@ -15,5 +15,5 @@ foreach(ranks 2 3 7)
 endforeach()
 
 # Built by other means; these targets give the linter their compile commands.
-add_library(yeenest_outside OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp consumer/cavity.cpp)
+add_library(yeenest_outside OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp consumer/cavity.cpp faults/failing_disk.cpp)
 target_link_libraries(yeenest_outside PRIVATE yeenest yeenest_internals)

@@ -5,7 +5,7 @@ import sys
 from lib.report import DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
 from validation import angles, antennas, beams, bloch, feeds, local_steps, metal, metalens, metasurfaces, paper
-from validation import random_passive
+from validation import failing_disk, random_passive
 
 STUDIES = {
     study.__name__: study
@@ -38,6 +38,7 @@ STUDIES = {
         metasurfaces.reflectarray,
         metalens.metalens,
         bloch.scan_blindness,
+        failing_disk.failing_disk,
     ]
 }
 

@@ -35,7 +35,9 @@ void Checkpoints::save(const std::string& name, const CheckpointPlace& place, do
     if (ranks_.is_root()) folder_.remove_draft(name);
     throw RunError(fmt::format(
         "{}{}", error.what(),
-        folder_.has(name) ? "; the last checkpoint is intact, so free some space and use --restart" : ""));
+        folder_.has(name)
+            ? "; the last checkpoint is intact, so free some space or mend the disk, and use --restart"
+            : ""));
   }
 }
 

@@ -5,11 +5,33 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "yeenest/errors.hpp"
 
 namespace yeenest {
 namespace {
+
+std::string innermost_error() {
+  std::string text;
+  const auto keep_first = [](unsigned depth, const H5E_error2_t* error, void* kept) -> herr_t {
+    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(kept) = error->desc;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &text);
+  // HDF5 buries the system's own words in a long record.
+  const std::string lead = "error message = '";
+  const std::size_t start = text.find(lead);
+  return start == std::string::npos
+             ? text
+             : text.substr(start + lead.size(), text.find('\'', start + lead.size()) - start - lead.size());
+}
+
+/// A dataset writes its buffer as it is closed. Why that failed waits here until the file is closed.
+std::optional<std::string>& lost_write() {
+  static std::optional<std::string> cause;
+  return cause;
+}
 
 class Handle {
  public:
@@ -17,7 +39,7 @@ class Handle {
   Handle(const Handle&) = delete;
   Handle& operator=(const Handle&) = delete;
   ~Handle() {
-    if (id_ >= 0) H5Idec_ref(id_);
+    if (id_ >= 0 && H5Idec_ref(id_) < 0) lost_write() = innermost_error();
   }
 
   hid_t operator*() const { return id_; }
@@ -58,24 +80,9 @@ hid_t new_space(const Shape& shape) {
   return H5Screate_simple(static_cast<int>(shape.size()), sizes(shape).data(), nullptr);
 }
 
-std::string innermost_error() {
-  std::string text;
-  const auto keep_first = [](unsigned depth, const H5E_error2_t* error, void* kept) -> herr_t {
-    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(kept) = error->desc;
-    return 0;
-  };
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &text);
-  // HDF5 buries the system's own words in a long record.
-  const std::string lead = "error message = '";
-  const std::size_t start = text.find(lead);
-  return start == std::string::npos
-             ? text
-             : text.substr(start + lead.size(), text.find('\'', start + lead.size()) - start - lead.size());
-}
-
 }  // namespace
 
-bool hdf5_is_stuck() { return is_stuck(); }
+bool hdf5_is_stuck() { return is_stuck() || lost_write(); }
 
 std::string hdf5_version() { return fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE); }
 
@@ -111,7 +118,9 @@ void Hdf5File::check() const {
 }
 
 void Hdf5File::close() {
-  if (ranks_.any(file_ >= 0 && checked(H5Fclose(file_), "close it") < 0)) is_stuck() = true;
+  const std::optional<std::string> lost = std::exchange(lost_write(), std::nullopt);
+  if (lost) fail("cannot write it: " + *lost);
+  if (ranks_.any((file_ >= 0 && checked(H5Fclose(file_), "close it") < 0) || lost)) is_stuck() = true;
   file_ = -1;
   check();
 }

@@ -15,6 +15,7 @@ import pytest
 from cases import DATA, lit, refusal, run
 from lib import solver
 from validation import models
+from validation.failing_disk import FailingDisk
 
 
 EVERYTHING = DATA / "everything.toml"
@@ -329,6 +330,16 @@ def test_stored_case_of_format_2_still_resumes(folder, tmp_path):
     resumed = solver.Results(tmp_path)
     assert resumed.summary["resumed_from_step"] == 100
     assert resumed.trace("p") == pytest.approx(stored.trace("p"), abs=1e-4 * abs(stored.trace("p")).max())
+
+
+def test_disk_that_fails_once_never_costs_the_last_checkpoint(tmp_path):
+    """The first and the last call of each kind; scripts/validate tries them all."""
+    disk = FailingDisk(tmp_path)
+    calls = disk.prepare()
+    ends = {calls.index(kind) + 1 for kind in calls} | {len(calls) - calls[::-1].index(kind) for kind in calls}
+    buffered = calls.index("pwrite") + 2
+    assert {"read", "pread", "write", "pwrite", "fsync"} <= set(calls)
+    assert {disk.outcome(tmp_path / str(call), call) for call in {*ends, buffered}} == {"refused"}
 
 
 def test_passes_too_short_for_a_conference_still_stop_in_time(tmp_path):

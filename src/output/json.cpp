@@ -101,6 +101,7 @@ std::string to_json(const Summary& summary, const JobFacts& job) {
             {"cells_per_second", summary.cells_per_second},
             {"peak_bytes_per_rank", json_of(job.peak_bytes)},
             {"versions", job.versions}};
+  if (job.checkpoint_seconds) json["seconds"]["checkpoint"] = *job.checkpoint_seconds;
   if (summary.interpolation_error) {
     json["wavevector_runs"] = summary.wavevector_runs;
     json["interpolation_error"] = *summary.interpolation_error;
@@ -133,6 +134,16 @@ Figures figures_from_json(const std::string& text) {
   Figures figures;
   unpack(Json::parse(text), figures);
   return figures;
+}
+
+std::optional<double> checkpoint_seconds_in(const std::string& summary, int ranks) {
+  try {
+    const Json json = Json::parse(summary);
+    if (json.at("ranks") == ranks) return json.at("seconds").at("checkpoint").get<double>();
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
 }
 
 std::string errors_to_json(const InputError& error) {

@@ -19,8 +19,16 @@ CheckpointTimer::CheckpointTimer(const Plan& plan, const RunOptions& options, co
   // About half a second of work, in whole batches that divide the default energy interval.
   const double cost = std::ranges::max(plan.report().partition, {}, &RankReport::cost).cost;
   interval_ = cost < 1e6 ? 200 : cost < 2e7 ? 40 : 8;
-  constexpr double slow_disk = 100e6;  // bytes a second, until a checkpoint has been timed
-  checkpoint_seconds_ = plan.checkpoint_bytes() / slow_disk;
+}
+
+double CheckpointTimer::seconds_to_next_stop() const {
+  constexpr double slow_disk = 100e6;  // bytes a second
+  return stretch_seconds_ + measured_seconds_.value_or(plan_.checkpoint_bytes() / slow_disk);
+}
+
+bool CheckpointTimer::has_time_left() const {
+  return !ranks_.any(
+      is_out_of_time(options_, job_watch_.seconds() + seconds_to_next_stop(), seconds_to_next_stop()));
 }
 
 std::int64_t CheckpointTimer::next_poll(std::int64_t step) const {
@@ -29,20 +37,20 @@ std::int64_t CheckpointTimer::next_poll(std::int64_t step) const {
 
 CheckpointTimer::Orders CheckpointTimer::poll(std::int64_t step) {
   enum Urgency { none, checkpoint, wall_time, signal };
-  const double next_stretch = since_poll_.lap();
+  stretch_seconds_ = since_poll_.lap();
   const std::optional<CheckpointSettings>& regular = plan_.model().checkpoint;
   Urgency own = none;
   if ((step > 0 && step % checkpoint_steps_ == 0) ||
       (regular && since_checkpoint_.seconds() >= regular->seconds.value_or(HUGE_VAL)))
     own = checkpoint;
-  if (is_out_of_time(options_, job_watch_.seconds(), next_stretch + checkpoint_seconds_)) own = wall_time;
+  if (is_out_of_time(options_, job_watch_.seconds(), seconds_to_next_stop())) own = wall_time;
   if (options_.stop_requested && options_.stop_requested()) own = signal;
   const auto agreed = static_cast<Urgency>(static_cast<int>(ranks_.max(own)));
   return {agreed != none, agreed == signal ? "signal" : agreed == wall_time ? "wall_time" : ""};
 }
 
 void CheckpointTimer::note_checkpoint(double seconds) {
-  checkpoint_seconds_ = seconds;
+  measured_seconds_ = seconds;
   since_checkpoint_.lap();
   since_poll_.lap();
 }

@@ -17,6 +17,9 @@ class CheckpointTimer {
   CheckpointTimer(const Plan& plan, const RunOptions& options, const Communicator& ranks,
                   const Stopwatch& job_watch);
 
+  /// The job's own set-up does not come again.
+  void start_stepping() { since_poll_.lap(); }
+
   /// The next step at which to poll.
   std::int64_t next_poll(std::int64_t step) const;
 
@@ -25,14 +28,24 @@ class CheckpointTimer {
 
   void note_checkpoint(double seconds);
 
+  /// What the last checkpoint took, in this job or an earlier one.
+  std::optional<double> measured_seconds() const { return measured_seconds_; }
+
+  /// Whether to go on after a checkpoint for the wall time, which may have been far quicker than was thought.
+  /// Collective.
+  bool has_time_left() const;
+
  private:
+  double seconds_to_next_stop() const;
+
   const Plan& plan_;
   const RunOptions& options_;
   Communicator ranks_;
   const Stopwatch& job_watch_;
   std::int64_t interval_;
   std::int64_t checkpoint_steps_;
-  double checkpoint_seconds_;  // that the next one will take
+  std::optional<double> measured_seconds_;
+  double stretch_seconds_ = 0;  // between two polls
   Stopwatch since_poll_;
   Stopwatch since_checkpoint_;
 };

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
+#include <sstream>
+
 #include "src/case/fitted_materials.hpp"
 #include "src/output/names.hpp"
 
@@ -23,9 +26,41 @@ bool Passes::has(const std::string& name) const { return ranks_.any(ranks_.is_ro
 
 bool Passes::has_finished_pass() const { return has(finished_pass_name(0)); }
 
+void Passes::recall_checkpoint_time() {
+  std::vector<double> seconds;
+  if (ranks_.is_root()) {
+    std::ostringstream text;
+    text << std::ifstream(folder_.final_path(summary_name)).rdbuf();
+    if (const std::optional<double> earlier = checkpoint_seconds_in(text.str(), ranks_.size()))
+      seconds = {*earlier};
+  }
+  ranks_.broadcast(seconds, 0);
+  if (!seconds.empty()) checkpoint_timer_.note_checkpoint(seconds.front());
+}
+
+JobFacts Passes::job_facts() const {
+  JobFacts facts = gather_job_facts(ranks_, phase_seconds_);
+  facts.checkpoint_seconds = checkpoint_timer_.measured_seconds();
+  return facts;
+}
+
+void Passes::warn_of_little_progress(Diagnostics& found) const {
+  if (summary_.stop_reason != "wall_time" || summary_.resumed_from_step == 0) return;
+  std::optional<std::string> text;
+  const double saving = checkpoint_timer_.measured_seconds().value_or(0);
+  if (ranks_.is_root() && summary_.stepping_seconds - saving < job_watch_.seconds() / 4) {
+    text = fmt::format(
+        "this job got only from step {} to {}, for its set-up takes {:.3g} s and a checkpoint {:.3g} s; "
+        "raise --wall-time",
+        summary_.resumed_from_step, summary_.steps, summary_.setup_seconds, saving);
+  }
+  if (const auto shared = ranks_.first(text)) found.warn({Code{"wall_time_too_short"}.name, "", *shared});
+}
+
 bool Passes::resume() {
   if (!options_.restart || !has(checkpoint_name)) return false;
   resumed_ = checkpoints_.inspect(checkpoint_name);
+  recall_checkpoint_time();
   if (plan_.report().steps.value_or(INT64_MAX) >= resumed_->step) return true;
   refuse(plan_.model(), Code{"ends_before_checkpoint"}, "run",
          fmt::format("ends at step {}, before the checkpoint's step {}; lengthen it", *plan_.report().steps,
@@ -66,8 +101,9 @@ void Passes::save(CheckpointPlace place, Simulation& simulation, bool with_field
 }
 
 void Passes::poll(const EndedPass& pass) {
-  const CheckpointTimer::Orders orders = checkpoint_timer_.poll(pass.simulation->step());
+  CheckpointTimer::Orders orders = checkpoint_timer_.poll(pass.simulation->step());
   if (orders.checkpoint) save(pass.place, *pass.simulation, true);
+  if (orders.stop == "wall_time" && checkpoint_timer_.has_time_left()) orders.stop.clear();
   summary_.stop_reason = orders.stop;
   summary_.finished = orders.stop.empty();
 }
@@ -77,6 +113,7 @@ void Passes::step_to_end(const Plan& plan, const EndedPass& pass, int wavevector
   Simulation& simulation = *pass.simulation;
   const std::int64_t every = plan.energy_interval();
   const std::int64_t last = plan.report().steps.value_or(INT64_MAX);
+  if (steps_taken_ == 0) checkpoint_timer_.start_stepping();
   // Passes may be too short to reach a poll of their own.
   if (steps_taken_ > 0 && summary_.stop_reason.empty()) poll(pass);
   while (summary_.stop_reason.empty()) {
@@ -125,7 +162,9 @@ std::optional<EndedPass> Passes::run_next(const Plan& plan, int driven_port, int
 }
 
 void Passes::keep(const EndedPass& pass, bool is_last) {
-  if (!is_last || (plan_.model().checkpoint && !pass.was_over)) save(pass.place, *pass.simulation, is_last);
+  // The transform to the far field can take longer than the job has left.
+  const bool is_wanted = plan_.model().checkpoint || (options_.wall_time && plan_.model().far_field);
+  if (!is_last || (is_wanted && !pass.was_over)) save(pass.place, *pass.simulation, is_last);
   add_seconds(*pass.simulation);
 }
 

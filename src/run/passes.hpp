@@ -2,6 +2,7 @@
 
 #include "src/output/checkpoint.hpp"
 #include "src/run/checkpoint_timer.hpp"
+#include "src/run/job_facts.hpp"
 #include "src/run/pass/stop_rules.hpp"
 
 namespace yeenest {
@@ -31,10 +32,14 @@ class Passes {
   /// So that a restart need not step it again. Only the last pass keeps its fields.
   void keep(const EndedPass& pass, bool is_last);
 
-  const PhaseSeconds& phase_seconds() const { return phase_seconds_; }
+  JobFacts job_facts() const;
+
+  /// For a job that resumed, and had to stop again after little but set-up and checkpoint.
+  void warn_of_little_progress(Diagnostics& found) const;
 
  private:
   bool has(const std::string& name) const;
+  void recall_checkpoint_time();
   std::unique_ptr<Simulation> set_up(const Plan& plan, const CheckpointPlace& place);
   void save(CheckpointPlace place, Simulation& simulation, bool with_fields);
   void poll(const EndedPass& pass);

@@ -29,7 +29,8 @@ class Job {
     prepare_folder();
     try {
       has_angle(model_) ? run_scan() : run_passes();
-      results_.publish(options_, gather_job_facts(ranks_, passes_.phase_seconds()), watch_);
+      passes_.warn_of_little_progress(results_.diagnostics());
+      results_.publish(options_, passes_.job_facts(), watch_);
     } catch (const RunError&) {
       results_.discard_draft();
       throw;
@@ -133,7 +134,7 @@ class Job {
     agree_on_root<InputError>(ranks_, [&] { prepare_for_run(results.folder(), other.model, options); });
     results.copy_passes(results_);
     results.add_cell(scan.responses_at(index + 1), scan.wavenumbers());
-    results.publish(options, gather_job_facts(ranks_, passes_.phase_seconds()), watch_);
+    results.publish(options, passes_.job_facts(), watch_);
     other_summaries_.push_back(std::move(summary));
   }
 

@@ -1,4 +1,5 @@
 import ctypes
+import json
 import os
 import random
 import re
@@ -340,6 +341,28 @@ def test_disk_that_fails_once_never_costs_the_last_checkpoint(tmp_path):
     buffered = calls.index("pwrite") + 2
     assert {"read", "pread", "write", "pwrite", "fsync"} <= set(calls)
     assert {disk.outcome(tmp_path / str(call), call) for call in {*ends, buffered}} == {"refused"}
+
+
+def test_job_goes_on_if_its_checkpoint_was_quicker_than_it_remembered(stopped):
+    out, summary = stopped.parent, solver.Results(stopped.parent).summary
+    assert summary["seconds"]["checkpoint"] > 0
+    (out / "summary.json").write_text(json.dumps({**summary, "seconds": {"checkpoint": 1e5}}))
+    longer = {"run.steps": summary["steps"] + 400}
+    solver.output_of(run(DATA / "open.toml", out, "--restart", "--wall-time=10h", settings=longer))
+    assert solver.Results(out).summary["seconds"]["checkpoint"] < 1e5
+
+
+def test_wall_time_puts_a_checkpoint_before_the_far_field_and_names_a_job_that_gets_nowhere(stopped, tmp_path):
+    solver.output_of(run(EVERYTHING, tmp_path / "far", "--wall-time=10h", settings={"run.steps": 20}))
+    assert "checkpoint" in solver.Results(tmp_path / "far").summary["seconds"]
+    again = run(
+        DATA / "open.toml",
+        stopped.parent,
+        "--restart",
+        "--wall-time=1ms",
+        settings={"run.steps": 10**6, "checkpoint.every": 1},
+    )
+    assert again.returncode == 75 and "got only from step" in again.stderr
 
 
 def test_passes_too_short_for_a_conference_still_stop_in_time(tmp_path):

@@ -12,7 +12,7 @@ SLABS: dict[str, Case] = {
     "Drude": models.SLABS["Drude"],
 }
 
-# A ridge on a substrate. At 20 degrees the first order backwards appears at 16.3 GHz in that, and at 22.3 GHz in vacuum.
+# A ridge on a substrate. At 20 degrees order -1 appears at 16.3 GHz in that, and at 22.3 GHz in vacuum.
 GRATING = Grating(period=10e-3, width=4e-3, height=4e-3, ridge=2.25, above=2.25)
 
 

@@ -147,7 +147,7 @@ def fed_cell(tmp_path_factory):
 
 
 def test_fed_cell_receives_from_where_it_sends_to(fed_cell, tmp_path):
-    """S at an angle is the transpose of S at the opposite one. That is run at a single frequency, so is not interpolated."""
+    """S at an angle is the transpose of S at the opposite one. That has one frequency, so is not interpolated."""
     opposite = solver.run(
         ANGLE, tmp_path, 1, {"floquet.theta": -20, "s_parameters.frequencies": [15e9 + 1e9 / 3], "probe": []}
     )

@@ -16,7 +16,8 @@ POLES: dict[str, Case] = {
 
 def unit_cells(findings: Findings, ranks: int) -> None:
     def ratios(base: Case, *others: Case) -> list[float]:
-        settings: list[Case] = [{"run.steps": 200, **base, **own} for own in [Case(), *others]]
+        first: Case = {"run.steps": 200, **base}
+        settings = [first, *(first | own for own in others)]
         box = partial(time_yeenest, INPUTS / "speed_box.toml", findings.scratch, ranks)
         plain, *rest = median(3, *(partial(box, own) for own in settings))
         return [timing.seconds_per_step / plain.seconds_per_step for timing in rest]

@@ -54,7 +54,7 @@ def slab_errors(s: Array, exact: Array) -> tuple[float, float]:
     """Of the magnitudes, and in degrees of the phases of those above 0.1."""
     found, has_phase = s[:, :, :2], abs(exact) > 0.1
     phases = np.angle(found[has_phase] / exact[has_phase], deg=True)
-    return float(abs(abs(found) - abs(exact)).max()), float(abs(phases).max())
+    return float(np.abs(np.abs(found) - np.abs(exact)).max()), float(np.abs(phases).max())
 
 
 def grating_case(cell: float, frequencies: Array, theta: float, phi: float = 0) -> Case:

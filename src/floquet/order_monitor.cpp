@@ -2,7 +2,6 @@
 
 #include "src/base/constants.hpp"
 #include "src/sources/current.hpp"
-#include "src/sources/pulse.hpp"
 
 namespace yeenest {
 namespace {
@@ -27,7 +26,15 @@ Line line_of(const PortPlane& plane, bool is_te, Complex cosine, double omega) {
           admittance * std::sqrt(std::max(1e-12, 1 - (half_phase * half_phase).real()))};
 }
 
+Waveform in_quadrature(Waveform waveform) {
+  waveform.phase += quadrature_degrees;
+  return waveform;
+}
+
 }  // namespace
+
+OrderMonitor::Drive::Drive(std::size_t index, const Waveform& waveform)
+    : port(index), pulse(waveform), quadrature(in_quadrature(waveform)) {}
 
 OrderMonitor::OrderMonitor(Stepper& stepper, const UnitCell& cell, double k, std::optional<Drive> drive,
                            std::int64_t interval)
@@ -50,10 +57,8 @@ void OrderMonitor::sample_whole(std::int64_t step) {
   Complex& pulse = values.emplace_back();
   if (drive_) {
     const double time = sample_time(Field::magnetic, step, time_step_);
-    Waveform later = drive_->waveform;
-    later.phase += quadrature_degrees;
-    pulse = Pulse(drive_->waveform)(time);
-    if (is_complex_) pulse = 0.5 * Complex(pulse.real(), Pulse(later)(time));
+    pulse = drive_->pulse(time);
+    if (is_complex_) pulse = 0.5 * Complex(pulse.real(), drive_->quadrature(time));
   }
   for (const Complex value : values) traces_.insert(traces_.end(), {value.real(), value.imag()});
 }

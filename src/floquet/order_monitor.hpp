@@ -3,6 +3,7 @@
 #include "src/floquet/order_projection.hpp"
 #include "src/monitors/dft.hpp"
 #include "src/monitors/monitor.hpp"
+#include "src/sources/pulse.hpp"
 
 namespace yeenest {
 
@@ -17,8 +18,11 @@ class OrderMonitor : public Monitor {
  public:
   /// The plane port that the pass drives, by its index.
   struct Drive {
-    std::size_t port = 0;
-    Waveform waveform;
+    Drive(std::size_t index, const Waveform& waveform);
+
+    std::size_t port;
+    Pulse pulse;
+    Pulse quadrature;  ///< that of the second copy
   };
 
   OrderMonitor(Stepper& stepper, const UnitCell& cell, double k, std::optional<Drive> drive,

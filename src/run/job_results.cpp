@@ -68,9 +68,7 @@ void JobResults::add_cell(std::vector<CellResponse> responses, const std::vector
   if (ranks_.is_root()) results.add_to(scattering_);
   check_cell_results(plan_, results, ranks_, diagnostics_);
   const auto largest = [&](double CellResponse::*figure) {
-    std::vector<double> found{ranks_.is_root() ? std::ranges::max(each_of(results.responses(), figure)) : 0};
-    ranks_.max(found);
-    return found.front();
+    return ranks_.max(ranks_.is_root() ? std::ranges::max(each_of(results.responses(), figure)) : 0);
   };
   if (runs.empty()) return;
   summary_.settled_to = largest(&CellResponse::settled_to);

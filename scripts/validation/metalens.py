@@ -1,5 +1,4 @@
 """The focus of inputs/metalens.toml, against scalar diffraction by an ideal lens of its aperture. Lengths are in nm."""
-from itertools import zip_longest
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -9,6 +8,7 @@ from lib import solver
 from lib.report import CORES, YARDSTICK, Findings, cost_row
 from lib.solver import INPUTS, Array
 from validation import metalens_design as design
+from validation.metasurfaces import compare_design
 from yeenest_plot.style import panels
 
 
@@ -34,10 +34,7 @@ def lobe(x: Array, intensity: Array) -> tuple[float, float, float]:
 
 def metalens(findings: Findings) -> None:
     diameter, transmission = design.pillar_transmissions(findings.scratch / "sweep")
-    designed = findings.scratch / "metalens.csv"
-    designed.write_text(design.table(diameter, transmission))
-    rows = zip_longest(designed.read_text().splitlines(), (INPUTS / designed.name).read_text().splitlines())
-    findings.at_most("Rows of the table that differ from a new design", sum(a != b for a, b in rows), 0, "{:.0f}")
+    compare_design(findings, "metalens.csv", design.table(diameter, transmission))
 
     case = solver.load(INPUTS / "metalens.toml")
     results = solver.run(INPUTS / "metalens.toml", findings.scratch / "lens", CORES)

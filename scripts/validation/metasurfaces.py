@@ -164,12 +164,16 @@ def plasmonic(findings: Findings) -> None:
     findings.add_figure(figure, "Reflectance of the plasmonic cell")
 
 
+def compare_design(findings: Findings, name: str, table: str) -> None:
+    """Keeps a new design's table in the study's folder, and holds the example's to it."""
+    (findings.scratch / name).write_text(table)
+    rows = zip_longest(table.splitlines(), (INPUTS / name).read_text().splitlines())
+    findings.at_most("Rows of the table that differ from a new design", sum(a != b for a, b in rows), 0, "{:.0f}")
+
+
 def reflectarray(findings: Findings) -> None:
     width, phase = reflectarray_design.element_phases(findings.scratch / "sweep")
-    designed = findings.scratch / "reflectarray.csv"
-    designed.write_text(reflectarray_design.table(width, phase))
-    rows = zip_longest(designed.read_text().splitlines(), (INPUTS / designed.name).read_text().splitlines())
-    findings.at_most("Rows of the table that differ from a new design", sum(a != b for a, b in rows), 0, "{:.0f}")
+    compare_design(findings, "reflectarray.csv", reflectarray_design.table(width, phase))
 
     path = INPUTS / "reflectarray.toml"
     one, five, nested = (solver.run(path, findings.scratch / f"ranks-{ranks}", ranks) for ranks in (1, 5, CORES))

@@ -14,6 +14,12 @@ foreach(ranks 2 3 7)
                    --gtest_filter=*Parallel*)
 endforeach()
 
+add_executable(yeenest_host consumer/host.cpp)
+target_link_libraries(yeenest_host PRIVATE yeenest MPI::MPI_CXX)
+target_compile_options(yeenest_host PRIVATE -O0)
+add_test(NAME host_program
+         COMMAND ${MPIEXEC_EXECUTABLE} --oversubscribe --bind-to none -np 3 $<TARGET_FILE:yeenest_host> host_results)
+
 # Built by other means; these targets give the linter their compile commands.
 add_library(yeenest_outside OBJECT EXCLUDE_FROM_ALL fuzz/readers.cpp consumer/cavity.cpp faults/failing_disk.cpp)
 target_link_libraries(yeenest_outside PRIVATE yeenest yeenest_internals)

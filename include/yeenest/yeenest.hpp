@@ -8,15 +8,27 @@
 #include "yeenest/figures.hpp"
 
 /// Check a case, run it and read its results. check(), preview(), run(), sweep() and steer() are collective
-/// over MPI_COMM_WORLD.
+/// over the ranks of the Session.
 namespace yeenest {
 
 std::string version();
 
-/// Starts MPI unless the program has, and then ends it too. Keep one alive around all other calls.
+/// A communicator, as MPI_Comm_c2f() or handle_of() in yeenest/mpi.hpp gives it.
+struct MpiHandle {
+  int fortran = 0;
+};
+
+/// Keep one alive around all other calls. They use a duplicate of its communicator, and so leave the
+/// program's own messages alone. Of several sessions the newest counts, and it must end first.
 class Session {
  public:
+  /// On all ranks, or on those of the session around it. Starts MPI unless the program has, and then ends it
+  /// too.
   Session();
+
+  /// On the ranks of a communicator, over which it is collective. The others need not call yeenest at all.
+  explicit Session(MpiHandle communicator);
+
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
   ~Session();
@@ -79,6 +91,18 @@ struct WavevectorRuns {
   int most = 0;  ///< if sharp features call for more
 };
 
+/// How the passes of a run share the ranks.
+struct RankGroups {
+  int passes = 1;                   ///< that are known before the run, and so can be stepped side by side
+  int groups = 1;                   ///< each steps one pass at a time
+  double speedup = 1;               ///< over one group, by the cost model
+  std::int64_t bytes_per_rank = 0;  ///< in the smallest group
+  bool limited_by_memory = false;   ///< more groups would be faster, or were asked for
+};
+
+/// As a number of groups: the one that the cost model finds fastest, of those that the memory allows.
+constexpr int fastest_groups = 0;
+
 struct Report {
   std::int64_t cells = 0;
   double time_step = 0;                        ///< of the root, as are all counts of steps
@@ -100,11 +124,13 @@ struct Report {
 
   std::vector<MaterialFit> material_fits = {};         ///< of those that objects have
   std::optional<WavevectorRuns> wavevector_runs = {};  ///< with `floquet.theta`
+  RankGroups rank_groups = {};                         ///< `partition` is that of all ranks as one group
 };
 
 struct CheckOptions {
   std::optional<int> ranks;  ///< to plan for; by default those that are running
   bool cfl = false;
+  int groups = 1;  ///< as in RunOptions
 };
 
 /// Gives every warning and mistake that run() would before its first step, but for those about its folder.
@@ -146,6 +172,10 @@ struct RunOptions {
   /// Called on every rank.
   std::function<void(const Report&)> on_start = {};
   std::function<void(const Progress&)> on_progress = {};
+
+  /// The most groups of ranks that step passes side by side, or `fastest_groups`. With several, each calls
+  /// `stop_requested` and `on_progress` in its own time, so those must not communicate.
+  int groups = 1;
 };
 
 /// A mode that rings in the probes, once the sources have ended. The errors leave out those of the mesh.
@@ -181,6 +211,7 @@ struct Summary {
   double mode_seconds = 0;                   ///< the part of the set-up that found the modes of wave ports
   int wavevector_runs = 0;                   ///< with `floquet.theta`, how many there were
   std::optional<double> interpolation_error = {};  ///< the largest estimate for S between them
+  int groups = 1;                                  ///< the most that stepped side by side
 };
 
 /// Steps the case, and writes results.h5 and summary.json into `options.output`.
@@ -191,14 +222,17 @@ struct SweepPoint {
   std::size_t count = 0;              ///< of all points
   std::vector<std::string> settings;  ///< "KEY=VALUE" for each varied key
   std::filesystem::path output;
+  int groups = 1;             ///< that run points side by side
+  bool is_first_rank = true;  ///< whether this rank is the first of those that have the point
 };
 
 struct SweepOptions {
   std::vector<std::string> variations;  ///< each "KEY=A,B,C" or "KEY=START:STOP:POINTS"
   std::vector<std::string> overrides = {};
-  RunOptions run;  ///< `wall_time` is for the whole sweep
+  RunOptions run;  ///< `wall_time` and `groups` are for the whole sweep
 
-  /// Called on every rank. With `restart`, a point that is done has no run.
+  /// Called on every rank, or with several groups on those of the point's group. With `restart`, a point that
+  /// is done has no run.
   std::function<void(const SweepPoint&)> before_point = {};
   std::function<void(const SweepPoint&, const Summary&)> after_run = {};
 };

@@ -17,11 +17,16 @@ constexpr const char* series_folder = "fields";
 inline std::string finished_pass_name(int pass) {
   return "checkpoint.pass" + std::to_string(pass + 1) + ".h5";
 }
+
+/// The whole state of one of several passes that are stepped side by side.
+inline std::string unfinished_pass_name(int pass) {
+  return "checkpoint.fields" + std::to_string(pass + 1) + ".h5";
+}
 inline std::string touchstone_name(std::size_t ports) { return "ports.s" + std::to_string(ports) + "p"; }
 inline std::string series_path(const std::string& name) { return std::string(series_folder) + "/" + name; }
 
 /// Regular expressions for the files of which a run has any number.
-constexpr const char* checkpoint_pattern = R"(checkpoint(\.pass\d+)?\.h5(\.partial)?)";
+constexpr const char* checkpoint_pattern = R"(checkpoint(\.(pass|fields)\d+)?\.h5(\.partial)?)";
 constexpr const char* touchstone_pattern = R"(ports\.s\d+p)";
 constexpr const char* series_pattern = R"(.*\.(time|frequency)\.(xdmf|(mesh|\d+)\.h5))";
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "decomposition/mpi_runtime.hpp"
 #include "src/antennas/array_weights.hpp"
 #include "src/base/vec3.hpp"
 #include "src/case/cell/incidence.hpp"
@@ -222,7 +223,7 @@ std::optional<double> Plan::local_step_gain() const {
 }
 
 Report check(const Case& model, const CheckOptions& options) {
-  const Plan plan(model, Communicator::world(), options);
+  const Plan plan(model, session_ranks(), options);
   Report report = plan.report();
   report.local_step_gain = plan.local_step_gain();
   return report;

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "decomposition/mpi_runtime.hpp"
 #include "src/base/agree.hpp"
 #include "src/base/diagnostics.hpp"
 #include "src/base/notation.hpp"
@@ -43,7 +44,7 @@ Vec3 default_point(const Plan& plan) {
 
 Report preview(const Case& model, const std::filesystem::path& output, const CheckOptions& options,
                const std::optional<Vec3>& through) {
-  const Communicator ranks = Communicator::world();
+  const Communicator ranks = session_ranks();
   const Plan plan(model, ranks, options);
   const Grid& root = plan.scene().hierarchy().root();
   const Vec3 point = through.value_or(default_point(plan));

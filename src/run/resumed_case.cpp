@@ -1,5 +1,6 @@
 #include "src/run/resumed_case.hpp"
 
+#include "decomposition/mpi_runtime.hpp"
 #include "src/case/fingerprint.hpp"
 #include "src/case/first_release.hpp"
 #include "src/case/fitted_materials.hpp"
@@ -47,7 +48,7 @@ std::optional<Case> with_fits_of(const Case& model, const std::filesystem::path&
 
 std::optional<Case> case_of_older_checkpoint(const Case& model, const RunOptions& options) {
   if (!options.restart) return std::nullopt;
-  const Communicator ranks = Communicator::world();
+  const Communicator ranks = session_ranks();
   const OutputFolder folder(options.output);
   const auto has = [&](const std::string& name) { return ranks.any(ranks.is_root() && folder.has(name)); };
   const std::string name = has(checkpoint_name) ? checkpoint_name : finished_pass_name(0);

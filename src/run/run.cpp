@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "decomposition/mpi_runtime.hpp"
 #include "src/base/agree.hpp"
 #include "src/case/cell/incidence.hpp"
 #include "src/plan/checks/checks.hpp"
@@ -19,7 +20,7 @@ class Job {
       : model_(model),
         options_(options),
         others_(others),
-        ranks_(Communicator::world()),
+        ranks_(session_ranks()),
         plan_(model, ranks_),
         results_(plan_, options.output, ranks_, summary_),
         passes_(plan_, options, results_.folder(), ranks_, watch_, summary_) {}

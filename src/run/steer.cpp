@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "decomposition/mpi_runtime.hpp"
 #include "src/antennas/array_results.hpp"
 #include "src/antennas/superposition.hpp"
 #include "src/base/agree.hpp"
@@ -126,7 +127,7 @@ Steering steer_alone(const std::filesystem::path& results, const SteerOptions& o
 }  // namespace
 
 Steering steer(const std::filesystem::path& results, const SteerOptions& options) {
-  const Communicator ranks = Communicator::world();
+  const Communicator ranks = session_ranks();
   std::optional<std::string> text;
   std::optional<std::string> failure;
   agree_on_root<InputError>(ranks, [&] {

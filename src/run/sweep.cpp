@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "decomposition/mpi_runtime.hpp"
 #include "src/base/agree.hpp"
 #include "src/base/diagnostics.hpp"
 #include "src/case/fingerprint.hpp"
@@ -61,7 +62,7 @@ std::optional<std::uint64_t> check_point(const std::filesystem::path& file, cons
 
 bool sweep(const std::filesystem::path& case_file, const SweepOptions& options) {
   const Stopwatch watch;
-  const Communicator ranks = Communicator::world();
+  const Communicator ranks = session_ranks();
   std::vector<Variation> variations(options.variations.size());
   std::ranges::transform(options.variations, variations.begin(), parse_variation);
   const std::vector<std::vector<std::string>> points = combinations_of(variations);

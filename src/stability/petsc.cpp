@@ -26,6 +26,9 @@ void start_petsc() {
   PetscBool is_running = PETSC_FALSE;
   SlepcInitialized(&is_running);
   if (is_running == PETSC_TRUE) return;
+  // Its start is collective over its own world. The host's other ranks take no part, nor do other groups, and
+  // every object names its communicator.
+  if (PetscInitializeCalled == PETSC_FALSE) PETSC_COMM_WORLD = PETSC_COMM_SELF;
   // PETSc's handlers would take the signals that ask for a checkpoint.
   petsc_check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
   petsc_check(SlepcInitializeNoArguments());
@@ -33,8 +36,11 @@ void start_petsc() {
 }
 
 void stop_petsc() {
-  if (is_ours()) SlepcFinalize();
+  if (!is_ours()) return;
+  SlepcFinalize();
   is_ours() = false;
+  // The host may start it next, on a world of its own.
+  if (PetscInitializeCalled == PETSC_FALSE) PETSC_COMM_WORLD = MPI_COMM_NULL;
 }
 
 std::string petsc_version() {

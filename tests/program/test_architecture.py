@@ -58,6 +58,15 @@ def files_with(pattern):
     return {path for path, text in SOURCES.items() if re.search(pattern, text)}
 
 
+def test_the_library_keeps_to_the_ranks_of_its_session():
+    assert files_with(r"Communicator::world|\b(MPI|PETSC)_COMM_WORLD\b") == {
+        "decomposition/communicator.hpp",
+        "decomposition/mpi_runtime.cpp",
+        "src/stability/petsc.cpp",
+    }
+    assert {path for path in files_with("<mpi.h>") if path.startswith("include/")} == {"include/yeenest/mpi.hpp"}
+
+
 def test_a_listing_fits_a_screen():
     assert max(Counter(map(folder_of, SOURCES)).values()) <= 30
 

@@ -37,10 +37,11 @@ def write_job(arguments: argparse.Namespace, ranks: int, folder: Path) -> Path:
         ["run", arguments.case.resolve(), "-o", folder.resolve(), "--overwrite"],
         settings=settings_for(arguments, ranks),
     )
+    launcher = shlex.join(shlex.split(arguments.launcher)) if arguments.launcher else f"mpirun -np {ranks}"
     path: Path = arguments.output / f"job-{ranks}.sbatch"
     path.write_text(
         f"#!/bin/bash\n#SBATCH --job-name=yeenest-{arguments.study}-{ranks}\n#SBATCH --ntasks={ranks}\n"
-        f"#SBATCH --exclusive\n#SBATCH --time=00:30:00\nmpirun -np {ranks} {shlex.join(command)}\n",
+        f"#SBATCH --exclusive\n#SBATCH --time=00:30:00\n{launcher} {shlex.join(command)}\n",
         encoding="utf-8",
     )
     return path
@@ -90,6 +91,7 @@ def main() -> None:
     parser.add_argument("--ranks", type=int, nargs="+", default=[2**n for n in range(CORES.bit_length())])
     parser.add_argument("--steps", type=int, default=400)
     parser.add_argument("-o", "--output", type=Path, help="default: results/scaling-STUDY")
+    parser.add_argument("--launcher", help='for the job files, as in "srun --mpi=pmix"; default: mpirun')
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--slurm", action="store_true", help="write a job file for each count, and run nothing")
     mode.add_argument("--collect", action="store_true", help="report on jobs that have run")

@@ -71,7 +71,11 @@ def test_models_past_the_limits_or_the_memory_are_refused_with_an_estimate(tmp_p
 def test_slurm_example_requeues_itself_until_done(tmp_path):
     tools = tmp_path / "bin"
     tools.mkdir()
-    for name, text in (("scontrol", f'echo "$@" >> {tmp_path}/calls'), ("mpirun", 'exec "$@"')):
+    for name, text in (
+        ("scontrol", f'echo "$@" >> {tmp_path}/calls'),
+        ("mpirun", 'exec "$@"'),
+        ("srun", 'echo "$1" >> calls; shift; exec "$@"'),
+    ):
         (tools / name).write_text(f"#!/bin/sh\n{text}\n")
         (tools / name).chmod(0o755)
     environment = {
@@ -81,13 +85,14 @@ def test_slurm_example_requeues_itself_until_done(tmp_path):
         "WALL_TIME": "1ms",
         "SLURM_JOB_ID": "7",
     }
-    for _ in range(2):
+    for launcher in ({}, {"LAUNCHER": "srun --mpi=pmix"}):
         subprocess.run(
             ["bash", solver.ROOT / "scripts" / "requeue.sbatch", DATA / "open.toml", tmp_path / "my results"],
-            env=environment,
+            env={**environment, **launcher},
+            cwd=tmp_path,
             check=True,
         )
-    assert (tmp_path / "calls").read_text() == "requeue 7\n"
+    assert (tmp_path / "calls").read_text() == "requeue 7\n--mpi=pmix\n"
     assert json.loads((tmp_path / "my results" / "summary.json").read_text())["finished"]
 
 

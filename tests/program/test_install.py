@@ -27,6 +27,12 @@ def test_installed_program_plots_an_example_and_its_headers_build_a_program(tmp_
     assert sh(tmp_path, *solver.launcher(2), "app/cavity").startswith("2.1")
 
 
+def test_source_refuses_fast_math():
+    compiler = ["c++", "-fsyntax-only", solver.ROOT / "src" / "base" / "strict_math.cpp"]
+    for flag in ("-Ofast", "-ffinite-math-only"):
+        assert "cannot be compiled with fast math" in solver.execute([*compiler, flag]).stderr
+
+
 def test_debian_package_declares_its_dependencies(tmp_path):
     sh(tmp_path, "cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     (package,) = tmp_path.glob("yeenest_*.deb")
@@ -56,6 +62,6 @@ def test_scaling_study_gives_a_table_a_plot_and_job_files(tmp_path):
     ]
     assert "| 8 | 8,360 |" in sh(tmp_path, *study, "--steps", 20, "-o", "here")
     assert (tmp_path / "here" / "scaling.png").exists()
-    sh(tmp_path, *study, "--slurm", "-o", "$(odd) name")
+    sh(tmp_path, *study, "--slurm", "--launcher=srun --mpi=pmix", "-o", "$(odd) name")
     job = (tmp_path / "$(odd) name" / "job-8.sbatch").read_text()
-    assert "--ntasks=8" in job and f"'{tmp_path}/$(odd) name/ranks-8'" in job
+    assert "--ntasks=8" in job and "\nsrun --mpi=pmix /" in job and f"'{tmp_path}/$(odd) name/ranks-8'" in job

@@ -1,0 +1,3 @@
+repo:
+  namespace: yeenest
+  api: v2.0

@@ -5,6 +5,7 @@
 #include "src/antennas/pattern_writer.hpp"
 #include "src/antennas/sphere_transform.hpp"
 #include "src/antennas/stored_passes.hpp"
+#include "src/monitors/transform_time.hpp"
 #include "src/sources/pulse.hpp"
 
 namespace yeenest {
@@ -140,7 +141,7 @@ PatternLayout FarFieldMonitor::layout() const {
 /// and mean nothing.
 bool FarFieldMonitor::carries(double frequency) const { return pi * largest_cell_ * frequency < c0; }
 
-Pattern FarFieldMonitor::pattern(std::size_t frequency, const PatternLayout& layout) const {
+SurfaceCurrents FarFieldMonitor::currents_at(std::size_t frequency) const {
   SurfaceCurrents currents{surface_.coordinates, {}};
   currents.elements.reserve(surface_.samples.size());
   for (std::size_t s = 0; s < surface_.samples.size(); ++s) {
@@ -148,6 +149,18 @@ Pattern FarFieldMonitor::pattern(std::size_t frequency, const PatternLayout& lay
     element.electric = eta0 * surface_.samples[s].area * magnetic(frequency, s);
     element.magnetic = surface_.samples[s].area * electric_(frequency, s);
   }
+  return currents;
+}
+
+double FarFieldMonitor::seconds_to_write() const {
+  const PatternLayout common = layout();
+  std::vector<double> on_sphere = common.settings.frequencies;
+  std::erase_if(on_sphere, [&](double frequency) { return !carries(frequency); });
+  return transform_seconds(currents_at(0), box_, mirrors(), common, on_sphere, domain_.ranks());
+}
+
+Pattern FarFieldMonitor::pattern(std::size_t frequency, const PatternLayout& layout) const {
+  const SurfaceCurrents currents = currents_at(frequency);
   const double hertz = layout.settings.frequencies[frequency];
   const Communicator& ranks = domain_.ranks();
   std::vector<Vec3> points;

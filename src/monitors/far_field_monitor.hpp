@@ -31,6 +31,9 @@ class FarFieldMonitor : public Monitor {
   void archive(Archive& archive, const std::string& name, std::int64_t step) override;
   void write(Hdf5File& file, const std::string& root) override;
 
+  /// About what write() will take, from a trial of a few directions. Collective.
+  double seconds_to_write() const;
+
   /// Through the box, without the images in planes of symmetry. Collective.
   double flux(std::size_t frequency) const;
 
@@ -44,6 +47,7 @@ class FarFieldMonitor : public Monitor {
   Mirrors mirrors() const;
   PatternLayout layout() const;
   bool carries(double frequency) const;
+  SurfaceCurrents currents_at(std::size_t frequency) const;
   Pattern pattern(std::size_t frequency, const PatternLayout& layout) const;
   std::complex<double> magnetic(std::size_t frequency, std::size_t sample) const;
 

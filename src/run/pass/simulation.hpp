@@ -69,6 +69,9 @@ class Simulation {
   std::vector<PortSpectra> port_spectra();
   std::vector<PortWaves> port_waves(const std::vector<double>& frequencies);
 
+  /// About what write() will take for the transform, on the slowest rank.
+  double seconds_for_far_field() const { return far_field_ != nullptr ? far_field_->seconds_to_write() : 0; }
+
   /// On the root, once the pass has been written.
   std::vector<PatternFigures> pattern_figures() const;
 

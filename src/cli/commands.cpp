@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <utility>
+
 #include "src/base/units.hpp"
 #include "src/cli/console.hpp"
 #include "src/cli/figures_text.hpp"
@@ -12,40 +14,55 @@
 namespace yeenest::cli {
 namespace {
 
-/// A run that listens to signals, and on rank 0 tells the console how it goes.
-RunOptions attended(RunOptions options, RunConsole& console, bool speaks) {
+/// A run that listens to signals, and tells the console how it goes if this rank speaks.
+RunOptions attended(RunOptions options, RunConsole& console, const std::function<bool()>& speaks) {
   options.stop_requested = stop_requested;
   options.on_start = [&console, speaks](const Report& report) {
     catch_stop_signals();
-    if (speaks) console.start(report);
+    if (speaks()) console.start(report);
   };
-  if (speaks) options.on_progress = [&console](const Progress& progress) { console.progress(progress); };
+  options.on_progress = [&console, speaks](const Progress& progress) {
+    if (speaks()) console.progress(progress);
+  };
   return options;
 }
 
 bool run_command(const Options& options, bool speaks) {
   RunConsole console(options.quiet);
   const Summary summary = run(read_case_on_all_ranks(options.case_file, options.overrides),
-                              attended(options.run, console, speaks));
+                              attended(options.run, console, [&] { return speaks; }));
   if (speaks) console.finish(summary, options.run.output);
   return summary.finished;
 }
 
+/// Of points that run side by side, each group's first rank tells in one piece how its point has ended.
 bool sweep_command(const Options& options, bool speaks) {
   RunConsole console(options.quiet);
   const bool narrates = speaks && !options.quiet;
-  const auto before_point = [&](const SweepPoint& point) {
-    if (narrates)
+  const auto print_title = [&](const SweepPoint& point) {
+    if (!options.quiet)
       fmt::print("\nPoint {} of {}: {}\n", point.index + 1, point.count, fmt::join(point.settings, ", "));
+  };
+  bool is_in_turn = true;
+  const auto before_point = [&](const SweepPoint& point) {
+    if (point.groups > 1 && std::exchange(is_in_turn, false) && narrates) {
+      fmt::print("{} points on {} groups of ranks\n", point.count, point.groups);
+      std::fflush(stdout);
+    }
+    if (is_in_turn && speaks) print_title(point);
   };
   bool stopped_in_run = false;
   const auto after_run = [&](const SweepPoint& point, const Summary& summary) {
     stopped_in_run = !summary.finished;
-    if (speaks) console.finish(summary, point.output);
+    if (!point.is_first_rank) return;
+    if (!is_in_turn) print_title(point);
+    console.finish(summary, point.output);
+    std::fflush(stdout);
   };
   const bool finished =
-      sweep(options.case_file, {options.variations, options.overrides, attended(options.run, console, speaks),
-                                before_point, after_run});
+      sweep(options.case_file,
+            {options.variations, options.overrides,
+             attended(options.run, console, [&] { return speaks && is_in_turn; }), before_point, after_run});
   if (finished && narrates) fmt::print("\nSee {}\n", options.run.output.string());
   if (!finished && !stopped_in_run && speaks)
     fmt::print(stderr, "Stopped between two points; add --restart to resume.\n");

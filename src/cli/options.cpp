@@ -50,6 +50,8 @@ std::vector<std::pair<Texts, po::options_description>> option_groups() {
   auto running = group({"run", "sweep"});
   running("restart", "resume from the folder's checkpoint, on any number of ranks");
   running("wall-time", text("TIME"), "stop with a checkpoint before this, as in 2h, 30min or 1:30:00");
+  group({"run", "check", "sweep"})("groups", po::value<int>()->value_name("N"),
+                                   "step up to N passes or points side by side (default: what is fastest)");
   group({"check", "preview"})("ranks", po::value<int>()->value_name("N"),
                               "describe the partition for N ranks");
   auto checking = group({"check"});
@@ -195,6 +197,9 @@ Options parse_options(const std::vector<std::string>& arguments) {
     throw InputError("a sweep needs --vary KEY=VALUES; see yeenest --help");
   options.quiet = has("quiet");
   if (has("ranks")) options.check.ranks = values["ranks"].as<int>();
+  options.run.groups = options.check.groups = has("groups") ? values["groups"].as<int>() : fastest_groups;
+  if (has("groups") && options.run.groups < 1)
+    throw InputError(fmt::format("--groups {}: it must be at least 1", options.run.groups));
   options.check.cfl = has("cfl");
   options.json = has("json");
   if (command == "steer") options.steer = parse_steering(values, options);

@@ -59,6 +59,14 @@ std::string fit_text(const MaterialFit& fit) {
       with_prefix(fit.min, "Hz"), with_prefix(fit.max, "Hz"));
 }
 
+std::string groups_text(const RankGroups& choice) {
+  const char* limit = choice.limited_by_memory ? "; the memory allows no more" : "";
+  if (choice.groups == 1) return fmt::format("{} in turn{}", choice.passes, limit);
+  return fmt::format("{} on {} groups of ranks, about {:.2f} times as fast as in turn, with {} per rank{}",
+                     choice.passes, choice.groups, choice.speedup,
+                     with_prefix(static_cast<double>(choice.bytes_per_rank), "B"), limit);
+}
+
 void print_details(const Report& report) {
   constexpr std::size_t most_lines = 16;
   if (report.partition.size() > 1) {
@@ -126,6 +134,8 @@ void print_report(const Report& report, bool in_detail) {
   for (const MaterialFit& fit : report.material_fits) line("fitted material", fit_text(fit));
   line("ranks", fmt::format("{}, imbalance {:.2f}", report.partition.size(), report.imbalance));
   line("memory", with_prefix(static_cast<double>(report.bytes_per_rank), "B") + " per rank");
+  if (report.rank_groups.passes > 1 && report.partition.size() > 1)
+    line("passes", groups_text(report.rank_groups));
   if (in_detail) print_details(report);
   std::fflush(stdout);
 }

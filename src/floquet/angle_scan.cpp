@@ -85,6 +85,20 @@ std::optional<double> AngleScan::worst_of(const std::vector<WavenumberFit>& fits
   return worst;
 }
 
+std::vector<ScanRun> AngleScan::planned_runs() const {
+  AngleScan trial = *this;
+  std::vector<ScanRun> runs;
+  for (const double k : planned_) {
+    const ScanRun& run = runs.emplace_back(ScanRun{k, trial.needed_at(k), runs.empty()});
+    std::vector<CellResponse> responses(frequencies_);
+    for (std::size_t f = 0; f < frequencies_; ++f) {
+      if (run.is_needed[f]) responses[f] = made_up_response(fits_[f].target(), k);
+    }
+    trial.add(k, std::move(responses));
+  }
+  return runs;
+}
+
 std::optional<double> AngleScan::next_wavenumber() const {
   if (wavenumbers_.size() < planned_.size()) return planned_[wavenumbers_.size()];
   return std::ssize(wavenumbers_) < most_ ? worst_of(fits_, wavenumbers_) : std::nullopt;

@@ -31,6 +31,9 @@ class AngleScan {
   /// The frequency at which the first run is at the first angle, if it has records.
   std::optional<double> record_frequency() const { return record_frequency_; }
 
+  /// Before any is added. What they need does not depend on their responses.
+  std::vector<ScanRun> planned_runs() const;
+
   /// Nothing once the scan is over.
   std::optional<double> next_wavenumber() const;
 

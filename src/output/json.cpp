@@ -86,6 +86,7 @@ std::string to_json(const Summary& summary, const JobFacts& job) {
             {"time_step", summary.time_step},
             {"cells", summary.cells},
             {"ranks", job.ranks},
+            {"groups", summary.groups},
             {"stop_reason", summary.stop_reason},
             {"finished", summary.finished},
             {"settled_to", or_null(summary.settled_to)},
@@ -164,6 +165,12 @@ std::string to_json(const Report& report) {
             {"updates_per_step", report.updates_per_step}};
   if (const auto& runs = report.wavevector_runs)
     json["wavevector_runs"] = {{"planned", runs->planned}, {"most", runs->most}};
+  const RankGroups& groups = report.rank_groups;
+  json["rank_groups"] = {{"passes", groups.passes},
+                         {"groups", groups.groups},
+                         {"speedup", groups.speedup},
+                         {"bytes_per_rank", groups.bytes_per_rank},
+                         {"limited_by_memory", groups.limited_by_memory}};
   if (report.local_step_gain) json["local_step_gain"] = *report.local_step_gain;
   for (const RegionReport& region : report.regions) {
     Json entry{{"name", region.name},

@@ -13,6 +13,7 @@
 #include "src/monitors/dft.hpp"
 #include "src/plan/absorber/absorber_choice.hpp"
 #include "src/plan/checks/checks.hpp"
+#include "src/plan/group_choice.hpp"
 #include "src/plan/memory_estimate.hpp"
 #include "src/plan/substep_choice.hpp"
 #include "src/plan/time_step.hpp"
@@ -226,6 +227,7 @@ Report check(const Case& model, const CheckOptions& options) {
   const Plan plan(model, session_ranks(), options);
   Report report = plan.report();
   report.local_step_gain = plan.local_step_gain();
+  report.rank_groups = choose_groups(plan, session_ranks(), options.groups);
   return report;
 }
 

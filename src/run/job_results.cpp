@@ -41,7 +41,7 @@ void JobResults::add_pass(const EndedPass& pass) {
   pass.rules->check_ending(settlings, diagnostics_);
   check_powers(plan_, simulation, settlings, diagnostics_);
 
-  Hdf5File file(draft(), pass.place.pass == 0 ? Hdf5File::Mode::create : Hdf5File::Mode::update, ranks_);
+  Hdf5File file(draft(), pass.order.index == 0 ? Hdf5File::Mode::create : Hdf5File::Mode::update, ranks_);
   simulation.write(file, settlings);
   if (!plan_.is_faded()) antennas_.add_pass(simulation, diagnostics_);
   report_resonances(plan_, simulation, file, summary_, diagnostics_);

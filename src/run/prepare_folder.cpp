@@ -4,6 +4,7 @@
 
 #include "src/base/diagnostics.hpp"
 #include "src/output/names.hpp"
+#include "src/run/checkpoints/resumed_case.hpp"
 
 namespace yeenest {
 
@@ -21,8 +22,7 @@ void prepare_for_run(OutputFolder& folder, const Case& model, const RunOptions& 
                       fmt::format("{} holds {} already; choose another folder with -o, or pass --overwrite",
                                   name, touchstone_name(model.ports.size())));
   }
-  if (!options.overwrite && !options.restart &&
-      (folder.has(checkpoint_name) || folder.has(finished_pass_name(0)))) {
+  if (!options.overwrite && !options.restart && any_checkpoint_in(folder)) {
     throw input_error(
         Code{"folder_not_empty"},
         fmt::format("{} holds a checkpoint; pass --restart to resume it, or --overwrite to start again",

@@ -6,9 +6,10 @@
 #include "src/base/agree.hpp"
 #include "src/case/cell/incidence.hpp"
 #include "src/plan/checks/checks.hpp"
+#include "src/plan/group_choice.hpp"
+#include "src/run/checkpoints/resumed_case.hpp"
 #include "src/run/job_results.hpp"
 #include "src/run/prepare_folder.hpp"
-#include "src/run/resumed_case.hpp"
 
 namespace yeenest {
 namespace {
@@ -16,23 +17,30 @@ namespace {
 /// One call of run(): all passes, from the start or from a checkpoint, to the end or to an early stop.
 class Job {
  public:
-  Job(const Case& model, const RunOptions& options, const std::vector<OtherAngle>& others)
+  Job(const Case& model, const RunOptions& options, const std::vector<OtherAngle>& others,
+      bool has_progressed)
       : model_(model),
         options_(options),
         others_(others),
         ranks_(session_ranks()),
         plan_(model, ranks_),
         results_(plan_, options.output, ranks_, summary_),
-        passes_(plan_, options, results_.folder(), ranks_, watch_, summary_) {}
+        passes_(plan_, options, results_.folder(), ranks_, watch_, summary_, has_progressed) {}
 
   std::vector<Summary> run() {
     require_memory(model_, ranks_, plan_.report());
+    Report report = plan_.report();
+    report.rank_groups = choose_groups(plan_, ranks_, options_.groups);
     prepare_folder();
     try {
-      has_angle(model_) ? run_scan() : run_passes();
+      has_angle(model_) ? run_scan(std::move(report)) : run_passes(report);
+      passes_.files().gather();
       passes_.warn_of_little_progress(results_.diagnostics());
       results_.publish(options_, passes_.job_facts(), watch_);
     } catch (const RunError&) {
+      results_.discard_draft();
+      throw;
+    } catch (const InputError&) {
       results_.discard_draft();
       throw;
     }
@@ -44,21 +52,37 @@ class Job {
   using CellPasses = std::vector<std::vector<PassWaves>>;  // [pass][frequency]
 
   void prepare_folder() {
-    if (passes_.resume()) return agree_on_root<InputError>(ranks_, [&] { results_.folder().prepare(); });
+    if (passes_.resume()) {
+      agree_on_root<InputError>(ranks_, [&] { results_.folder().prepare(); });
+      if (passes_.files().was_spread()) passes_.files().spread();
+      return;
+    }
     agree_on_root<InputError>(ranks_, [&] { prepare_for_run(results_.folder(), model_, options_); });
-    if (options_.restart && !passes_.has_finished_pass())
+    if (options_.restart && !passes_.files().has_records())
       results_.diagnostics().warn(
           {Code{"no_checkpoint"}.name, "",
            fmt::format("{} holds no checkpoint, so the run started from step 0", options_.output.string())});
   }
 
-  void run_passes() {
-    if (options_.on_start) options_.on_start(plan_.report());
+  /// Of the job, or of the run of a scan with this number.
+  std::vector<PassOrder> orders_of(const std::optional<ScanRun>& run = {}, int number = 0) const {
+    const std::vector<int> ports = plan_.driven_ports();
+    std::vector<PassOrder> orders;
+    for (int index = std::max(0, number - 1) * static_cast<int>(ports.size()); const int port : ports)
+      orders.push_back({index++, port, number, run});
+    return orders;
+  }
+
+  void run_passes(const Report& report) {
+    if (options_.on_start) options_.on_start(report);
+    if (passes_.should_step_ahead(report.rank_groups) && !passes_.step_ahead(orders_of(), report.rank_groups))
+      return;
     CellPasses cell_passes;
-    for (const int port : plan_.driven_ports()) {
-      const std::optional<EndedPass> pass = passes_.run_next(plan_, port);
+    for (const PassOrder& order : orders_of()) {
+      const std::optional<EndedPass> pass = passes_.run(plan_, order);
       if (!pass) return;
-      passes_.keep(*pass, port == plan_.driven_ports().back());
+      passes_.keep(*pass, order.driven_port == plan_.driven_ports().back());
+      if (!passes_.has_time_for_results(*pass)) return;
       results_.add_pass(*pass);
       if (CellPass* cell = pass->simulation->cell(); cell != nullptr && cell->monitor().is_whole())
         cell_passes.push_back(cell->waves(pass->simulation->time()));
@@ -95,27 +119,40 @@ class Job {
     return ScanRun{packed.back(), {packed.begin(), packed.end() - 1}, scan.wavenumbers().empty()};
   }
 
-  void run_scan() {
+  /// The runs that sharp features call for depend on all before them, and so go in turn.
+  bool step_planned_runs(const AngleScan& scan, const Report& report) {
+    if (!passes_.should_step_ahead(report.rank_groups)) return true;
+    std::vector<PassOrder> orders;
+    for (int number = 1; const ScanRun& run : scan.planned_runs())
+      std::ranges::move(orders_of(run, number++), std::back_inserter(orders));
+    return passes_.step_ahead(std::move(orders), report.rank_groups);
+  }
+
+  void run_scan(Report report) {
     std::vector<double> angles{angle_of(model_)};
     for (const OtherAngle& other : others_) angles.push_back(angle_of(other.model));
     AngleScan scan = plan_.scan_of(angles);
-    Report report = plan_.report();
     report.wavevector_runs = scan.runs();
+    if (const int passes = scan.runs().planned * static_cast<int>(plan_.driven_ports().size());
+        passes != report.rank_groups.passes)
+      report.rank_groups = choose_groups(plan_, ranks_, options_.groups, passes);
     if (options_.on_start) options_.on_start(report);
+    if (!step_planned_runs(scan, report)) return;
     for (std::optional<ScanRun> run = next_run(scan); run;) {
-      const Plan plan(model_, ranks_, {}, std::exchange(run, std::nullopt));
+      const Plan plan(model_, ranks_, {}, run);
       const int number = static_cast<int>(scan.wavenumbers().size()) + 1;
       CellPasses cell_passes;
-      for (const int port : plan.driven_ports()) {
-        const std::optional<EndedPass> pass = passes_.run_next(plan, port, number);
+      for (const PassOrder& order : orders_of(std::exchange(run, std::nullopt), number)) {
+        const std::optional<EndedPass> pass = passes_.run(plan, order);
         if (!pass) return;
         cell_passes.push_back(pass->simulation->cell()->waves(pass->simulation->time()));
-        const bool ends_run = port == plan.driven_ports().back();
+        const bool ends_run = order.driven_port == plan.driven_ports().back();
         if (ends_run) {
           scan.add(plan.wavenumber(), responses_of(plan, cell_passes));
           run = next_run(scan);
         }
         passes_.keep(*pass, ends_run && !run);
+        if (!passes_.has_time_for_results(*pass)) return;
         number == 1 ? results_.add_pass(*pass) : pass->rules->check_ending({}, results_.diagnostics());
       }
     }
@@ -154,11 +191,13 @@ class Job {
 }  // namespace
 
 std::vector<Summary> run_with(const Case& model, const RunOptions& options,
-                              const std::vector<OtherAngle>& others) {
+                              const std::vector<OtherAngle>& others, bool has_progressed) {
   const std::optional<Case> older = case_of_older_checkpoint(model, options);
-  return Job(older ? *older : model, options, others).run();
+  return Job(older ? *older : model, options, others, has_progressed).run();
 }
 
-Summary run(const Case& model, const RunOptions& options) { return run_with(model, options, {}).front(); }
+Summary run(const Case& model, const RunOptions& options) {
+  return run_with(model, options, {}, false).front();
+}
 
 }  // namespace yeenest

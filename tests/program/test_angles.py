@@ -157,12 +157,13 @@ def test_fed_cell_receives_from_where_it_sends_to(fed_cell, tmp_path):
 
 
 def test_scan_is_the_same_on_other_ranks_and_across_restarts(fed_cell, tmp_path):
-    assert run(ANGLE, tmp_path, "--wall-time=1ms", ranks=3).returncode == 75
+    assert run(ANGLE, tmp_path, "--wall-time=1ms", "--groups=2", ranks=3).returncode == 75
     solver.output_of(
         run(ANGLE, tmp_path, "--restart", ranks=2, settings={"floquet.most_runs": 2, "checkpoint.every": 10**6})
     )
     assert "angle_not_resolved" in codes(solver.Results(tmp_path).summary)
-    solver.output_of(run(ANGLE, tmp_path, "--restart"))
+    solver.output_of(run(ANGLE, tmp_path, "--restart", "--groups=2", ranks=2))
+    assert solver.Results(tmp_path).summary["groups"] == 2
     with h5py.File(fed_cell.folder / "results.h5") as file:
         names = [f"{group}/{name}" for group in ("floquet", "s_parameters", "probes/p") for name in file[group]]
     for name in names:

@@ -353,7 +353,9 @@ def test_job_goes_on_if_its_checkpoint_was_quicker_than_it_remembered(stopped):
 
 
 def test_wall_time_puts_a_checkpoint_before_the_far_field_and_names_a_job_that_gets_nowhere(stopped, tmp_path):
-    solver.output_of(run(EVERYTHING, tmp_path / "far", "--wall-time=10h", settings={"run.steps": 20}))
+    solver.output_of(
+        run(EVERYTHING, tmp_path / "far", "--wall-time=10h", settings={"run.steps": 20, "s_parameters.excite": [1]})
+    )
     assert "checkpoint" in solver.Results(tmp_path / "far").summary["seconds"]
     again = run(
         DATA / "open.toml",

@@ -20,7 +20,8 @@ def test_sweep_gathers_one_table_and_resumes(tmp_path):
     assert not (tmp_path / "out").exists()
     arguments += ["--vary", "object.0.max.2=4,0.2 cm", "--set", "s_parameters.excite=1"]
     assert solver.call([*arguments, "--wall-time", "1ms"]).returncode == 75
-    solver.output_of(solver.call([*arguments, "--restart"], 2))
+    solver.output_of(solver.call([*arguments, "--restart", "--groups=2"], 3))
+    assert [solver.Results(folder).summary["ranks"] for folder in sorted(tmp_path.glob("out/point-*"))] == [2, 1, 2, 1]
     with open(tmp_path / "out" / "sweep.csv") as file:
         rows = [row for row in csv.DictReader(file) if row["quantity"] == "S11"]
     assert len(rows) == 4 * len(models.SLAB_FREQUENCIES)
@@ -64,7 +65,7 @@ def test_picture_keeps_each_points_own_frequencies(tmp_path):
 def test_sweep_of_short_points_stops_between_them(tmp_path):
     path = solver.case_file(guide(run={"steps": 50}), tmp_path)
     sweep = ["sweep", path, "-o", tmp_path / "out", "--vary=source.0.amplitude=1,2,3", "--restart", "--wall-time=1ms"]
-    legs = [solver.call(sweep, ranks) for ranks in (1, 2, 1)]
+    legs = [solver.call([*sweep, "--groups=1"], ranks) for ranks in (1, 2, 1)]
     assert [leg.returncode for leg in legs] == [75, 75, 0]
     assert legs[1].stderr.count("add --restart") == 1
     magnitudes = np.loadtxt(tmp_path / "out" / "sweep.csv", delimiter=",", skiprows=1, usecols=3)

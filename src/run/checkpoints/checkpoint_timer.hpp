@@ -42,6 +42,7 @@ class CheckpointTimer {
   const RunOptions& options_;
   Communicator ranks_;
   const Stopwatch& job_watch_;
+  double groups_;  // of this size, which share the plan's ranks and the disk
   std::int64_t interval_;
   std::int64_t checkpoint_steps_;
   std::optional<double> measured_seconds_;

@@ -1,4 +1,4 @@
-#include "src/run/resumed_case.hpp"
+#include "src/run/checkpoints/resumed_case.hpp"
 
 #include "decomposition/mpi_runtime.hpp"
 #include "src/case/fingerprint.hpp"
@@ -7,7 +7,6 @@
 #include "src/case/rounded_meshes.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/output/names.hpp"
-#include "src/output/output_folder.hpp"
 #include "src/output/seal.hpp"
 
 namespace yeenest {
@@ -46,13 +45,21 @@ std::optional<Case> with_fits_of(const Case& model, const std::filesystem::path&
 
 }  // namespace
 
+std::optional<std::string> any_checkpoint_in(const OutputFolder& folder) {
+  if (folder.has(checkpoint_name)) return checkpoint_name;
+  std::vector<std::string> names = folder.list("", checkpoint_pattern);
+  std::erase_if(names, [](const std::string& name) { return !name.ends_with(".h5"); });
+  return names.empty() ? std::nullopt : std::optional(std::ranges::min(names));
+}
+
 std::optional<Case> case_of_older_checkpoint(const Case& model, const RunOptions& options) {
   if (!options.restart) return std::nullopt;
   const Communicator ranks = session_ranks();
   const OutputFolder folder(options.output);
-  const auto has = [&](const std::string& name) { return ranks.any(ranks.is_root() && folder.has(name)); };
-  const std::string name = has(checkpoint_name) ? checkpoint_name : finished_pass_name(0);
-  if (!has(name)) return std::nullopt;
+  const std::optional<std::string> found =
+      ranks.first(ranks.is_root() ? any_checkpoint_in(folder) : std::nullopt);
+  if (!found) return std::nullopt;
+  const std::string& name = *found;
   std::optional<Case> older = with_fits_of(model, folder.final_path(name), ranks);
   for (const auto& [part, applied_to] : earlier_readings) {
     std::optional<Case> candidate = applied_to(older ? *older : model);

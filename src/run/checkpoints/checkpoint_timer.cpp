@@ -1,4 +1,4 @@
-#include "src/run/checkpoint_timer.hpp"
+#include "src/run/checkpoints/checkpoint_timer.hpp"
 
 #include "src/monitors/monitor.hpp"
 
@@ -15,15 +15,16 @@ CheckpointTimer::CheckpointTimer(const Plan& plan, const RunOptions& options, co
       options_(options),
       ranks_(ranks),
       job_watch_(job_watch),
+      groups_(static_cast<double>(plan.partition().ranks()) / ranks.size()),
       checkpoint_steps_(plan.model().checkpoint.value_or(CheckpointSettings{}).steps.value_or(INT64_MAX)) {
   // About half a second of work, in whole batches that divide the default energy interval.
-  const double cost = std::ranges::max(plan.report().partition, {}, &RankReport::cost).cost;
+  const double cost = groups_ * std::ranges::max(plan.report().partition, {}, &RankReport::cost).cost;
   interval_ = cost < 1e6 ? 200 : cost < 2e7 ? 40 : 8;
 }
 
 double CheckpointTimer::seconds_to_next_stop() const {
   constexpr double slow_disk = 100e6;  // bytes a second
-  return stretch_seconds_ + measured_seconds_.value_or(plan_.checkpoint_bytes() / slow_disk);
+  return stretch_seconds_ + measured_seconds_.value_or(groups_ * plan_.checkpoint_bytes() / slow_disk);
 }
 
 bool CheckpointTimer::has_time_left() const {

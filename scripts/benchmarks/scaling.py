@@ -34,7 +34,7 @@ def settings_for(arguments: argparse.Namespace, ranks: int) -> solver.Case:
 
 def write_job(arguments: argparse.Namespace, ranks: int, folder: Path) -> Path:
     command = solver.command(
-        ["run", arguments.case.resolve(), "-o", folder.resolve(), "--overwrite"],
+        ["run", arguments.case.resolve(), "-o", folder.resolve(), "--overwrite", "--groups=1"],
         settings=settings_for(arguments, ranks),
     )
     launcher = shlex.join(shlex.split(arguments.launcher)) if arguments.launcher else f"mpirun -np {ranks}"

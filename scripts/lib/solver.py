@@ -58,8 +58,12 @@ def launcher(ranks: int) -> list[str]:
 
 
 def command(arguments: Sequence[object], ranks: int = 1, settings: Case | None = None) -> list[str]:
+    """All ranks of a run cut one grid, unless the arguments have --groups: studies and tests choose them for that."""
+    words = list(map(str, arguments))
+    if ranks > 1 and words[:1] in (["run"], ["sweep"]) and not any(word.startswith("--groups") for word in words):
+        words.append("--groups=1")
     overrides = [f"--set={key}={toml_value(value)}" for key, value in (settings or {}).items()]
-    return [*launcher(ranks), str(PROGRAM), *map(str, arguments), *overrides]
+    return [*launcher(ranks), str(PROGRAM), *words, *overrides]
 
 
 def execute(words: Sequence[object], **options: Any) -> subprocess.CompletedProcess[str]:

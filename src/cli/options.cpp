@@ -50,8 +50,8 @@ std::vector<std::pair<Texts, po::options_description>> option_groups() {
   auto running = group({"run", "sweep"});
   running("restart", "resume from the folder's checkpoint, on any number of ranks");
   running("wall-time", text("TIME"), "stop with a checkpoint before this, as in 2h, 30min or 1:30:00");
-  group({"run", "check", "sweep"})("groups", po::value<int>()->value_name("N"),
-                                   "step up to N passes or points side by side (default: what is fastest)");
+  group({"run", "check", "sweep"})("groups", text("N"),
+                                   "step up to N passes or points side by side (default: auto)");
   group({"check", "preview"})("ranks", po::value<int>()->value_name("N"),
                               "describe the partition for N ranks");
   auto checking = group({"check"});
@@ -87,6 +87,12 @@ double parse_wall_time(const std::string& text) {
         fmt::format("--wall-time {}: write a time with its unit, as in 2h, 30min or 90s, or as 1:30:00",
                     printable(text)));
   return seconds;
+}
+
+int parse_groups(const std::string& text) {
+  if (text == "auto") return fastest_groups;
+  if (std::regex_match(text, std::regex(R"([1-9]\d{0,8})"))) return std::stoi(text);
+  throw InputError(fmt::format("--groups {}: write a whole number of at least 1, or auto", printable(text)));
 }
 
 Vec3 parse_point(const std::string& text) {
@@ -197,9 +203,8 @@ Options parse_options(const std::vector<std::string>& arguments) {
     throw InputError("a sweep needs --vary KEY=VALUES; see yeenest --help");
   options.quiet = has("quiet");
   if (has("ranks")) options.check.ranks = values["ranks"].as<int>();
-  options.run.groups = options.check.groups = has("groups") ? values["groups"].as<int>() : fastest_groups;
-  if (has("groups") && options.run.groups < 1)
-    throw InputError(fmt::format("--groups {}: it must be at least 1", options.run.groups));
+  options.run.groups = parse_groups(has("groups") ? values["groups"].as<std::string>() : "auto");
+  options.check.groups = options.run.groups;
   options.check.cfl = has("cfl");
   options.json = has("json");
   if (command == "steer") options.steer = parse_steering(values, options);

@@ -28,7 +28,7 @@ def test_groups_that_stop_resume_and_lengthen_give_the_bits_of_one_rank(tmp_path
 
 
 def test_signal_to_one_rank_and_an_error_in_one_group_stop_all_groups(tmp_path):
-    process = start(EVERYTHING, tmp_path, 3, ENDLESS, "--groups=2")
+    process = start(EVERYTHING, tmp_path, 3, ENDLESS, "--groups=auto")
     wait_for(lambda: all((tmp_path / f"checkpoint.fields{n}.h5").exists() for n in (1, 2)), process)
     os.kill(sorted(ranks_of(process))[1], signal.SIGUSR1)
     assert process.communicate(timeout=60)[1].count("Stopped by signal") == 1 and process.returncode == 75

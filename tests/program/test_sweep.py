@@ -65,7 +65,7 @@ def test_picture_keeps_each_points_own_frequencies(tmp_path):
 def test_sweep_of_short_points_stops_between_them(tmp_path):
     path = solver.case_file(guide(run={"steps": 50}), tmp_path)
     sweep = ["sweep", path, "-o", tmp_path / "out", "--vary=source.0.amplitude=1,2,3", "--restart", "--wall-time=1ms"]
-    legs = [solver.call([*sweep, "--groups=1"], ranks) for ranks in (1, 2, 1)]
+    legs = [solver.call(sweep, ranks) for ranks in (1, 2, 1)]
     assert [leg.returncode for leg in legs] == [75, 75, 0]
     assert legs[1].stderr.count("add --restart") == 1
     magnitudes = np.loadtxt(tmp_path / "out" / "sweep.csv", delimiter=",", skiprows=1, usecols=3)

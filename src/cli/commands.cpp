@@ -42,6 +42,7 @@ bool sweep_command(const Options& options, bool speaks) {
   const auto print_title = [&](const SweepPoint& point) {
     if (!options.quiet)
       fmt::print("\nPoint {} of {}: {}\n", point.index + 1, point.count, fmt::join(point.settings, ", "));
+    std::fflush(stdout);
   };
   bool is_in_turn = true;
   const auto before_point = [&](const SweepPoint& point) {

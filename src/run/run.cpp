@@ -68,6 +68,7 @@ class Job {
   std::vector<PassOrder> orders_of(const std::optional<ScanRun>& run = {}, int number = 0) const {
     const std::vector<int> ports = plan_.driven_ports();
     std::vector<PassOrder> orders;
+    orders.reserve(ports.size());
     for (int index = std::max(0, number - 1) * static_cast<int>(ports.size()); const int port : ports)
       orders.push_back({index++, port, number, run});
     return orders;

@@ -31,7 +31,7 @@ def is_the_same_on_all(case: str, folder: Path) -> bool:
 
 
 def notices_overflow(folder: Path) -> bool:
-    process = solver.call(["run", DATA / "open.toml", "-o", folder], settings={"source.0.amplitude": 1e300})
+    process = solver.call(["run", DATA / "open.toml", "-o", folder], settings={"source.0.amplitude": 1e38})
     return process.returncode == 1 and "not finite" in process.stderr
 
 

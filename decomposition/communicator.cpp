@@ -1,7 +1,8 @@
 #include "decomposition/communicator.hpp"
 
+#include <algorithm>
 #include <cstring>
-#include <numeric>
+#include <stdexcept>
 
 namespace yeenest {
 namespace {
@@ -19,9 +20,41 @@ void add_exact_sums(void* terms, void* totals, int* count, MPI_Datatype* /*type*
   }
 }
 
+/// Calls send(first, count) for parts of a list, so that MPI can count them in an int, and its own buffers
+/// stay small.
+template <class Value, class Send>
+void in_parts(std::span<Value> values, Send send) {
+  constexpr std::size_t most = (std::size_t{1} << 20U) / sizeof(Value);
+  for (std::size_t at = 0; at < values.size(); at += most)
+    send(&values[at], static_cast<int>(std::min(most, values.size() - at)));
+}
+
+template <class Value>
+void reduce_all(std::span<Value> values, MPI_Datatype type, MPI_Op operation, MPI_Comm ranks) {
+  in_parts(values, [&](Value* first, int count) {
+    MPI_Allreduce(MPI_IN_PLACE, first, count, type, operation, ranks);
+  });
+}
+
+template <class List>
+void broadcast_list(List& list, MPI_Datatype type, int from, MPI_Comm ranks) {
+  std::uint64_t length = list.size();
+  MPI_Bcast(&length, 1, MPI_UINT64_T, from, ranks);
+  list.resize(length);
+  in_parts(std::span(list), [&](auto* first, int count) { MPI_Bcast(first, count, type, from, ranks); });
+}
+
+/// For the exchanges that cannot go in parts.
+int counted(std::size_t length) {
+  if (length > INT32_MAX)
+    throw std::length_error("one rank would exchange " + std::to_string(length) +
+                            " values at once, which is more than MPI can count; use more ranks");
+  return static_cast<int>(length);
+}
+
 std::vector<int> starts_of(const std::vector<int>& counts) {
-  std::vector<int> starts(counts.size() + 1);
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<int> starts{0};
+  for (std::size_t total = 0; const int count : counts) starts.push_back(counted(total += count));
   return starts;
 }
 
@@ -49,26 +82,17 @@ std::int64_t Communicator::sum(std::int64_t value) const {
 }
 
 void Communicator::broadcast(std::vector<double>& values, int from) const {
-  std::uint64_t count = values.size();
-  MPI_Bcast(&count, 1, MPI_UINT64_T, from, handle_);
-  values.resize(count);
-  MPI_Bcast(values.data(), static_cast<int>(count), MPI_DOUBLE, from, handle_);
+  broadcast_list(values, MPI_DOUBLE, from, handle_);
 }
 
-void Communicator::min(std::span<double> values) const {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MIN, handle_);
-}
+void Communicator::min(std::span<double> values) const { reduce_all(values, MPI_DOUBLE, MPI_MIN, handle_); }
 
-void Communicator::max(std::span<double> values) const {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MAX, handle_);
-}
+void Communicator::max(std::span<double> values) const { reduce_all(values, MPI_DOUBLE, MPI_MAX, handle_); }
 
-void Communicator::sum(std::span<double> values) const {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, handle_);
-}
+void Communicator::sum(std::span<double> values) const { reduce_all(values, MPI_DOUBLE, MPI_SUM, handle_); }
 
 void Communicator::sum(std::span<std::int64_t> values) const {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT64_T, MPI_SUM, handle_);
+  reduce_all(values, MPI_INT64_T, MPI_SUM, handle_);
 }
 
 std::uint64_t Communicator::wrapping_sum(std::uint64_t value) const {
@@ -97,7 +121,7 @@ void Communicator::sum(std::span<ExactSum> sums) const {
   MPI_Type_contiguous(sizeof(ExactSum), MPI_BYTE, &type);
   MPI_Type_commit(&type);
   MPI_Op_create(add_exact_sums, 1, &operation);
-  MPI_Allreduce(MPI_IN_PLACE, sums.data(), static_cast<int>(sums.size()), type, operation, handle_);
+  reduce_all(sums, type, operation, handle_);
   MPI_Op_free(&operation);
   MPI_Type_free(&type);
 }
@@ -106,17 +130,14 @@ std::optional<std::string> Communicator::first(const std::optional<std::string>&
   const auto speaker = static_cast<int>(min(text ? rank_ : size_));
   if (speaker == size_) return std::nullopt;
   std::string shared = text.value_or("");
-  auto length = static_cast<int>(shared.size());
-  MPI_Bcast(&length, 1, MPI_INT, speaker, handle_);
-  shared.resize(length);
-  MPI_Bcast(shared.data(), length, MPI_CHAR, speaker, handle_);
+  broadcast_list(shared, MPI_CHAR, speaker, handle_);
   return shared;
 }
 
 std::vector<std::string> Communicator::gather(const std::vector<std::string>& texts) const {
   std::string own;
   for (const std::string& text : texts) own += text + '\0';
-  const auto length = static_cast<int>(own.size());
+  const int length = counted(own.size());
   std::vector<int> lengths(size_);
   MPI_Allgather(&length, 1, MPI_INT, lengths.data(), 1, MPI_INT, handle_);
   const std::vector<int> starts = starts_of(lengths);
@@ -133,7 +154,7 @@ std::vector<std::vector<int>> Communicator::all_to_all(const std::vector<std::ve
   std::vector<int> sent_counts;
   for (const auto& list : lists) {
     sent.insert(sent.end(), list.begin(), list.end());
-    sent_counts.push_back(static_cast<int>(list.size()));
+    sent_counts.push_back(counted(list.size()));
   }
   std::vector<int> counts(size_);
   MPI_Alltoall(sent_counts.data(), 1, MPI_INT, counts.data(), 1, MPI_INT, handle_);

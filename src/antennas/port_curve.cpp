@@ -63,7 +63,9 @@ PortCurve follow_port(const std::vector<double>& listed,
   PortCurve curve;
   std::vector<double> wanted = ranks.is_root() ? filled_in(listed) : std::vector<double>{};
   const std::size_t most = wanted.size() + most_added;
-  for (int round = 0; round < most_rounds && ranks.any(!wanted.empty()); ++round) {
+  for (int round = 0; round < most_rounds; ++round) {
+    ranks.broadcast(wanted, 0);
+    if (wanted.empty()) break;
     std::ranges::copy_if(sample(wanted), std::back_inserter(curve),
                          [](const PortSample& each) { return std::isfinite(std::abs(each.reflection)); });
     std::ranges::sort(curve, {}, &PortSample::frequency);

@@ -15,9 +15,11 @@ PortMonitor::PortMonitor(Stepper& stepper, int number, const PlacedPort& port,
       amplitude_(amplitude),
       time_step_(stepper.time_step()),
       port_time_step_(stepper.time_step(port.grid())),
-      channels_(port.channels()) {
+      channels_(port.channels()),
+      keeper_(keeper_of(number, domain_.ranks().size())) {
   for (std::size_t channel = 0; channel < channels_.size(); ++channel) add_terms(stepper, channel);
   share_out_current(stepper);
+  tree_.emplace(domain_.ranks(), has_terms(), keeper_);
 }
 
 bool PortMonitor::Terms::is_empty() const {
@@ -115,7 +117,7 @@ double PortMonitor::power_scale(double frequency) const {
 
 void PortMonitor::sample(std::int64_t /*step*/) {
   ++ungathered_steps_;
-  if (std::ranges::all_of(channels_, &Terms::is_empty)) return;
+  if (!has_terms()) return;
   for (Terms& terms : channels_) {
     std::array<ExactSum, port_sums> sums{};
     ExactSum& magnetic = sums[static_cast<int>(PortSum::magnetic)];
@@ -130,24 +132,19 @@ void PortMonitor::sample(std::int64_t /*step*/) {
 }
 
 void PortMonitor::gather() {
-  const Communicator& ranks = domain_.ranks();
-  std::vector<std::vector<int>> parts(ranks.size());
-  parts[0].swap(ungathered_);
-  parts = ranks.all_to_all(parts);
-  std::erase(parts, std::vector<int>{});
-  std::vector<std::span<const int>> rests(parts.begin(), parts.end());
-  for (std::int64_t entry = 0; ranks.is_root() && entry < ungathered_steps_ * sums_per_step(); ++entry) {
-    ExactSum sum;
-    for (auto& rest : rests) sum.add_packed(rest);
-    gathered_.push_back(sum.value());
-  }
-  ungathered_steps_ = 0;
+  const std::vector<double> totals =
+      tree_->totals(std::exchange(ungathered_, {}), ungathered_steps_ * sums_per_step());
+  gathered_.insert(gathered_.end(), totals.begin(), totals.end());
+  gathered_steps_ += std::exchange(ungathered_steps_, 0);
 }
 
 void PortMonitor::archive(Archive& archive, const std::string& name, std::int64_t /*step*/) {
   gather();
-  archive.shared(name, gathered_);
-  if (!domain_.ranks().is_root()) gathered_ = {};
+  std::vector<double> sums = relayed(domain_.ranks(), gathered_, keeper_, 0);
+  archive.shared(name, sums);
+  if (!archive.is_restoring()) return;
+  gathered_steps_ = std::ssize(sums) / sums_per_step();
+  if (is_keeper()) gathered_ = std::move(sums);
 }
 
 std::array<std::vector<double>, 2> PortMonitor::traces(std::size_t channel) const {
@@ -192,12 +189,40 @@ std::vector<ChannelValues> PortMonitor::transformed(const std::vector<double>& f
 
 PortSpectra PortMonitor::spectra(const std::vector<double>& frequencies, const Fade& fade) {
   gather();
-  return states(transformed(frequencies, fade));
+  return on_root(is_keeper() ? states(transformed(frequencies, fade)) : PortSpectra{});
+}
+
+PortSpectra PortMonitor::on_root(const PortSpectra& kept) const {
+  constexpr std::array lists{&PortSpectra::voltage,  &PortSpectra::current,   &PortSpectra::incident,
+                             &PortSpectra::outgoing, &PortSpectra::reference, &PortSpectra::effective_index};
+  std::vector<double> packed;
+  for (std::size_t f = 0; f < kept.accepted_power.size(); ++f) {
+    packed.push_back(kept.accepted_power[f]);
+    for (const auto list : lists)
+      packed.insert(packed.end(), {(kept.*list)[f].real(), (kept.*list)[f].imag()});
+  }
+  packed = relayed(domain_.ranks(), std::move(packed), keeper_, 0);
+  PortSpectra spectra;
+  for (auto value = packed.begin(); value != packed.end();) {
+    spectra.accepted_power.push_back(*value++);
+    for (const auto list : lists) {
+      (spectra.*list).emplace_back(value[0], value[1]);
+      value += 2;
+    }
+  }
+  return spectra;
+}
+
+PortMonitor::Outlook PortMonitor::outlook(const std::vector<double>& frequencies, const Ending& ending) {
+  gather();
+  Outlook outlook = is_keeper() ? own_outlook(frequencies, ending) : Outlook{};
+  for (PortSpectra& spectra : outlook) spectra = on_root(spectra);
+  return outlook;
 }
 
 /// The other channels are small corrections to the first.
-PortMonitor::Outlook PortMonitor::outlook(const std::vector<double>& frequencies, const Ending& ending) {
-  gather();
+PortMonitor::Outlook PortMonitor::own_outlook(const std::vector<double>& frequencies,
+                                              const Ending& ending) const {
   const std::array<std::vector<double>, 2> signals = traces();
   const std::vector<ChannelValues> now = transformed(frequencies);
   const double end = static_cast<double>(signals[1].size()) * time_step_;
@@ -234,11 +259,12 @@ PortSpectra PortMonitor::states(std::vector<ChannelValues> spectrum) const {
 
 void PortMonitor::write(Hdf5File& file, const std::string& root) {
   gather();
-  const std::int64_t samples = domain_.ranks().sum(std::ssize(gathered_) / sums_per_step());
-  const auto [voltages, currents] = traces();
   const std::string group = root + "/ports/" + std::to_string(number_);
-  file.put(group + "/voltage", {samples}, voltages.data());
-  file.put(group + "/current", {samples - 1}, currents.data());
+  std::array<std::vector<double>, 2> signals = traces();
+  for (std::vector<double>& signal : signals)
+    signal = relayed(domain_.ranks(), std::move(signal), keeper_, 0);
+  file.put(group + "/voltage", {gathered_steps_}, signals[0].data());
+  file.put(group + "/current", {gathered_steps_ - 1}, signals[1].data());
 }
 
 }  // namespace yeenest

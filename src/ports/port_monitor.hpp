@@ -3,6 +3,7 @@
 #include <complex>
 #include <deque>
 
+#include "decomposition/relay.hpp"
 #include "src/monitors/dft.hpp"
 #include "src/monitors/monitor.hpp"
 #include "src/ports/placed_port.hpp"
@@ -22,20 +23,29 @@ struct PortSpectra {
   std::vector<std::complex<double>> effective_index;
 };
 
-/// Records V and I of a port through one pass; see PortSum. Ranks keep their exact parts of the sums, and
-/// send nothing while stepping. A grid with sub-steps gives its part of I from those in the middle of the
-/// root's step, and that joins the magnetic sum.
+/// Records V and I of a port through one pass; see PortSum. Ranks collect their exact parts of the sums, and
+/// now and then add them up on the port's keeper, which holds the trace and transforms it. A grid with
+/// sub-steps gives its part of I from those in the middle of the root's step, and that joins the magnetic
+/// sum.
 class PortMonitor : public Monitor {
  public:
   /// `drive` is empty unless the pass drives this port, with its pulse times `amplitude`.
   PortMonitor(Stepper& stepper, int number, const PlacedPort& port, const std::optional<Waveform>& drive,
               double amplitude);
 
+  /// The steps whose sums travel together.
+  static constexpr std::int64_t batch = 256;
+
+  /// Ports take the ranks in turn.
+  static int keeper_of(int number, int ranks) { return (number - 1) % ranks; }
+
   void sample(std::int64_t step) override;
+  std::int64_t interval() const override { return batch; }
+  void sample_whole(std::int64_t /*step*/) override { gather(); }
   void archive(Archive& archive, const std::string& name, std::int64_t step) override;
   void write(Hdf5File& file, const std::string& root) override;
 
-  /// Collective; the result is on the root.
+  /// Collective; the result is on the root, and empty elsewhere.
   PortSpectra spectra(const std::vector<double>& frequencies, const Fade& fade = {});
 
   /// Those, and then two estimates of what they would become in an endless run.
@@ -54,6 +64,10 @@ class PortMonitor : public Monitor {
 
   std::vector<ChannelValues> transformed(const std::vector<double>& frequencies, const Fade& fade = {}) const;
   PortSpectra states(std::vector<ChannelValues> spectrum) const;
+  Outlook own_outlook(const std::vector<double>& frequencies, const Ending& ending) const;
+  PortSpectra on_root(const PortSpectra& kept) const;
+  bool is_keeper() const { return domain_.ranks().rank() == keeper_; }
+  bool has_terms() const { return !std::ranges::all_of(channels_, &Terms::is_empty); }
   void add_terms(Stepper& stepper, std::size_t channel);
   void share_out_current(const Stepper& stepper);
   void add_midway_term(Stepper& stepper, double& term, int grid, PortSum sum, std::size_t offset,
@@ -76,9 +90,12 @@ class PortMonitor : public Monitor {
   std::vector<Terms> channels_;
 
   std::map<std::int64_t, double> shares_;  // of I, by the count of sub-steps; without the root's
+  int keeper_;
+  std::optional<SumTree> tree_;
+  std::int64_t gathered_steps_ = 0;
   std::int64_t ungathered_steps_ = 0;
   std::vector<int> ungathered_;
-  std::vector<double> gathered_;  // [step][channel][sum], on the root
+  std::vector<double> gathered_;  // [step][channel][sum], on the keeper
 };
 
 }  // namespace yeenest

@@ -7,12 +7,26 @@
 
 namespace yeenest {
 
+void Scattering::add_pass(int driven_port, std::vector<PortSpectra> ports, std::vector<double> settled_to) {
+  if (ports.front().incident.empty()) return;
+  const int from = driven_port - 1;
+  // The references are the same in all passes, so the first has them for all.
+  const bool is_first = passes_.empty() || from <= passes_.begin()->first;
+  for (int to = 0; !is_first && to < std::ssize(ports); ++to) {
+    if (to != from) ports[to] = {{}, {}, ports[to].incident, ports[to].outgoing, {}, {}, {}};
+  }
+  passes_[from] = std::move(ports);
+  settled_to_[from] = std::move(settled_to);
+}
+
 // A port at rest is not a perfect match, so it sends a little back in. The outgoing waves B and the
 // incident ones A give S = B A⁻¹ all the same; but what comes in at a port that is never driven is ignored.
 SParameters Scattering::parameters() const {
   const std::vector<double>& frequencies = model_.s_parameters->frequencies;
   const auto n = std::ssize(ports_);
   SParameters result{static_cast<std::size_t>(n), frequencies, {}};
+  if (passes_.empty()) return result;
+  result.s.reserve(frequencies.size() * n * n);
   std::vector<int> driven;
   driven.reserve(passes_.size());
   for (const auto& [from, ports] : passes_) driven.push_back(from);
@@ -68,8 +82,8 @@ void Scattering::write(Hdf5File& file) const {
   const SParameters result = parameters();
   const auto frequencies = std::ssize(result.frequency);
   const auto n = static_cast<std::int64_t>(result.ports);
-  std::vector<std::complex<double>> input_impedances(frequencies * n, {NAN, NAN});
-  std::vector<double> errors(frequencies * n, NAN);
+  std::vector<std::complex<double>> input_impedances(passes_.empty() ? 0 : frequencies * n, {NAN, NAN});
+  std::vector<double> errors(input_impedances.size(), NAN);
   for (const auto& [port, ports] : passes_) {
     for (int f = 0; f < frequencies; ++f) {
       input_impedances[f * n + port] = ports[port].voltage[f] / ports[port].current[f];

@@ -13,10 +13,8 @@ class Scattering {
  public:
   Scattering(const Case& model, const PlacedPorts& ports) : model_(model), ports_(ports) {}
 
-  void add_pass(int driven_port, std::vector<PortSpectra> ports, std::vector<double> settled_to) {
-    passes_[driven_port - 1] = std::move(ports);
-    settled_to_[driven_port - 1] = std::move(settled_to);
-  }
+  /// Keeps nothing on a rank whose spectra are empty.
+  void add_pass(int driven_port, std::vector<PortSpectra> ports, std::vector<double> settled_to);
 
   /// Collective.
   void write(Hdf5File& file) const;

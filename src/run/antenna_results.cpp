@@ -16,7 +16,7 @@ constexpr double largest_drive_error = 0.02;
 PortCurve curve_of(PortMonitor& port, bool is_modal, const std::vector<double>& frequencies) {
   const PortSpectra spectra = port.spectra(frequencies);
   PortCurve curve;
-  for (std::size_t f = 0; f < frequencies.size(); ++f) {
+  for (std::size_t f = 0; f < spectra.reference.size(); ++f) {
     // Near and below a cut-off the waves are no measure of power.
     if (std::abs(spectra.reference[f].imag()) > spectra.reference[f].real() && is_modal) continue;
     curve.push_back(

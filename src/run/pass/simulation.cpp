@@ -241,7 +241,7 @@ std::vector<PortWaves> Simulation::port_waves(const std::vector<double>& frequen
   std::vector<PortWaves> waves(frequencies.size());
   for (PortMonitor* port : ports_) {
     const PortSpectra spectra = port->spectra(frequencies);
-    for (std::size_t f = 0; f < waves.size(); ++f) {
+    for (std::size_t f = 0; f < spectra.incident.size(); ++f) {
       waves[f].incident.push_back(spectra.incident[f]);
       waves[f].outgoing.push_back(spectra.outgoing[f]);
     }

@@ -83,6 +83,7 @@ std::vector<FarVector> near_to_far(const SurfaceCurrents& currents, const Mirror
   const double scale = currents.fixed_point_scale(ranks);
   const double k = 2 * pi * frequency / c0;
   std::vector<FarVector> pattern;
+  if (ranks.is_root()) pattern.reserve(settings.theta.size() * settings.phi.size());
   for (const double theta : settings.theta) {
     std::vector<std::int64_t> sums(12 * settings.phi.size());
     for (std::size_t p = 0; p < settings.phi.size(); ++p) {
@@ -92,7 +93,7 @@ std::vector<FarVector> near_to_far(const SurfaceCurrents& currents, const Mirror
         add_sums(currents, mirrors, k * radial, scale, &sums[12 * p]);
     }
     ranks.sum(std::span(sums));
-    for (std::size_t p = 0; p < settings.phi.size(); ++p) {
+    for (std::size_t p = 0; ranks.is_root() && p < settings.phi.size(); ++p) {
       std::array<Complex, 6> parts;
       for (const std::int64_t* sum = &sums[12 * p]; Complex & part : parts) {
         part = {static_cast<double>(sum[0]), static_cast<double>(sum[1])};

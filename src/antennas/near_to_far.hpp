@@ -11,7 +11,7 @@ FarVector radiated_by(const std::array<std::complex<double>, 6>& sums, const Fra
                       double scale);
 
 /// r E exp(i k r) far away, in V s, for each direction, with phi running fastest. Collective, and the same to
-/// the bit on any partition.
+/// the bit on any partition; only the root gets it.
 std::vector<FarVector> near_to_far(const SurfaceCurrents& currents, const Mirrors& mirrors, double frequency,
                                    const FarFieldSettings& settings, const Communicator& ranks);
 

@@ -72,6 +72,10 @@ PointFields fields_at(const std::vector<Vec3>& points, const SurfaceCurrents& cu
                       const Mirrors& mirrors, double frequency, const Communicator& ranks) {
   PointFields found;
   if (points.empty()) return found;
+  if (ranks.is_root()) {
+    found.e.reserve(3 * points.size());
+    found.h.reserve(3 * points.size());
+  }
   const double k = 2 * pi * frequency / c0;
   const double common_scale = currents.fixed_point_scale(ranks);
   for (std::size_t first = 0; first < points.size(); first += batch) {
@@ -96,7 +100,7 @@ PointFields fields_at(const std::vector<Vec3>& points, const SurfaceCurrents& cu
       }
     }
     ranks.sum(std::span(sums));
-    for (std::size_t i = 0; i < sums.size(); i += 2) {
+    for (std::size_t i = 0; ranks.is_root() && i < sums.size(); i += 2) {
       const Complex value = Complex(static_cast<double>(sums[i]), static_cast<double>(sums[i + 1])) /
                             common_scale * largest[i / 12];
       i % 12 < 6 ? found.e.push_back(value) : found.h.push_back(value / eta0);

@@ -12,7 +12,7 @@ struct PointFields {
 };
 
 /// What the currents radiate to points outside `box`, which holds their surface, at any distance. Collective,
-/// and the same to the bit on any partition.
+/// and the same to the bit on any partition; only the root gets it.
 PointFields fields_at(const std::vector<Vec3>& points, const SurfaceCurrents& currents, const Box& box,
                       const Mirrors& mirrors, double frequency, const Communicator& ranks);
 

@@ -5,6 +5,7 @@
 #include "src/antennas/sphere_transform.hpp"
 
 #include "decomposition/index_box.hpp"
+#include "decomposition/relay.hpp"
 #include "src/antennas/near_to_far.hpp"
 
 namespace yeenest {
@@ -201,15 +202,14 @@ SpherePattern sphere_transform(const SurfaceCurrents& currents, const Box& box, 
   const std::vector<Layer> layers = spread(currents, nodes, scale, ranks);
 
   SpherePattern pattern{sphere_rings(box, mirrors, frequency), {}};
-  // Each ring is one rank's work, and the others add zeros to it.
-  std::vector<double> values(std::size_t{4} * pattern.rings * pattern.columns());
-  for (int ring = ranks.rank(); ring < pattern.rings; ring += ranks.size()) {
+  const auto values_of = [&](int ring) {
+    std::vector<double> values(std::size_t{4} * pattern.columns());
     const double theta = pattern.theta_of(ring);
     const std::vector<Plane> planes =
         summed_over_z(layers, nodes[2].phases(k * std::cos(theta * degree)), mirrors);
     const auto store = [&](int column, const std::array<Complex, 6>& sums) {
       const FarVector field = radiated_by(sums, frame_at(theta, pattern.phi_of(column)), k, scale);
-      double* value = &values[std::size_t{4} * (ring * pattern.columns() + column)];
+      double* value = &values[std::size_t{4} * column];
       for (const double part : {field.theta.real(), field.theta.imag(), field.phi.real(), field.phi.imag()})
         *value++ += part;
     };
@@ -219,10 +219,20 @@ SpherePattern sphere_transform(const SurfaceCurrents& currents, const Box& box, 
       store(column, sums[0]);
       if (column % pattern.rings != 0) store(pattern.columns() - column, sums[1]);
     }
+    return values;
+  };
+  // The ranks take a ring each, and the root collects those.
+  if (ranks.is_root()) pattern.samples.reserve(static_cast<std::size_t>(pattern.rings) * pattern.columns());
+  for (int first = 0; first < pattern.rings; first += ranks.size()) {
+    const int count = std::min(ranks.size(), pattern.rings - first);
+    const std::vector<double> own =
+        ranks.rank() < count ? values_of(first + ranks.rank()) : std::vector<double>{};
+    for (int rank = 0; rank < count; ++rank) {
+      const std::vector<double> values = relayed(ranks, own, rank, 0);
+      for (std::size_t i = 0; i < values.size(); i += 4)
+        pattern.samples.push_back({{values[i], values[i + 1]}, {values[i + 2], values[i + 3]}});
+    }
   }
-  ranks.sum(std::span(values));
-  for (std::size_t i = 0; i < values.size(); i += 4)
-    pattern.samples.push_back({{values[i], values[i + 1]}, {values[i + 2], values[i + 3]}});
   return pattern;
 }
 

@@ -9,7 +9,7 @@ namespace yeenest {
 int sphere_rings(const Box& box, const Mirrors& mirrors, double frequency);
 
 /// That far field, about the centre of the box and its images. Behind a ground it is that of the images.
-/// Collective, and the same to the bit on any partition.
+/// Collective, and the same to the bit on any partition; only the root gets the samples.
 SpherePattern sphere_transform(const SurfaceCurrents& currents, const Box& box, const Mirrors& mirrors,
                                double frequency, const Communicator& ranks);
 

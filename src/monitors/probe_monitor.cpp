@@ -43,13 +43,14 @@ double ProbeMonitor::value_at(const Point& point) const {
 }
 
 void ProbeMonitor::sample(std::int64_t step) {
+  latest_.clear();
   for (Point& point : points_) {
-    trace_.push_back(point.midway ? *point.midway : value_at(point));
+    latest_.push_back(point.midway ? *point.midway : value_at(point));
     point.midway.reset();
   }
+  trace_.insert(trace_.end(), latest_.begin(), latest_.end());
   ++samples_;
-  spectrum_.add(sample_time(probe_.field, step, time_step_), faded(step, time_step_) * time_step_,
-                std::span(trace_).last(points_.size()));
+  spectrum_.add(sample_time(probe_.field, step, time_step_), faded(step, time_step_) * time_step_, latest_);
 }
 
 /// A few of the points stand for all.
@@ -97,46 +98,42 @@ std::vector<double> ProbeMonitor::trace_at(std::size_t index) const {
   return trace;
 }
 
-void ProbeMonitor::write_trace(Hdf5File& file, const std::string& name) const {
+/// entry(row, own point) gives this rank's columns, and those are joined a few rows at a time. All but one
+/// term of each sum are zero, so it is exact.
+template <class Entry>
+void ProbeMonitor::write_table(Hdf5File& file, const std::string& name, std::int64_t height,
+                               Entry entry) const {
+  using Value = decltype(entry(0, 0));
   const std::int64_t width = std::ssize(probe_.points);
-  file.create(name, Element::float64, {samples_, width});
-  // The ranks' columns are joined a few rows at a time. All but one term of each sum are zero, so it is
-  // exact.
-  const std::int64_t most_rows = std::max<std::int64_t>(1, 1'000'000 / width);
-  for (std::int64_t first = 0; first < samples_; first += most_rows) {
-    const std::int64_t rows = std::min(most_rows, samples_ - first);
-    std::vector<double> joined(rows * width);
-    const double* own = trace_.data() + first * std::ssize(points_);
+  file.create(name, element_of<Value>(), {height, width});
+  const std::int64_t most_rows = std::max<std::int64_t>(1, joined_values / width);
+  for (std::int64_t first = 0; first < height; first += most_rows) {
+    const std::int64_t rows = std::min(most_rows, height - first);
+    std::vector<Value> joined(rows * width);
     for (std::int64_t row = 0; row < rows; ++row) {
-      for (const Point& point : points_) joined[row * width + point.index] = *own++;
+      for (std::size_t p = 0; p < points_.size(); ++p)
+        joined[row * width + points_[p].index] = entry(first + row, p);
     }
-    domain_.ranks().sum(joined);
+    domain_.ranks().sum(
+        {reinterpret_cast<double*>(joined.data()), joined.size() * sizeof(Value) / sizeof(double)});
     if (domain_.ranks().is_root()) file.write(name, {first, 0}, {rows, width}, joined.data());
   }
 }
 
-void ProbeMonitor::write_spectrum(Hdf5File& file, const std::string& name) const {
-  const std::size_t width = probe_.points.size();
-  std::vector<std::complex<double>> joined(probe_.frequencies.size() * width);
-  for (std::size_t f = 0; f < probe_.frequencies.size(); ++f) {
-    for (std::size_t p = 0; p < points_.size(); ++p) joined[f * width + points_[p].index] = spectrum_(f, p);
-  }
-  domain_.ranks().sum({reinterpret_cast<double*>(joined.data()), 2 * joined.size()});
-  file.put(name, {std::ssize(probe_.frequencies), std::ssize(probe_.points)}, joined.data());
-}
-
 void ProbeMonitor::write(Hdf5File& file, const std::string& root) {
   const std::string group = root + "/probes/" + path_part(probe_.name);
-  std::vector<double> times(samples_);
-  for (std::int64_t step = 0; step < samples_; ++step)
+  std::vector<double> times(domain_.ranks().is_root() ? samples_ : 0);
+  for (std::int64_t step = 0; step < std::ssize(times); ++step)
     times[step] = sample_time(probe_.field, step, time_step_);
-  file.put(group + "/time", times);
+  file.put(group + "/time", {samples_}, times.data());
   file.put(group + "/position", {std::ssize(probe_.points), 3}, probe_.points.front().data());
   file.set_attribute(group, "field", component_name(probe_.field, probe_.component));
-  write_trace(file, group + "/value");
+  write_table(file, group + "/value", samples_,
+              [&](std::size_t time, std::size_t p) { return trace_[time * points_.size() + p]; });
   if (probe_.frequencies.empty()) return;
   file.put(group + "/frequency", probe_.frequencies);
-  write_spectrum(file, group + "/spectrum");
+  write_table(file, group + "/spectrum", std::ssize(probe_.frequencies),
+              [&](std::size_t f, std::size_t p) { return spectrum_(f, p); });
 }
 
 }  // namespace yeenest

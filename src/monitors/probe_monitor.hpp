@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "src/monitors/dft.hpp"
 #include "src/monitors/monitor.hpp"
 #include "src/scheme/stepper.hpp"
@@ -10,6 +12,9 @@ namespace yeenest {
 class ProbeMonitor : public Monitor {
  public:
   ProbeMonitor(Stepper& stepper, const Probe& probe);
+
+  /// The values that the ranks join at a time to write them, unless the points alone are more.
+  static constexpr std::int64_t joined_values = 65536;
 
   void sample(std::int64_t step) override;
   std::optional<Settling> settling(std::int64_t step, const Ending& ending) override;
@@ -29,8 +34,8 @@ class ProbeMonitor : public Monitor {
   };
 
   double value_at(const Point& point) const;
-  void write_trace(Hdf5File& file, const std::string& name) const;
-  void write_spectrum(Hdf5File& file, const std::string& name) const;
+  template <class Entry>
+  void write_table(Hdf5File& file, const std::string& name, std::int64_t height, Entry entry) const;
   static std::vector<Point> own_points(Domain& domain, const Probe& probe);
 
   const Domain& domain_;
@@ -38,7 +43,8 @@ class ProbeMonitor : public Monitor {
   double time_step_;
   std::vector<Point> points_;
   std::int64_t samples_ = 0;
-  std::vector<double> trace_;  // [time][own point]
+  std::vector<double> latest_;  // of each own point
+  std::deque<double> trace_;    // [time][own point]; it grows without a second copy
   RunningDft spectrum_;
 };
 

@@ -5,6 +5,7 @@
 #include "src/base/text_file.hpp"
 #include "src/case/fingerprint.hpp"
 #include "src/case/fitted_materials.hpp"
+#include "src/case/read_together.hpp"
 #include "src/case/sections/sections.hpp"
 #include "src/case/toml/document.hpp"
 
@@ -39,11 +40,15 @@ void refuse_if_unused(const std::string& added_key, const ReadContext& context) 
 
 Case parse_case(const std::string& text, const std::filesystem::path& file,
                 const std::vector<std::string>& overrides) {
+  return parse_case(text, file, overrides, std::make_shared<CaseOrigin>());
+}
+
+Case parse_case(const std::string& text, const std::filesystem::path& file,
+                const std::vector<std::string>& overrides, const std::shared_ptr<CaseOrigin>& origin) {
   const Document document = parse_document(text, file.string(), overrides);
   Case model;
   model.locations[""] = file.string();
   Mistakes mistakes(model);
-  const auto origin = std::make_shared<CaseOrigin>();
   ReadContext context{model, file.parent_path(), mistakes, *origin};
   const Table<Case>& table = table_of<Case>();
   table.read(table.section_of(Value(document.table, "", context)), model);

@@ -1,9 +1,6 @@
-#include <span>
-
 #include "src/base/vec3.hpp"
-#include "src/geometry/box_index.hpp"
+#include "src/geometry/shared_mesh.hpp"
 #include "src/geometry/solid.hpp"
-#include "src/geometry/surface.hpp"
 
 namespace yeenest {
 namespace {
@@ -46,17 +43,11 @@ std::optional<Crossing> crossing_of(const Triangle& triangle, int axis, const Ve
 
 class MeshSolid : public Solid {
  public:
-  explicit MeshSolid(const Mesh& mesh)
-      : surface_(mended_surface(*mesh.triangles)),
-        bounds_(bounds_of(std::span(surface_.triangles.front().data(), 3 * surface_.triangles.size()))) {
-    std::vector<Box> boxes(surface_.triangles.size());
-    std::ranges::transform(surface_.triangles, boxes.begin(), bounds_of<Triangle>);
-    index_ = BoxIndex(boxes);
-  }
+  explicit MeshSolid(const Mesh& mesh) : surface_(surface_of(mesh)), bounds_(surface_.bounds()) {}
 
   Box bounds() const override { return bounds_; }
-  std::size_t open_edges() const override { return surface_.open_edges; }
-  std::size_t flat_parts() const override { return surface_.flat_shells; }
+  std::size_t open_edges() const override { return surface_.flaws().open_edges; }
+  std::size_t flat_parts() const override { return surface_.flaws().flat_shells; }
 
   /// Inside is where the winding number is positive, which makes overlapping bodies their union.
   std::vector<Span> spans(int axis, const Vec3& point) const override {
@@ -64,10 +55,10 @@ class MeshSolid : public Solid {
     line.min[axis] = bounds_.min[axis];
     line.max[axis] = bounds_.max[axis];
     std::vector<Crossing> crossings;
-    for (const int t : index_.overlapping(line)) {
-      if (const auto crossing = crossing_of(surface_.triangles[t], axis, point)) {
+    for (const std::uint32_t t : surface_.overlapping(line)) {
+      if (const auto crossing = crossing_of(surface_.triangle(t), axis, point)) {
         crossings.push_back(*crossing);
-        if (surface_.is_open[t]) crossings.back().winding = 0;
+        if (surface_.is_open(t)) crossings.back().winding = 0;
       }
     }
     std::ranges::stable_sort(crossings, {}, [](const Crossing& crossing) {
@@ -91,14 +82,14 @@ class MeshSolid : public Solid {
   /// An open surface that is flat, or nearly so, is taken as its shadow on its plane.
   std::vector<Span> spans_within(int axis, const Vec3& point) const override {
     const int normal = std::ranges::min(axes, {}, [&](int a) { return extent(bounds_, a); });
-    if (axis == normal || (surface_.open_edges == 0 && extent(bounds_, normal) > 0))
+    if (axis == normal || (surface_.flaws().open_edges == 0 && extent(bounds_, normal) > 0))
       return spans(axis, point);
     const int other = third_axis(axis, normal);
     std::vector<Span> parts;
-    for (const int t : index_.overlapping(flattened(bounds_, other, point[other]))) {
+    for (const std::uint32_t t : surface_.overlapping(flattened(bounds_, other, point[other]))) {
       Span part{HUGE_VAL, -HUGE_VAL};
       for (const int i : axes) {
-        const auto [from, to] = std::minmax(surface_.triangles[t][i], surface_.triangles[t][(i + 1) % 3]);
+        const auto [from, to] = std::minmax(surface_.triangle(t)[i], surface_.triangle(t)[(i + 1) % 3]);
         if ((from[other] <= point[other]) == (to[other] <= point[other])) continue;
         const double crossing =
             std::lerp(from[axis], to[axis], (point[other] - from[other]) / (to[other] - from[other]));
@@ -116,8 +107,8 @@ class MeshSolid : public Solid {
   }
 
   bool may_cut(const Box& box) const override {
-    return index_.any_overlapping(box, [&](int t) {
-      const Triangle& triangle = surface_.triangles[t];
+    return surface_.any_overlapping(box, [&](std::uint32_t t) {
+      const Triangle& triangle = surface_.triangle(t);
       const Vec3 normal = cross(triangle[1] - triangle[0], triangle[2] - triangle[0]);
       double reach = 0;
       for (const int a : axes) reach += std::abs(normal[a]) * extent(box, a) / 2;
@@ -126,9 +117,8 @@ class MeshSolid : public Solid {
   }
 
  private:
-  Surface surface_;
+  IndexedSurface surface_;
   Box bounds_;
-  BoxIndex index_;
 };
 
 }  // namespace

@@ -3,14 +3,10 @@
 #include "src/base/vec3.hpp"
 #include "src/geometry/outline.hpp"
 #include "src/geometry/round_solids.hpp"
+#include "src/geometry/shared_mesh.hpp"
 
 namespace yeenest {
 namespace {
-
-Mesh turned_mesh(std::vector<Triangle> triangles, const Rotation& rotation) {
-  for (Triangle& triangle : triangles) std::ranges::transform(triangle, triangle.begin(), rotation);
-  return {std::make_shared<const std::vector<Triangle>>(std::move(triangles))};
-}
 
 /// Its two caps and its walls, facing outwards; or the polygon alone if it is flat.
 std::vector<Triangle> surface_of(const Polygon& polygon) {
@@ -35,8 +31,6 @@ std::vector<Triangle> surface_of(const Polygon& polygon) {
   return surface;
 }
 
-Geometry turned(const Mesh& mesh, const Rotation& rotation) { return turned_mesh(*mesh.triangles, rotation); }
-
 Geometry turned(Polygon polygon, const Rotation& rotation) {
   const int normal = normal_of(polygon);
   const std::optional<int> along = rotation.axis_along(normal);
@@ -44,7 +38,11 @@ Geometry turned(Polygon polygon, const Rotation& rotation) {
     const std::vector<Vec3> ends = corners_of(polygon);
     return Cylinder{rotation(ends.front()), rotation(ends.back())};
   }
-  if (!along) return turned_mesh(surface_of(polygon), rotation);
+  if (!along) {
+    std::vector<Triangle> triangles = surface_of(polygon);
+    for (Triangle& triangle : triangles) std::ranges::transform(triangle, triangle.begin(), rotation);
+    return Mesh{std::make_shared<const std::vector<Triangle>>(std::move(triangles))};
+  }
   std::ranges::transform(polygon.points, polygon.points.begin(), rotation);
   polygon.extrude *= rotation.image(normal)[*along];
   return polygon;
@@ -105,6 +103,8 @@ PlacedShape placed_shape(const Geometry& shape, const Vec3& degrees) {
       [&]<class Shape>(const Shape& each) {
         if constexpr (std::is_same_v<Shape, Sphere>) {
           return placed_sphere(each, rotation);
+        } else if constexpr (std::is_same_v<Shape, Mesh>) {
+          return with_solid(turned_mesh(each, degrees));
         } else {
           return with_solid(degrees == Vec3{} && !std::is_same_v<Shape, Cylinder> ? shape
                                                                                   : turned(each, rotation));

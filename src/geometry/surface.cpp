@@ -1,7 +1,6 @@
 #include "src/geometry/surface.hpp"
 
 #include <numeric>
-#include <span>
 
 #include "src/base/vec3.hpp"
 #include "src/geometry/box_index.hpp"
@@ -9,12 +8,12 @@
 namespace yeenest {
 namespace {
 
-using Corners = std::array<std::size_t, 3>;
+using Corners = std::array<std::uint32_t, 3>;
 
 /// Numbers the corners. Coordinates that differ by a few roundings of single precision become one.
-std::vector<Corners> weld(std::vector<Triangle>& triangles) {
+std::vector<Corners> weld(std::span<Triangle> triangles) {
   const auto corner = [&](std::size_t index) -> Vec3& { return triangles[index / 3][index % 3]; };
-  std::vector<std::size_t> order(3 * triangles.size());
+  std::vector<std::uint32_t> order(3 * triangles.size());
   std::iota(order.begin(), order.end(), 0);
   const Box bounds = bounds_of(std::span(triangles.front().data(), order.size()));
   const double rounding = 2e-7 * norm(bounds.max - bounds.min);
@@ -27,7 +26,7 @@ std::vector<Corners> weld(std::vector<Triangle>& triangles) {
   }
   std::ranges::sort(order, {}, corner);
   std::vector<Corners> numbers(triangles.size());
-  for (std::size_t i = 1, number = 0; i < order.size(); ++i) {
+  for (std::uint32_t i = 1, number = 0; i < order.size(); ++i) {
     number += corner(order[i]) == corner(order[i - 1]) ? 0 : 1;
     numbers[order[i] / 3][order[i] % 3] = number;
   }
@@ -35,8 +34,8 @@ std::vector<Corners> weld(std::vector<Triangle>& triangles) {
 }
 
 struct Side {
-  std::pair<std::size_t, std::size_t> ends;  // ascending
-  std::size_t triangle = 0;
+  std::pair<std::uint32_t, std::uint32_t> ends;  // ascending
+  std::uint32_t triangle = 0;
   bool is_reversed = false;
 };
 
@@ -65,9 +64,9 @@ class Shells {
   }
 
  private:
-  std::vector<std::size_t> parent_;
+  std::vector<std::uint32_t> parent_;
   std::vector<bool> flipped_;
-  std::vector<std::size_t> size_;
+  std::vector<std::uint32_t> size_;
 };
 
 struct Shell {
@@ -87,13 +86,14 @@ bool is_flat(const Shell& shell) {
 
 std::vector<Side> sorted_sides(const std::vector<Corners>& numbers) {
   std::vector<Side> sides;
-  for (std::size_t t = 0; t < numbers.size(); ++t) {
+  sides.reserve(3 * numbers.size());
+  for (std::uint32_t t = 0; t < numbers.size(); ++t) {
     const Corners& n = numbers[t];
     if (n[0] == n[1] || n[1] == n[2] || n[2] == n[0]) continue;
     for (int i = 0; i < 3; ++i)
       sides.push_back({std::minmax(n[i], n[(i + 1) % 3]), t, n[i] > n[(i + 1) % 3]});
   }
-  std::ranges::stable_sort(sides, {}, &Side::ends);
+  std::ranges::sort(sides, {}, [](const Side& side) { return std::pair{side.ends, side.triangle}; });
   return sides;
 }
 
@@ -121,10 +121,11 @@ void choose_facing(std::map<std::size_t, Shell>& shells) {
 
 }  // namespace
 
-Surface mended_surface(const std::vector<Triangle>& triangles) {
-  Surface surface{triangles, std::vector<bool>(triangles.size())};
-  const std::vector<Side> sides = sorted_sides(weld(surface.triangles));
-  Shells groups(triangles.size());
+SurfaceFlaws mend_surface(std::span<const Triangle> given, std::span<Triangle> mended,
+                          std::span<bool> is_open) {
+  std::ranges::copy(given, mended.begin());
+  const std::vector<Side> sides = sorted_sides(weld(mended));
+  Shells groups(given.size());
   std::vector<std::size_t> at_holes;
   for (std::size_t first = 0, end = 0; first < sides.size(); first = end) {
     while (end < sides.size() && sides[end].ends == sides[first].ends) ++end;
@@ -135,16 +136,15 @@ Surface mended_surface(const std::vector<Triangle>& triangles) {
     }
     if ((end - first) % 2 == 1) at_holes.push_back(sides[first].triangle);
   }
-  surface.open_edges = at_holes.size();
 
   std::map<std::size_t, Shell> shells;
   for (const std::size_t triangle : at_holes) shells[groups.find(triangle).first].is_open = true;
-  for (std::size_t t = 0; t < triangles.size(); ++t) {
+  for (std::size_t t = 0; t < given.size(); ++t) {
     const auto [representative, flipped] = groups.find(t);
-    Triangle& triangle = surface.triangles[t];
+    Triangle& triangle = mended[t];
     if (flipped) std::swap(triangle[1], triangle[2]);
     Shell& shell = shells[representative];
-    const Vec3& origin = triangles[representative][0];
+    const Vec3& origin = given[representative][0];
     shell.volume += dot(triangle[0] - origin, cross(triangle[1] - origin, triangle[2] - origin)) / 6;
     shell.area += norm(cross(triangle[1] - triangle[0], triangle[2] - triangle[0])) / 2;
     shell.flips += flipped ? 1 : -1;
@@ -153,15 +153,15 @@ Surface mended_surface(const std::vector<Triangle>& triangles) {
                        ? own
                        : bounds_of(std::array{shell.bounds.min, shell.bounds.max, own.min, own.max});
   }
-  surface.flat_shells =
+  const std::size_t flat_shells =
       std::ranges::count_if(shells, [](const auto& entry) { return is_flat(entry.second); });
   choose_facing(shells);
-  for (std::size_t t = 0; t < triangles.size(); ++t) {
+  for (std::size_t t = 0; t < given.size(); ++t) {
     const Shell& shell = shells[groups.find(t).first];
-    if (shell.turns) std::swap(surface.triangles[t][1], surface.triangles[t][2]);
-    surface.is_open[t] = shell.is_open;
+    if (shell.turns) std::swap(mended[t][1], mended[t][2]);
+    is_open[t] = shell.is_open;
   }
-  return surface;
+  return {at_holes.size(), flat_shells};
 }
 
 }  // namespace yeenest

@@ -1,6 +1,6 @@
 #include "decomposition/mpi_runtime.hpp"
-#include "src/base/agree.hpp"
 #include "src/case/fitted_materials.hpp"
+#include "src/case/read_together.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/stability/petsc.hpp"
 #include "yeenest/yeenest.hpp"
@@ -30,8 +30,7 @@ Session::~Session() {
 void abort_all_ranks(int status) { abort_mpi(status); }
 
 Case read_case_on_all_ranks(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
-  Case model;
-  agree<InputError>(session_ranks(), [&] { model = read_case(file, overrides); });
+  Case model = read_together(session_ranks(), file, overrides);
   // Unlike processors may round a fit differently, so the root's counts.
   std::vector<double> fits = packed_fits(model);
   session_ranks().broadcast(fits, 0);

@@ -36,11 +36,11 @@ void read_mesh(const Section& table, Mesh& mesh) {
   if (given.unit <= 0) table["unit"].refuse("must be positive", Code{"out_of_range"});
   const std::string identity = fmt::format("{} {} {} {}", given.file.string(), given.unit,
                                            fmt::join(given.rotation, " "), fmt::join(given.offset, " "));
-  MeshOrigin& origin = context.origin.meshes.try_emplace(identity, given).first->second;
+  MeshOrigin& origin = context.origin.meshes[identity];
   if (!origin.mesh.triangles) origin.mesh = mesh_from(given, table["file"]);
   std::error_code ignored;
-  origin.file = std::filesystem::absolute(given.file, ignored);
   mesh = origin.mesh;
+  origin = {std::filesystem::absolute(given.file, ignored), given.unit, given.rotation, given.offset, mesh};
 }
 
 /// By the keys that it was read from. A program's own triangles are too many for text, and only get a name.

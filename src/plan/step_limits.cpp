@@ -6,11 +6,10 @@
 
 namespace yeenest {
 
-StepLimits::StepLimits(const Scene& scene, const Communicator& ranks)
-    : scene_(scene), ranks_(ranks), plain_(scene.hierarchy().size(), HUGE_VAL) {
-  for (int grid = ranks.rank(); grid < scene.hierarchy().size(); grid += ranks.size())
-    plain_[grid] = classical_limit(scene, grid, scene.hierarchy()[grid].cells());
-  ranks.min(plain_);
+StepLimits::StepLimits(const Scene& scene, const Communicator& ranks) : scene_(scene), ranks_(ranks) {
+  std::vector<std::pair<int, IndexBox>> boxes;
+  for (const Grid& grid : scene.hierarchy().grids()) boxes.emplace_back(boxes.size(), grid.cells());
+  plain_ = classical_limits(scene, boxes, ranks);
 }
 
 void StepLimits::include_cut_cells(const IndexBox& own_cells) {
@@ -27,13 +26,18 @@ std::vector<double> StepLimits::around_links(const Substeps& substeps) const {
   const Hierarchy& hierarchy = scene_.hierarchy();
   std::vector<double> limits(hierarchy.size(), HUGE_VAL);
   if (!substeps.has_links()) return limits;
-  LinkLimits links(scene_, substeps);
+  std::vector<std::pair<int, IndexBox>> boxes;
   for (int grid = 1; grid < hierarchy.size(); ++grid) {
+    if (substeps.is_linked(grid))
+      boxes.emplace_back(hierarchy[grid].parent, LinkLimits::cells_around(hierarchy, grid));
+  }
+  const std::vector<double> classical = classical_limits(scene_, boxes, ranks_);
+  LinkLimits links(scene_, substeps);
+  for (int grid = 1, link = 0; grid < hierarchy.size(); ++grid) {
     if (!substeps.is_linked(grid)) continue;
-    const int parent = hierarchy[grid].parent;
-    const IndexBox cells = LinkLimits::cells_around(hierarchy, grid);
-    if (grid % ranks_.size() == ranks_.rank())
-      limits[grid] = links.least_share(grid) * classical_limit(scene_, parent, cells);
+    const auto& [parent, cells] = boxes[link];
+    if (grid % ranks_.size() == ranks_.rank()) limits[grid] = links.least_share(grid) * classical[link];
+    ++link;
     const IndexBox own = own_cells_ ? cells & hierarchy[parent].lattice.cells_in(*own_cells_) : IndexBox{};
     if (!own.empty()) limits[grid] = std::min(limits[grid], cut_cell_limit(scene_, parent, own, substeps));
   }

@@ -7,14 +7,23 @@
 namespace yeenest {
 namespace {
 
+constexpr std::int64_t sampled_together = 256;
+
+/// A rank searches this many cells alone, and no share of a longer search is smaller.
+constexpr std::int64_t short_search = 1 << 18;
+constexpr std::int64_t most_shares = 1 << 14;
+
 /// Branch and bound over boxes of cells.
 class LimitSearch {
  public:
-  LimitSearch(const Scene& scene, int grid, const IndexBox& cells)
-      : scene_(scene), index_(grid), grid_(scene.hierarchy()[grid]) {
-    search(cells, 0);
+  /// Looks for a limit below `known`, and gives up once it has sampled `budget` cells.
+  LimitSearch(const Scene& scene, int grid, const IndexBox& cells, double known,
+              std::int64_t budget = INT64_MAX)
+      : scene_(scene), index_(grid), grid_(scene.hierarchy()[grid]), least_(known), budget_(budget) {
+    search(cells, std::isfinite(known) ? lower_bound(cells) : 0);
   }
 
+  bool has_given_up() const { return budget_ < 0; }
   double least() const { return least_; }
 
  private:
@@ -53,7 +62,9 @@ class LimitSearch {
 
   void search(const IndexBox& cells, double bound) {
     if (bound >= least_ * (1 - 1e-12)) return;
-    if (cells.count() <= 256) return sample(cells);
+    if (cells.count() <= sampled_together) budget_ -= cells.count();
+    if (has_given_up()) return;
+    if (cells.count() <= sampled_together) return sample(cells);
     const std::array halves = cells.halves();
     const std::array bounds{lower_bound(halves[0]), lower_bound(halves[1])};
     const int first = bounds[1] < bounds[0] ? 1 : 0;
@@ -64,13 +75,46 @@ class LimitSearch {
   const Scene& scene_;
   int index_;
   const Grid& grid_;
-  double least_ = HUGE_VAL;
+  double least_;
+  std::int64_t budget_;
 };
+
+void add_shares(const IndexBox& cells, std::int64_t largest, std::vector<IndexBox>& shares) {
+  if (cells.count() <= largest) return shares.push_back(cells);
+  for (const IndexBox& half : cells.halves()) add_shares(half, largest, shares);
+}
 
 }  // namespace
 
 double classical_limit(const Scene& scene, int grid, const IndexBox& cells) {
-  return LimitSearch(scene, grid, cells).least();
+  return LimitSearch(scene, grid, cells, HUGE_VAL).least();
+}
+
+std::vector<double> classical_limits(const Scene& scene, const std::vector<std::pair<int, IndexBox>>& boxes,
+                                     const Communicator& ranks) {
+  std::vector<double> limits(boxes.size(), HUGE_VAL);
+  std::vector<std::int64_t> is_long(boxes.size());
+  for (std::size_t i = ranks.rank(); i < boxes.size(); i += ranks.size()) {
+    const LimitSearch search(scene, boxes[i].first, boxes[i].second, HUGE_VAL, short_search);
+    limits[i] = search.least();
+    is_long[i] = search.has_given_up() ? 1 : 0;
+  }
+  ranks.min(limits);
+  ranks.sum(std::span(is_long));
+  // The shares do not depend on the ranks, and each starts from the same limit.
+  std::int64_t dealt = 0;
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    if (is_long[i] == 0) continue;
+    const auto& [grid, cells] = boxes[i];
+    std::vector<IndexBox> shares;
+    add_shares(cells, std::max(short_search, cells.count() / most_shares), shares);
+    for (const double known = limits[i]; const IndexBox& share : shares) {
+      if (dealt++ % ranks.size() == ranks.rank())
+        limits[i] = std::min(limits[i], LimitSearch(scene, grid, share, known).least());
+    }
+  }
+  ranks.min(limits);
+  return limits;
 }
 
 }  // namespace yeenest

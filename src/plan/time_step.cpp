@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "src/plan/checks/checks.hpp"
+#include "src/plan/singular_values.hpp"
 #include "src/plan/substep_choice.hpp"
-#include "src/stability/singular_value.hpp"
 #include "src/stability/verdicts.hpp"
 
 namespace yeenest {
@@ -23,7 +23,6 @@ double rounded_down(double step) {
 void choose_time_step(const Case& model, const CostModel& costs, const StepLimits& limits,
                       const Substeps& substeps, SingularValues computed, Report& report) {
   const Hierarchy& hierarchy = costs.hierarchy();
-  const Communicator& ranks = limits.ranks();
   const std::vector<double> classical = limits.lightened(substeps);
   for (int index = 0; index < hierarchy.size(); ++index) {
     report.regions.push_back({.name = hierarchy[index].name,
@@ -45,19 +44,24 @@ void choose_time_step(const Case& model, const CostModel& costs, const StepLimit
   std::vector<int> tightest_first = grids;
   std::ranges::stable_sort(tightest_first, {}, safe_root_step);
   double wanted = run.singular_value_step ? HUGE_VAL : run.time_step.value_or(cell_wise);
-  std::optional<Partition> partition;
-  for (const int index : tightest_first) {
-    if (computed != SingularValues::all && safe_root_step(index) >= wanted) break;
+  const auto is_needed = [&](int index) {
+    return computed == SingularValues::all || safe_root_step(index) < wanted;
+  };
+  SingularValueSolver solver(model, costs, limits, substeps, classical);
+  for (auto next = tightest_first.begin(); next != tightest_first.end() && is_needed(*next); ++next) {
+    const int index = *next;
     // The matrix is real, and so does not bound a Bloch wave.
     if (hierarchy[index].lattice.has_lag()) {
       wanted = std::min(wanted, safe_root_step(index));
       continue;
     }
     if (computed == SingularValues::none) return;
-    if (!partition) partition = partition_for(model, costs, substeps, ranks.size());
-    require_room_for_singular_value(model, ranks, hierarchy[index], *partition);
+    const auto is_solved_for = [&](int other) {
+      return is_needed(other) && !hierarchy[other].lattice.has_lag();
+    };
+    const auto most = std::min<std::ptrdiff_t>(limits.ranks().size(), tightest_first.end() - next);
     report.regions[index].singular_value_limit =
-        singular_value_limit(limits.scene(), *partition, ranks, index, substeps, classical[index]);
+        solver.limit_of_first({next, std::find_if_not(next, next + most, is_solved_for)});
     wanted = std::min(wanted, safe_root_step(index));
   }
 

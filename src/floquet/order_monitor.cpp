@@ -8,6 +8,11 @@ namespace {
 
 using Complex = std::complex<double>;
 
+/// In a checkpoint: a row for each signal, and the one list that earlier releases wrote. Both begin with the
+/// spacing of the samples, so that they are never empty.
+constexpr const char* rows_name = "order_traces";
+constexpr const char* whole_name = "orders";
+
 /// Nearer to its cut-off an order's two waves cannot be told apart, and all of it is taken to leave.
 constexpr double least_split_cosine = 0.05;
 
@@ -43,9 +48,11 @@ OrderMonitor::OrderMonitor(Stepper& stepper, const UnitCell& cell, double k, std
       drive_(std::move(drive)),
       interval_(interval),
       time_step_(stepper.time_step()),
-      is_root_(stepper.domain().ranks().is_root()),
+      ranks_(stepper.domain().ranks()),
       is_complex_(stepper.quadrature() != nullptr),
-      projection_(stepper, cell, k) {}
+      projection_(stepper, cell, k),
+      first_signal_(signals() * ranks_.rank() / ranks_.size()),
+      own_signals_(signals() * (ranks_.rank() + 1) / ranks_.size() - first_signal_) {}
 
 std::size_t OrderMonitor::signals() const {
   return cell_.waves().size() / 2 * OrderProjection::signals_per_order + 1;
@@ -53,46 +60,62 @@ std::size_t OrderMonitor::signals() const {
 
 void OrderMonitor::sample_whole(std::int64_t step) {
   std::vector<Complex> values = projection_.coefficients();
-  if (!is_root_) return;
   Complex& pulse = values.emplace_back();
   if (drive_) {
     const double time = sample_time(Field::magnetic, step, time_step_);
     pulse = drive_->pulse(time);
     if (is_complex_) pulse = 0.5 * Complex(pulse.real(), drive_->quadrature(time));
   }
-  for (const Complex value : values) traces_.insert(traces_.end(), {value.real(), value.imag()});
+  for (const Complex value : std::span(values).subspan(first_signal_, own_signals_))
+    traces_.insert(traces_.end(), {value.real(), value.imag()});
 }
 
-void OrderMonitor::archive(Archive& archive, const std::string& /*name*/, std::int64_t /*step*/) {
-  const std::string name = "orders";
-  if (archive.is_restoring()) is_whole_ = cell_.is_faded() || !archive.lacks(name);
+void OrderMonitor::archive(Archive& archive, const std::string& /*name*/, std::int64_t step) {
+  if (archive.is_restoring() && !archive.lacks(whole_name)) return restore_whole(archive);
+  if (archive.is_restoring()) is_whole_ = cell_.is_faded() || !archive.lacks(rows_name);
   if (!is_whole_) return;
-  // The spacing comes first, so that no record is empty.
-  traces_.insert(traces_.begin(), static_cast<double>(interval_));
-  archive.shared(name, traces_);
-  traces_.erase(traces_.begin());
-  if (!is_root_) traces_ = {};
+  const std::size_t samples = step / interval_;
+  traces_.resize(2 * samples * own_signals_);
+  std::vector<SiteKey> keys(own_signals_);
+  for (std::size_t own = 0; own < keys.size(); ++own)
+    keys[own].site[0] = static_cast<int>(first_signal_ + own);
+  auto spacing = static_cast<double>(interval_);
+  archive.keyed(rows_name, keys, 1 + 2 * samples, [&](std::size_t own, std::size_t column) -> double& {
+    return column == 0 ? spacing : traces_[2 * ((column - 1) / 2 * own_signals_ + own) + (column - 1) % 2];
+  });
+}
+
+void OrderMonitor::restore_whole(Archive& archive) {
+  std::vector<double> whole;
+  archive.shared(whole_name, whole);
+  traces_.clear();
+  for (std::size_t at = 1; at + 2 * signals() <= whole.size(); at += 2 * signals())
+    std::ranges::copy(std::span(whole).subspan(at + 2 * first_signal_, 2 * own_signals_),
+                      std::back_inserter(traces_));
 }
 
 /// All at the times of E.
 std::vector<std::vector<Complex>> OrderMonitor::spectra(double frequency, std::span<const Fade> fades) const {
-  const std::size_t count = signals();
+  const std::size_t count = own_signals_;
   const double spacing = static_cast<double>(interval_) * time_step_;
-  std::vector<std::vector<Complex>> sums(fades.size(), std::vector<Complex>(count));
-  for (std::size_t sample = 0; sample < traces_.size() / (2 * count); ++sample) {
+  std::vector<std::vector<Complex>> sums(fades.size(), std::vector<Complex>(signals()));
+  for (std::size_t sample = 0; count > 0 && sample < traces_.size() / (2 * count); ++sample) {
     const double time = static_cast<double>(sample + 1) * spacing;
     const Complex phasor = std::polar(spacing, -2 * pi * frequency * time);
     for (std::size_t fade = 0; fade < fades.size(); ++fade) {
       const Complex weight = fades[fade](time) * phasor;
       if (weight == 0.0) continue;
       const double* value = &traces_[2 * count * sample];
-      for (Complex& sum : sums[fade]) {
+      for (Complex& sum : std::span(sums[fade]).subspan(first_signal_, count)) {
         sum += Complex(weight.real() * value[0] - weight.imag() * value[1],
                        weight.real() * value[1] + weight.imag() * value[0]);
         value += 2;
       }
     }
   }
+  // All ranks but one add zero.
+  for (std::vector<Complex>& faded : sums)
+    ranks_.sum({reinterpret_cast<double*>(faded.data()), 2 * faded.size()});
   return sums;
 }
 
@@ -139,8 +162,9 @@ CellWaves OrderMonitor::waves_of(double frequency, const std::vector<Complex>& s
 
 std::vector<CellWaves> OrderMonitor::waves(double frequency, std::span<const Fade> fades) const {
   std::vector<CellWaves> found;
-  for (const std::vector<Complex>& spectrum : spectra(frequency, fades))
-    found.push_back(waves_of(frequency, spectrum));
+  for (const std::vector<Complex>& spectrum : spectra(frequency, fades)) {
+    if (ranks_.is_root()) found.push_back(waves_of(frequency, spectrum));
+  }
   return found;
 }
 

@@ -13,7 +13,8 @@ struct CellWaves {
   std::vector<std::complex<double>> outgoing;
 };
 
-/// Records the orders through one pass. The root keeps their traces, so that they can be faded afterwards.
+/// Records the orders through one pass. Their traces are kept, so that they can be faded afterwards, and each
+/// rank has a share of those.
 class OrderMonitor : public Monitor {
  public:
   /// The plane port that the pass drives, by its index.
@@ -36,11 +37,13 @@ class OrderMonitor : public Monitor {
   /// False after a restart from a checkpoint that has no orders.
   bool is_whole() const { return is_whole_; }
 
-  /// On the root, for each fade. The rows of ports that are not planes are left at zero.
+  /// For each fade. Collective; the result is on the root. The rows of ports that are not planes are left at
+  /// zero.
   std::vector<CellWaves> waves(double frequency, std::span<const Fade> fades) const;
 
  private:
   std::size_t signals() const;
+  void restore_whole(Archive& archive);
   std::vector<std::vector<std::complex<double>>> spectra(double frequency, std::span<const Fade> fades) const;
   CellWaves waves_of(double frequency, const std::vector<std::complex<double>>& spectrum) const;
 
@@ -49,11 +52,13 @@ class OrderMonitor : public Monitor {
   std::optional<Drive> drive_;
   std::int64_t interval_;
   double time_step_;
-  bool is_root_;
+  Communicator ranks_;
   bool is_complex_;
   bool is_whole_ = true;
   OrderProjection projection_;
-  std::vector<double> traces_;  // [sample][the projection's signals, and the drive][real, imaginary]
+  std::size_t first_signal_;  // of this rank, among the projection's and then the drive
+  std::size_t own_signals_;
+  std::vector<double> traces_;  // [sample][own signal][real, imaginary]
 };
 
 }  // namespace yeenest

@@ -88,8 +88,9 @@ std::vector<PassWaves> CellPass::measure(const std::vector<double>& frequencies,
     for (const Fade& fade : fades) circuits[port].push_back(ports_[port]->spectra(frequencies, fade));
   }
   std::vector<PassWaves> measured(frequencies.size());
-  for (std::size_t f = 0; ranks_.is_root() && f < frequencies.size(); ++f) {
+  for (std::size_t f = 0; f < frequencies.size(); ++f) {
     std::vector<CellWaves> faded = monitor_.waves(frequencies[f], fades);
+    if (!ranks_.is_root()) continue;
     measured[f].references.assign(ports_.size(), {NAN, NAN});
     measured[f].effective_indices = measured[f].references;
     for (std::size_t port = 0; port < ports_.size(); ++port) {

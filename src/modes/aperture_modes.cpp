@@ -32,11 +32,14 @@ std::vector<double> values_of(const Eigen::ArrayXd& array) { return {array.begin
 
 }  // namespace
 
-ApertureModes::ApertureModes(const Scene& scene, const Aperture& aperture, const Band& band)
-    : section_(line_of(scene, aperture)), conductors_(section_), band_(band) {}
+ApertureModes::ApertureModes(const Case& model, const Scene& scene, const Aperture& aperture)
+    : section_(line_of(scene, aperture)), conductors_(section_), band_(band_to_match(model, scene)) {}
 
-void ApertureModes::adopt(ModeSet set) {
-  set_ = std::move(set);
+void ApertureModes::solve(const Case& model) {
+  start_petsc();
+  std::vector<int> numbers;
+  for (const int port : section_.aperture->ports) numbers.push_back(model.ports[port].mode);
+  adopt(search_modes(section_, conductors_, band_, numbers).packed());
   for (std::size_t place = 0; place < set_.modes.size(); ++place) {
     const double scale = std::sqrt(computed(place, {middle()}).ratio);
     set_.modes[place].voltages /= scale;
@@ -115,30 +118,6 @@ std::size_t ApertureModes::first_meter(std::size_t place) const {
   std::size_t meters = 0;
   for (const Mode& mode : std::span(set_.modes).first(place)) meters += mode.voltages.cols();
   return meters;
-}
-
-std::vector<std::shared_ptr<const ApertureModes>> solve_apertures(const Case& model, const Scene& scene,
-                                                                  const Communicator& ranks) {
-  const std::vector<Aperture>& apertures = scene.apertures();
-  if (!apertures.empty()) start_petsc();
-  std::vector<std::shared_ptr<ApertureModes>> lines(apertures.size());
-  std::vector<std::vector<double>> messages(apertures.size());
-  for (int index = 0; index < std::ssize(apertures); ++index) {
-    if (apertures[index].fault(scene.hierarchy()) != Aperture::Fault::none) continue;
-    const auto& line = lines[index] =
-        std::make_shared<ApertureModes>(scene, apertures[index], band_to_match(model, scene));
-    if (index % ranks.size() != ranks.rank()) continue;
-    std::vector<int> numbers;
-    for (const int port : apertures[index].ports) numbers.push_back(model.ports[port].mode);
-    messages[index] = search_modes(line->section(), line->conductors(), line->band(), numbers).packed();
-  }
-  for (int index = 0; index < std::ssize(apertures); ++index) {
-    if (!lines[index]) continue;
-    std::vector<double> message = std::move(messages[index]);
-    ranks.broadcast(message, index % ranks.size());
-    lines[index]->adopt(ModeSet::unpacked(message, lines[index]->section().size()));
-  }
-  return {lines.begin(), lines.end()};
 }
 
 }  // namespace yeenest

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <memory>
-
-#include "decomposition/communicator.hpp"
 #include "src/modes/line_constants.hpp"
 #include "src/scheme/circuits/termination.hpp"
 
@@ -13,8 +10,13 @@ namespace yeenest {
 class ApertureModes {
  public:
   /// Has no modes yet.
-  ApertureModes(const Scene& scene, const Aperture& aperture, const Band& band);
-  void adopt(ModeSet set);
+  ApertureModes(const Case& model, const Scene& scene, const Aperture& aperture);
+
+  /// Finds those of the aperture's ports, on this rank alone.
+  void solve(const Case& model);
+
+  /// Takes those that another rank has found, from ModeSet::packed().
+  void adopt(std::span<const double> packed) { set_ = ModeSet::unpacked(packed, section_.size()); }
 
   const CrossSection& section() const { return section_; }
   const Conductors& conductors() const { return conductors_; }
@@ -47,10 +49,5 @@ class ApertureModes {
   mutable std::map<std::tuple<std::size_t, double, double>, LineConstants> known_constants_;
   mutable std::map<std::pair<std::size_t, double>, std::vector<BranchKind>> known_loads_;
 };
-
-/// For each of the scene's apertures; null for one that has a fault of its own. The ranks share the work, and
-/// all get the results. Collective.
-std::vector<std::shared_ptr<const ApertureModes>> solve_apertures(const Case& model, const Scene& scene,
-                                                                  const Communicator& ranks);
 
 }  // namespace yeenest

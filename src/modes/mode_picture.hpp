@@ -6,6 +6,7 @@ namespace yeenest {
 
 /// A mode at the centres of its window's cells, in the band's middle. x runs fastest.
 struct ModePicture {
+  ModePicture() = default;
   ModePicture(const ApertureModes& line, std::size_t place);
 
   std::array<std::vector<double>, 3> centres;  ///< the normal has one, which is the plane

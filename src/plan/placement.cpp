@@ -3,6 +3,7 @@
 #include <map>
 
 #include "src/case/sections/lumped.hpp"
+#include "src/ports/wave_lines.hpp"
 #include "src/scheme/timers.hpp"
 
 namespace yeenest {
@@ -30,7 +31,8 @@ void join_wide_parts(const Case& model, const Hierarchy& hierarchy, std::vector<
 
 Placement::Placement(const Case& model, const Scene& scene, const Communicator& ranks) {
   const Stopwatch watch;
-  ports = place_ports(model, scene, ranks);
+  lines = std::make_shared<WaveLines>(model, scene, ranks);
+  ports = place_ports(model, scene, lines);
   if (!scene.apertures().empty()) mode_seconds = watch.seconds();
   const Hierarchy& hierarchy = scene.hierarchy();
   for (const LumpedPart& part : model.lumped) lumped.push_back(find_gap(scene, part.direction, part.box));

@@ -11,6 +11,7 @@ struct Placement {
   /// Collective.
   Placement(const Case& model, const Scene& scene, const Communicator& ranks);
 
+  std::shared_ptr<WaveLines> lines;
   PlacedPorts ports;
   double mode_seconds = 0;
   std::vector<Gap> lumped;

@@ -17,6 +17,7 @@
 #include "src/plan/memory_estimate.hpp"
 #include "src/plan/substep_choice.hpp"
 #include "src/plan/time_step.hpp"
+#include "src/ports/wave_lines.hpp"
 #include "src/sources/pulse.hpp"
 #include "src/sources/tfsf_source.hpp"
 #include "src/sources/waveforms.hpp"
@@ -73,6 +74,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   }
   check_run(inspection, options);
   diagnostics_.throw_mistakes();
+  if (partition_.ranks() == ranks.size()) placement_.lines->deliver(partition_, ranks);
   if (has_angle(model) && !run_) {
     const AngleScan scan = scan_of({angle_of(model)});
     report_.wavevector_runs = scan.runs();

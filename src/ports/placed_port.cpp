@@ -1,7 +1,6 @@
 #include "src/ports/placed_port.hpp"
 
 #include "src/base/notation.hpp"
-#include "src/modes/aperture_modes.hpp"
 #include "src/ports/lumped_port.hpp"
 #include "src/ports/plane_port.hpp"
 #include "src/ports/wave_port.hpp"
@@ -34,8 +33,8 @@ PortState PlacedPort::power_waves(const ChannelValues& values, std::complex<doub
           .reference = impedance};
 }
 
-PlacedPorts place_ports(const Case& model, const Scene& scene, const Communicator& ranks) {
-  const std::vector<std::shared_ptr<const ApertureModes>> lines = solve_apertures(model, scene, ranks);
+PlacedPorts place_ports(const Case& model, const Scene& scene,
+                        const std::shared_ptr<const WaveLines>& lines) {
   PlacedPorts ports;
   for (const Port& port : model.ports) {
     switch (port.type) {
@@ -47,7 +46,8 @@ PlacedPorts place_ports(const Case& model, const Scene& scene, const Communicato
         break;
       case PortType::wave:
         const int aperture = aperture_of(scene, static_cast<int>(ports.size()));
-        ports.push_back(std::make_unique<WavePort>(scene, port, aperture, lines[aperture]));
+        ports.push_back(
+            std::make_unique<WavePort>(scene, port, aperture, lines, lines->outline(ports.size())));
         break;
     }
   }

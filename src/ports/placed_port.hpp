@@ -39,6 +39,7 @@ struct PortState {
 };
 
 class Hdf5File;
+class WaveLines;
 struct PortPlane;
 
 /// A port of any kind, as it lies in the mesh. It holds no state, so all passes share it.
@@ -128,7 +129,6 @@ class PlacedPort {
 using PlacedPorts = std::vector<std::unique_ptr<const PlacedPort>>;
 
 /// In the order of the case. A port that cannot work is placed all the same, for the checks to refuse.
-/// Collective.
-PlacedPorts place_ports(const Case& model, const Scene& scene, const Communicator& ranks);
+PlacedPorts place_ports(const Case& model, const Scene& scene, const std::shared_ptr<const WaveLines>& lines);
 
 }  // namespace yeenest

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "decomposition/invariant.hpp"
+#include "decomposition/relay.hpp"
 #include "src/base/notation.hpp"
 #include "src/modes/mode_picture.hpp"
 #include "src/output/hdf5_file.hpp"
@@ -9,39 +11,34 @@
 
 namespace yeenest {
 
-WavePort::WavePort(const Scene& scene, const Port& port, int aperture,
-                   std::shared_ptr<const ApertureModes> line)
-    : PlacedPort(port), scene_(scene), aperture_(aperture), line_(std::move(line)) {}
-
-std::size_t WavePort::place() const { return line_->place_of(declared().mode); }
+WavePort::WavePort(const Scene& scene, const Port& port, int aperture, std::shared_ptr<const WaveLines> lines,
+                   const ModeOutline& outline)
+    : PlacedPort(port), scene_(scene), aperture_(aperture), lines_(std::move(lines)), outline_(outline) {}
 
 std::string WavePort::description() const {
-  return fmt::format("mode {} of a {} along {}{}", declared().mode,
-                     line_->set().modes[place()].is_line ? "line" : "guide",
+  return fmt::format("mode {} of a {} along {}{}", declared().mode, outline_.is_line ? "line" : "guide",
                      aperture().facing > 0 ? "+" : "-", axis_name(aperture().normal));
 }
 
 /// One name for the mode, under a grid number that no edge has.
 std::vector<SiteKey> WavePort::footprint() const { return {{-2, declared().mode, {aperture_, 0, 0}}}; }
 
-double WavePort::impedance() const {
-  return std::abs(line_->constants(place(), {line_->middle()}).impedance);
-}
-
+/// Every rank has a termination for each aperture, but far from it that is empty.
 void WavePort::add_branches(Loads& loads, const std::optional<Waveform>& drive) const {
-  if (!loads.terminations().contains(aperture_)) loads.terminate(aperture_, line_->termination());
-  if (drive) loads.drive(aperture_, place(), Pulse(*drive));
+  const bool is_near = lines_->is_near(aperture_);
+  if (!loads.terminations().contains(aperture_))
+    loads.terminate(aperture_, is_near ? line()->termination() : Termination{});
+  if (drive && is_near) loads.drive(aperture_, place(), Pulse(*drive));
 }
-
-std::size_t WavePort::channels() const { return line_->set().modes[place()].currents.cols(); }
 
 void WavePort::for_each_term(const Domain& domain, const Substeps& /*substeps*/, std::size_t channel,
                              const TermVisitor& visit) const {
   const Block* block = domain.block_of(grid());
-  if (block == nullptr) return;
+  if (block == nullptr || (block->owned & aperture().window.nodes()).empty()) return;
+  ensure(lines_->is_near(aperture_), "a rank with edges of a wave port has its modes");
   const Eigen::VectorXd weights =
-      line_->set().modes[place()].currents.col(static_cast<Eigen::Index>(channel));
-  for (auto weight = weights.begin(); const CrossSection::Edge& edge : line_->section().edges) {
+      line()->set().modes[place()].currents.col(static_cast<Eigen::Index>(channel));
+  for (auto weight = weights.begin(); const CrossSection::Edge& edge : line()->section().edges) {
     if (block->owned.contains(edge.site))
       visit(PortSum::voltage, block->offset(Field::electric, edge.component, edge.site),
             *weight * edge.length);
@@ -50,7 +47,7 @@ void WavePort::for_each_term(const Domain& domain, const Substeps& /*substeps*/,
 }
 
 std::optional<PlacedPort::Meter> WavePort::meter(std::size_t channel) const {
-  return Meter{aperture_, line_->first_meter(place()) + channel};
+  return Meter{aperture_, outline_.first_meter + channel};
 }
 
 /// Through the cells as they are, so that the shift takes out the mesh's own dispersion too. Behind the plane
@@ -72,7 +69,8 @@ Complex WavePort::exponent_to_reference(Complex propagation) const {
 // V = sqrt(Z) (a + b) and I = (a - b) / sqrt(Z), also where Z is complex.
 PortState WavePort::state(const ChannelValues& values) const {
   const Harmonic harmonic{values.frequency, values.time_step};
-  const LineConstants& line = line_->constants(place(), harmonic);
+  ensure(line() != nullptr, "the keeper of a wave port has its modes");
+  const LineConstants& line = this->line()->constants(place(), harmonic);
   Complex voltage = 0;
   Complex current = 0;
   for (std::size_t channel = 0; const double weight : line.weights) {
@@ -94,15 +92,22 @@ PortState WavePort::state(const ChannelValues& values) const {
 }
 
 void WavePort::write_mode(Hdf5File& file, const std::string& group) const {
-  const ModePicture picture(*line_, place());
-  const Shape shape = shape_of(aperture().front());
-  file.put(group + "/frequency", std::vector{line_->middle()});
-  file.put(group + "/cutoff", std::vector{line_->cutoff(place())});
+  const Communicator& ranks = file.ranks();
+  const auto holder = static_cast<int>(ranks.min(line() != nullptr ? ranks.rank() : ranks.size()));
+  ensure(holder < ranks.size(), "some rank has the modes of a wave port");
+  const bool is_holder = ranks.rank() == holder;
+  const ModePicture picture = is_holder ? ModePicture(*line(), place()) : ModePicture();
+  const auto put = [&](const std::string& name, const Shape& shape, const std::vector<double>& values) {
+    file.put(group + "/" + name, shape, relayed(ranks, values, holder, 0).data());
+  };
+  put("frequency", {1}, {is_holder ? line()->middle() : 0});
+  put("cutoff", {1}, {is_holder ? line()->cutoff(place()) : 0});
+  const IndexBox cells = aperture().front();
   for (const int a : axes) {
-    file.put(fmt::format("{}/{}", group, axis_name(a)), picture.centres[a]);
-    file.put(fmt::format("{}/E{}", group, axis_name(a)), shape, picture.field[a].data());
+    put(fmt::format("{}", axis_name(a)), {cells.size(a)}, picture.centres[a]);
+    put(fmt::format("E{}", axis_name(a)), shape_of(cells), picture.field[a]);
   }
-  file.put(group + "/metal", shape, picture.metal.data());
+  put("metal", shape_of(cells), picture.metal);
 }
 
 }  // namespace yeenest

@@ -1,10 +1,9 @@
 #pragma once
 
 #include "src/ports/placed_port.hpp"
+#include "src/ports/wave_lines.hpp"
 
 namespace yeenest {
-
-class ApertureModes;
 
 /// One mode of the line in front of an aperture. It is driven by a source of 1 V behind its matched load.
 ///
@@ -12,24 +11,26 @@ class ApertureModes;
 /// each column has a channel, whose V is the field's share in it, and whose I is the termination's.
 class WavePort : public PlacedPort {
  public:
-  /// `line` is null if the aperture has a fault.
-  WavePort(const Scene& scene, const Port& port, int aperture, std::shared_ptr<const ApertureModes> line);
+  WavePort(const Scene& scene, const Port& port, int aperture, std::shared_ptr<const WaveLines> lines,
+           const ModeOutline& outline);
 
   const Aperture& aperture() const { return scene_.apertures()[aperture_]; }
-  const ApertureModes* line() const { return line_.get(); }
+
+  /// Null on a rank that has no use for it, and if the aperture has a fault.
+  const ApertureModes* line() const { return lines_->line(aperture_); }
 
   /// Of its mode in the line's set.
-  std::size_t place() const;
+  std::size_t place() const { return outline_.place; }
 
   std::string description() const override;
   Box box() const override { return aperture().box; }
   int grid() const override { return aperture().grid; }
   bool has_branches() const override { return true; }
   std::vector<SiteKey> footprint() const override;
-  double impedance() const override;
+  double impedance() const override { return outline_.impedance; }
   bool is_modal() const override { return true; }
   void add_branches(Loads& loads, const std::optional<Waveform>& drive) const override;
-  std::size_t channels() const override;
+  std::size_t channels() const override { return outline_.columns; }
   void for_each_term(const Domain& domain, const Substeps& substeps, std::size_t channel,
                      const TermVisitor& visit) const override;
   std::optional<Meter> meter(std::size_t channel) const override;
@@ -43,7 +44,8 @@ class WavePort : public PlacedPort {
 
   const Scene& scene_;
   int aperture_;
-  std::shared_ptr<const ApertureModes> line_;
+  std::shared_ptr<const WaveLines> lines_;
+  ModeOutline outline_;
 };
 
 }  // namespace yeenest

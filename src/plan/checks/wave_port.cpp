@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "src/base/agree.hpp"
 #include "src/base/units.hpp"
 #include "src/base/vec3.hpp"
 #include "src/modes/aperture_modes.hpp"
@@ -276,10 +277,7 @@ class LineInspector {
   Eigen::ArrayXd energies_;  // each edge's share
 };
 
-}  // namespace
-
-void check_wave_port(const Inspection& inspection, const WavePort& port) {
-  check_window(inspection, port);
+void check_line(const Inspection& inspection, const WavePort& port) {
   check_periodic_walls(inspection, port);
   if (const ModeFault fault = port.line()->set().fault; fault != ModeFault::none)
     inspection.refuse(Code{"no_such_mode"}, port.declared().key, fault_text(fault, port.declared().mode));
@@ -292,6 +290,19 @@ void check_wave_port(const Inspection& inspection, const WavePort& port) {
   inspector.check_leak();
   inspector.check_uniform();
   inspector.check_other_modes();
+}
+
+}  // namespace
+
+/// As yet only the rank that has solved a line has it.
+void check_wave_port(const Inspection& inspection, const WavePort& port) {
+  check_window(inspection, port);
+  Diagnostics own(inspection.model);
+  if (port.line() != nullptr)
+    own.attempt([&] { check_line({inspection.model, inspection.scene, inspection.ranks, own}, port); });
+  for (Diagnostic& warning : gather_diagnostics(inspection.ranks, own.warnings()))
+    inspection.found.warn(std::move(warning));
+  agree<InputError>(inspection.ranks, [&] { own.throw_mistakes(); });
 }
 
 void check_clear_of_apertures(const Inspection& inspection, const std::string& key, const Gap& gap) {

@@ -83,10 +83,16 @@ Mesh share_mesh(const Communicator& machine, Mesh mesh, const std::set<Vec3>& ro
 
 bool is_shared(const Mesh& mesh) { return keeper_of(mesh) != nullptr; }
 
+std::optional<Mesh> shared_turn(const Mesh& mesh, const Vec3& degrees) {
+  const Keeper* keeper = keeper_of(mesh);
+  if (keeper != nullptr && degrees == Vec3{}) return mesh;
+  if (keeper != nullptr && keeper->turned.contains(degrees)) return keeper->turned.at(degrees);
+  return std::nullopt;
+}
+
 Mesh turned_mesh(const Mesh& mesh, const Vec3& degrees) {
   if (degrees == Vec3{}) return mesh;
-  if (const Keeper* keeper = keeper_of(mesh); keeper != nullptr && keeper->turned.contains(degrees))
-    return keeper->turned.at(degrees);
+  if (std::optional<Mesh> known = shared_turn(mesh, degrees)) return std::move(*known);
   Triangles triangles = *mesh.triangles;
   const Rotation rotation(degrees);
   for (Triangle& triangle : triangles) std::ranges::transform(triangle, triangle.begin(), rotation);

@@ -14,6 +14,9 @@ Mesh share_mesh(const Communicator& machine, Mesh mesh, const std::set<Vec3>& ro
 /// Whether it is such a mesh, or one that such a mesh brings along.
 bool is_shared(const Mesh& mesh);
 
+/// What a shared mesh becomes by a rotation, if it has brought that along.
+std::optional<Mesh> shared_turn(const Mesh& mesh, const Vec3& degrees);
+
 /// Both use what a shared mesh has brought along, and make anything else for this rank alone.
 Mesh turned_mesh(const Mesh& mesh, const Vec3& degrees);
 IndexedSurface surface_of(const Mesh& mesh);

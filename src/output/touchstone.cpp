@@ -25,6 +25,8 @@ std::string touchstone(const SParameters& parameters, const std::vector<double>&
   const std::size_t n = parameters.ports;
   const bool is_version_2 = std::ranges::min(references) != std::ranges::max(references);
   std::string text;
+  text.reserve(38 * parameters.s.size() +
+               (30 * n + 64) * parameters.frequency.size());  // or it would grow by a second copy
   for (const std::string& comment : comments) text += comment_line(comment);
   text += fmt::format("{}# Hz S RI R {:.10g}\n", is_version_2 ? "[Version] 2.0\n" : "", references.front());
   if (is_version_2) {
@@ -45,7 +47,8 @@ std::string touchstone(const SParameters& parameters, const std::vector<double>&
     text += '\n';
     if (!notes.empty()) text += comment_line(notes[f]);
   }
-  return is_version_2 ? text + "[End]\n" : text;
+  if (is_version_2) text += "[End]\n";
+  return text;
 }
 
 }  // namespace yeenest

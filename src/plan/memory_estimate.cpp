@@ -6,7 +6,6 @@
 #include "src/grid/interface_geometry.hpp"
 #include "src/materials/conformal/surface_impedance.hpp"
 #include "src/materials/scene/poles.hpp"
-#include "src/plan/checks/record_memory.hpp"
 #include "src/plan/surface_census.hpp"
 #include "src/scheme/storage/domain.hpp"
 
@@ -16,18 +15,12 @@ namespace {
 // Sums are in double, for a case within the limits can need more bytes than an integer counts.
 constexpr double interface_bytes_per_strand = 200;
 constexpr double link_bytes_per_coarse_face = 400;
-constexpr double dispersive_bytes_per_cell = 40;                        // of the set-up, without the states
-constexpr double bytes_per_lossy_face = 120;                            // without the currents of its ladder
-constexpr double bytes_per_body = sizeof(Object) + sizeof(Body) + 150;  // with its solid and its index
-constexpr double surface_bytes_per_triangle = sizeof(Triangle) + 70;    // with its index
+constexpr double dispersive_bytes_per_cell = 40;  // of the set-up, without the states
+constexpr double bytes_per_lossy_face = 120;      // without the currents of its ladder
 constexpr double complex_bytes = 16;
 
 double count(const IndexBox& box) { return static_cast<double>(box.count()); }
 double count(const auto& items) { return static_cast<double>(items.size()); }
-
-std::int64_t saturated(double bytes) {
-  return bytes < static_cast<double>(INT64_MAX) ? std::llround(bytes) : INT64_MAX;
-}
 
 double rows_of(const Block& block) { return count(block.stored.layer(block.row_axis, 0)); }
 
@@ -131,22 +124,6 @@ double link_bytes(const Grid& subgrid, const Block& block) {
   return link_bytes_per_coarse_face * faces;
 }
 
-/// Every rank has all objects. Copies share their triangles, and their surface.
-double scene_bytes(const Scene& scene) {
-  double bytes = bytes_per_body * count(scene.bodies());
-  std::set<const void*> seen;
-  for (const Body& body : scene.bodies()) {
-    for (const Geometry* shape : {&body.object->shape, &body.shape}) {
-      const auto* mesh = std::get_if<Mesh>(shape);
-      if (mesh != nullptr && seen.insert(mesh->triangles.get()).second)
-        bytes += sizeof(Triangle) * count(*mesh->triangles);
-    }
-    if (body.is_mesh() && seen.insert(body.solid.get()).second)
-      bytes += surface_bytes_per_triangle * count(*std::get<Mesh>(body.shape).triangles);
-  }
-  return bytes;
-}
-
 }  // namespace
 
 RankReport describe_rank(const Case& model, const Scene& scene, const Layout& layout,
@@ -183,26 +160,6 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
   report.halo_bytes = saturated(halo_bytes * hierarchy.field_copies());
   report.neighbours = static_cast<int>(neighbours.size());
   return report;
-}
-
-void add_bytes_beside_cells(const Case& model, const Scene& scene, const Partition& partition,
-                            Report& report) {
-  std::vector<double> own(partition.ranks());
-  double common = scene_bytes(scene);
-  double while_written = 0;
-  for (const RecordMemory& record : record_memory(model, report)) {
-    common += record.per_rank;
-    while_written = std::max(while_written, record.while_written);
-    own.front() += record.on_root;
-    if (record.points == nullptr) continue;
-    for (const Vec3& point : *record.points)
-      own[rank_at(scene.hierarchy().root(), partition, point)] += record.per_point;
-  }
-  for (int rank = 0; rank < partition.ranks(); ++rank) {
-    std::int64_t& bytes = report.partition[rank].bytes;
-    bytes = saturated(static_cast<double>(bytes) + own[rank] + common + while_written);
-    report.bytes_per_rank = std::max(report.bytes_per_rank, bytes);
-  }
 }
 
 double checkpoint_bytes(const Hierarchy& hierarchy, Precision precision) {

@@ -12,9 +12,9 @@ namespace yeenest {
 RankReport describe_rank(const Case& model, const Scene& scene, const Layout& layout,
                          const Substeps& substeps, const Partition& partition, int rank);
 
-/// Adds the objects and the records to each rank's bytes, once the report has the steps.
-void add_bytes_beside_cells(const Case& model, const Scene& scene, const Partition& partition,
-                            Report& report);
+inline std::int64_t saturated(double bytes) {
+  return bytes < static_cast<double>(INT64_MAX) ? std::llround(bytes) : INT64_MAX;
+}
 
 /// About what a checkpoint's fields take on disk.
 double checkpoint_bytes(const Hierarchy& hierarchy, Precision precision);

@@ -1,6 +1,12 @@
 #include "src/plan/checks/record_memory.hpp"
 
+#include "src/antennas/array_weights.hpp"
+#include "src/antennas/sphere_transform.hpp"
+#include "src/base/constants.hpp"
+#include "src/base/vec3.hpp"
 #include "src/case/sections/energy.hpp"
+#include "src/monitors/probe_monitor.hpp"
+#include "src/output/point_sets.hpp"
 #include "src/ports/placed_port.hpp"
 #include "src/scheme/energy/energy_balance.hpp"
 
@@ -10,16 +16,25 @@ namespace {
 constexpr double real_bytes = sizeof(double);
 constexpr double complex_bytes = 2 * real_bytes;
 constexpr double stencil_bytes = 200;
+constexpr double touchstone_bytes = 37;  // of one value, as text
 
 double count(const auto& items) { return static_cast<double>(items.size()); }
 
-/// Each rank joins a whole spectrum to write it, and lists the times of a trace.
+double passes_of(const Case& model) {
+  if (!model.s_parameters || drives_together(model)) return 1;
+  return model.s_parameters->excite.empty() ? count(model.ports) : count(model.s_parameters->excite);
+}
+
+/// The ranks join a few rows at a time to write them, and the root lists the times of a trace.
 void add_probe(const Probe& probe, double steps, std::vector<RecordMemory>& records) {
   const double spectrum_bytes = complex_bytes * count(probe.frequencies);
   records.push_back({.key = probe.key,
                      .what = "the spectra of this probe",
                      .remedy = "use fewer points or frequencies",
-                     .while_written = spectrum_bytes * count(probe.points),
+                     .per_rank = sizeof(Vec3) * count(probe.points),
+                     .while_written = std::min(
+                         spectrum_bytes * count(probe.points),
+                         complex_bytes * std::max<double>(ProbeMonitor::joined_values, count(probe.points))),
                      .per_point = spectrum_bytes + stencil_bytes,
                      .points = &probe.points});
   records.push_back({.key = probe.key,
@@ -30,30 +45,67 @@ void add_probe(const Probe& probe, double steps, std::vector<RecordMemory>& reco
                      .points = &probe.points});
 }
 
-/// Four spectra and a power for each port of each pass, and the matrix; the sums of each step, and V and I.
+/// The sums of each step, and V and I while they are written. Two waves for each port of each pass, all its
+/// spectra for two of those, and the matrix as numbers and as text.
 void add_ports(const Case& model, double steps, std::vector<RecordMemory>& records) {
   const double ports = count(model.ports);
   records.push_back({.key = "port",
                      .what = "the traces of the ports",
                      .remedy = "use fewer steps, or end the run by `decay`",
-                     .on_root = real_bytes * steps * (ports * port_sums + 2)});
+                     .while_written = real_bytes * steps * port_sums,
+                     .per_channel = real_bytes * steps * port_sums});
   if (!model.s_parameters) return;
-  const double passes = model.s_parameters->excite.empty() ? ports : count(model.s_parameters->excite);
   records.push_back({.key = "s_parameters",
                      .what = "the S-parameters",
                      .remedy = "use fewer frequencies",
                      .on_root = count(model.s_parameters->frequencies) * ports *
-                                (passes * (4 * complex_bytes + real_bytes) + ports * complex_bytes)});
+                                (passes_of(model) * 2 * complex_bytes + 2 * 6 * complex_bytes +
+                                 (drives_together(model) ? 0 : ports * (complex_bytes + touchstone_bytes)))});
 }
 
-/// One frequency at a time: every rank has its two fields, and the root also the dataset that it is writing.
+/// Of the transform to the whole sphere, at the highest frequency that the grid carries.
+struct SphereSize {
+  double directions = 0;
+  double node_bytes = 0;  // the currents on the faces of the box, and their sums along z
+};
+
+SphereSize sphere_size(const Case& model) {
+  Box box;
+  Mirrors mirrors;
+  double largest_cell = 0;
+  for (const int a : axes) {
+    const std::vector<double>& lines = model.lines[a];
+    box.min[a] = std::max(lines.front(), model.far_field->box ? model.far_field->box->min[a] : -HUGE_VAL);
+    box.max[a] = std::min(lines.back(), model.far_field->box ? model.far_field->box->max[a] : HUGE_VAL);
+    largest_cell = std::max(largest_cell, (lines.back() - lines.front()) / (count(lines) - 1));
+    for (const int side : {0, 1}) {
+      if (model.boundary.walls[a][side] != Wall::pml)
+        mirrors[a] = Mirror{side == 0 ? lines.front() : lines.back()};
+    }
+  }
+  double highest = 0;
+  for (const double frequency : model.far_field->frequencies) {
+    if (pi * largest_cell * frequency < c0) highest = std::max(highest, frequency);
+  }
+  const Vec3 nodes = 4 * highest / c0 * (box.max - box.min) + all(9);
+  return {2 * std::pow(sphere_rings(box, mirrors, highest), 2),
+          complex_bytes * (12 * nodes[0] * nodes[1] + 8 * (nodes[0] + nodes[1]) * nodes[2])};
+}
+
+/// One frequency at a time. The root has both fields in each direction, and the dataset that it is writing;
+/// the sphere, and that on four times the directions to find its lobes; or the sphere of each pass to
+/// correlate them.
 RecordMemory pattern_memory(const Case& model) {
   const double angles = count(model.far_field->theta) * count(model.far_field->phi);
+  double points = 0;
+  for (const PointSet& set : point_sets_of(*model.far_field)) points += count(set.points);
+  const SphereSize sphere = sphere_size(model);
   return {.key = "far_field",
           .what = "the patterns",
-          .remedy = "use fewer angles",
-          .on_root = angles * complex_bytes,
-          .while_written = angles * 2 * complex_bytes};
+          .remedy = "use fewer angles or points",
+          .on_root = complex_bytes *
+                     (3 * angles + 6 * points + 2 * sphere.directions * std::max(8.0, passes_of(model) + 2)),
+          .while_written = sphere.node_bytes + 2 * sizeof(Vec3) * points};
 }
 
 RecordMemory energy_memory(const Case& model, double steps) {
@@ -69,9 +121,12 @@ RecordMemory energy_memory(const Case& model, double steps) {
 
 }  // namespace
 
+double sure_steps(const Case& model, const Report& report) {
+  return static_cast<double>(model.run.decay || model.run.tolerance ? 0 : report.steps.value_or(0));
+}
+
 std::vector<RecordMemory> record_memory(const Case& model, const Report& report) {
-  const auto steps =
-      static_cast<double>(model.run.decay || model.run.tolerance ? 0 : report.steps.value_or(0));
+  const double steps = sure_steps(model, report);
   std::vector<RecordMemory> records{energy_memory(model, steps)};
   for (const Probe& probe : model.probes) add_probe(probe, steps, records);
   if (!model.ports.empty()) add_ports(model, steps, records);

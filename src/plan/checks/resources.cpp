@@ -10,6 +10,7 @@
 #include "src/base/units.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/plan/checks/record_memory.hpp"
+#include "src/plan/job_memory.hpp"
 #include "src/stability/singular_value.hpp"
 
 namespace yeenest {
@@ -42,7 +43,9 @@ struct Use {
 Use main_use(const Case& model, const Report& report) {
   double total = 0;
   for (const RankReport& rank : report.partition) total += static_cast<double>(rank.bytes);
-  const auto bytes_of = [&](const RecordMemory& record) { return record.on_all(report.partition.size()); };
+  const auto bytes_of = [&](const RecordMemory& record) {
+    return record.on_all(report.partition.size(), model.ports.size());
+  };
   const RecordMemory largest = std::ranges::max(record_memory(model, report), {}, bytes_of);
   if (4 * bytes_of(largest) > total)
     return {largest.key, fmt::format("{} take {} in all, so {}", largest.what,
@@ -96,7 +99,11 @@ void require_rank_count(const Case& model, const Grid& root, int ranks) {
 }
 
 void require_memory(const Case& model, const Communicator& ranks, const Report& report) {
-  require_bytes(model, ranks, static_cast<double>(report.partition[ranks.rank()].bytes),
+  // The root's figure has the meshes of its own machine.
+  const bool is_with_root = ranks.sum_on_machine(ranks.is_root() ? 1 : 0) > 0;
+  const double mesh_share = shared_mesh_memory(model).kept / ranks.sum_on_machine(1);
+  require_bytes(model, ranks,
+                static_cast<double>(report.partition[ranks.rank()].bytes) + (is_with_root ? 0 : mesh_share),
                 main_use(model, report));
 }
 

@@ -1,0 +1,154 @@
+#include "src/plan/job_memory.hpp"
+
+#include <set>
+
+#include "src/case/toml/case_origin.hpp"
+#include "src/geometry/shared_mesh.hpp"
+#include "src/plan/checks/record_memory.hpp"
+#include "src/plan/memory_estimate.hpp"
+#include "src/plan/plan.hpp"
+#include "src/ports/port_monitor.hpp"
+#include "src/ports/wave_lines.hpp"
+#include "src/sources/waveforms.hpp"
+
+namespace yeenest {
+namespace {
+
+constexpr double bytes_per_body = sizeof(Object) + sizeof(Body) + 150;  // with its solid and its index
+constexpr double bytes_per_grid = 2000;  // its declaration, its cost and its report, without its lines
+constexpr double mending_bytes_per_triangle = 64;
+constexpr double face_bytes_per_triangle = 104;  // as a reader lists it
+constexpr double packed_sum_bytes = 44;
+
+// For each cell of a wave port's window.
+constexpr double line_bytes = 700;
+constexpr double termination_bytes = 700;
+constexpr double mode_search_bytes = 3000;
+
+double count(const auto& items) { return static_cast<double>(items.size()); }
+double triangle_bytes(const Mesh& mesh) { return sizeof(Triangle) * count(*mesh.triangles); }
+double surface_bytes(const Mesh& mesh) {
+  return static_cast<double>(IndexedSurface::bytes_for(mesh.triangles->size()));
+}
+
+/// Every rank has all grids and objects. Copies share their triangles, and their surface.
+double scene_bytes(const Scene& scene) {
+  double bytes = bytes_per_body * count(scene.bodies());
+  for (const Grid& grid : scene.hierarchy().grids()) {
+    bytes += bytes_per_grid;
+    for (const Axis& axis : grid.axis) bytes += 2 * sizeof(double) * count(axis.lines());
+  }
+  std::set<const void*> seen;
+  const auto own_mesh = [](const Geometry& shape) {
+    const auto* mesh = std::get_if<Mesh>(&shape);
+    return mesh == nullptr || is_shared(*mesh) ? nullptr : mesh;
+  };
+  for (const Body& body : scene.bodies()) {
+    for (const Mesh* mesh : {own_mesh(body.object->shape), own_mesh(body.shape)}) {
+      if (mesh != nullptr && seen.insert(mesh->triangles.get()).second) bytes += triangle_bytes(*mesh);
+    }
+    if (const Mesh* mesh = own_mesh(body.shape); mesh != nullptr && seen.insert(body.solid.get()).second)
+      bytes += surface_bytes(*mesh);
+  }
+  return bytes;
+}
+
+/// The ranks that hold some of a box, or its ghosts.
+std::vector<int> ranks_at(const Plan& plan, const Box& box) {
+  return plan.partition().owners(plan.scene().hierarchy().root().cells_near(box));
+}
+
+void add_records(const Plan& plan, const Report& report, std::vector<double>& bytes) {
+  const PlacedPorts& ports = plan.placement().ports;
+  double common = 0;
+  double while_written = 0;
+  for (const RecordMemory& record : record_memory(plan.model(), report)) {
+    common += record.per_rank;
+    while_written = std::max(while_written, record.while_written);
+    bytes.front() += record.on_root;
+    for (int number = 1; record.per_channel > 0 && number <= std::ssize(ports); ++number)
+      bytes[PortMonitor::keeper_of(number, plan.partition().ranks())] +=
+          record.per_channel * static_cast<double>(ports[number - 1]->channels());
+    if (record.points == nullptr) continue;
+    for (const Vec3& point : *record.points)
+      bytes[rank_at(plan.scene().hierarchy().root(), plan.partition(), point)] += record.per_point;
+  }
+  if (plan.cell() != nullptr && plan.time_step() > 0) {
+    const double samples = sure_steps(plan.model(), report) /
+                           static_cast<double>(plan.dft_interval(frequencies_of(plan.model())));
+    common += samples * 4 * sizeof(double) * std::ceil(count(plan.cell()->waves()) / count(bytes));
+  }
+  for (double& own : bytes) own += common + while_written;
+}
+
+/// The sums that wait to be sent, and the lines of wave ports.
+void add_ports(const Plan& plan, const Report& report, std::vector<double>& bytes) {
+  const auto batch = static_cast<double>(std::min(PortMonitor::batch, report.steps.value_or(INT64_MAX)));
+  for (const auto& port : plan.placement().ports) {
+    for (const int rank : ranks_at(plan, port->box()))
+      bytes[rank] += batch * port_sums * packed_sum_bytes * static_cast<double>(port->channels());
+  }
+  const Hierarchy& hierarchy = plan.scene().hierarchy();
+  std::vector<double> searching(bytes.size());
+  for (std::size_t index = 0; const Aperture& aperture : plan.scene().apertures()) {
+    const auto cells = static_cast<double>(aperture.front().count());
+    std::set<int> holders;
+    for (const int port : aperture.ports)
+      holders.insert(PortMonitor::keeper_of(port + 1, plan.partition().ranks()));
+    for (int rank = 0; rank < std::ssize(bytes); ++rank) {
+      const bool is_near = WaveLines::reaches(hierarchy, plan.partition().box(rank), aperture);
+      if (is_near || holders.contains(rank))
+        bytes[rank] += cells * (line_bytes + (is_near ? termination_bytes : 0));
+    }
+    double& search = searching[index++ % bytes.size()];
+    search = std::max(search, cells * mode_search_bytes);
+  }
+  // The search is over before the fields take their memory.
+  std::ranges::transform(bytes, searching, bytes.begin(), std::ranges::max);
+}
+
+}  // namespace
+
+MeshMemory shared_mesh_memory(const Case& model) {
+  std::set<const void*> given;
+  std::set<const void*> placed;
+  double triangles = 0;
+  double mending = 0;
+  MeshMemory memory;
+  for (const Object& object : model.objects) {
+    const auto* mesh = std::get_if<Mesh>(&object.shape);
+    if (mesh == nullptr || !is_shared(*mesh)) continue;
+    if (given.insert(mesh->triangles.get()).second) triangles += triangle_bytes(*mesh);
+    const std::optional<Mesh> turned = shared_turn(*mesh, object.rotation);
+    if (!turned || !placed.insert(turned->triangles.get()).second) continue;
+    memory.kept += surface_bytes(*mesh) + (object.rotation == Vec3{} ? 0 : triangle_bytes(*mesh));
+    mending = std::max(mending, mending_bytes_per_triangle * count(*mesh->triangles));
+  }
+  memory.kept += triangles;
+  memory.while_read = memory.kept + mending;
+  if (given.empty() || !model.origin) return memory;
+  for (const auto& [identity, source] : model.origin->meshes) {
+    std::error_code error;
+    const auto file = static_cast<double>(std::filesystem::file_size(source.file, error));
+    memory.while_read =
+        std::max(memory.while_read,
+                 triangles + (error ? 0 : file) + face_bytes_per_triangle * count(*source.mesh.triangles));
+  }
+  return memory;
+}
+
+void add_bytes_beside_cells(const Plan& plan, Report& report) {
+  std::vector<double> bytes;
+  const double scene = scene_bytes(plan.scene());
+  for (const RankReport& rank : report.partition) bytes.push_back(static_cast<double>(rank.bytes) + scene);
+  add_records(plan, report, bytes);
+  add_ports(plan, report, bytes);
+  const MeshMemory meshes = shared_mesh_memory(plan.model());
+  bytes.front() = std::max(bytes.front() + meshes.kept, meshes.while_read);
+  for (std::size_t rank = 0; rank < bytes.size(); ++rank) {
+    report.partition[rank].bytes = saturated(bytes[rank]);
+    report.bytes_per_rank = std::max(report.bytes_per_rank, report.partition[rank].bytes);
+  }
+}
+
+}  // namespace yeenest

@@ -118,6 +118,8 @@ def ringing_box():
     }
 
 
+WEDGE = {"shape": "mesh", "file": str(DATA / "wedge.obj"), "material": "pec"}
+
 FEATURES = {
     "a table, a derivative and resonances": (ringing_box(), {}),
     "plane wave of a sine, through a subgrid": (
@@ -139,6 +141,10 @@ FEATURES = {
     "joined parts, passive walls and a tolerance": (coupled_strips(), {}),
     "wave ports": (DATA / "wave_ports.toml", {"energy.audit": False, "run.steps": 220}),
     "ports that are driven together": (coupled_strips(), {"s_parameters.together": True}),
+    "a mesh that the ranks share, and a turned copy": (
+        lit(object=[WEDGE, {**WEDGE, "second_rotation": [10, 20, 170]}], mesh={"metal": "conformal"}),
+        {"run": {"steps": 300}},
+    ),
     "Bloch walls": (DATA / "bloch.toml", {"energy.audit": False, "run.steps": 500}),
     "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),
 }
@@ -331,6 +337,16 @@ def test_stored_case_of_format_2_still_resumes(folder, tmp_path):
     resumed = solver.Results(tmp_path)
     assert resumed.summary["resumed_from_step"] == 100
     assert resumed.trace("p") == pytest.approx(stored.trace("p"), abs=1e-4 * abs(stored.trace("p")).max())
+
+
+@pytest.mark.parametrize("name", ["list.h5", "rows.h5"])
+def test_stored_traces_of_orders_still_resume(name, tmp_path):
+    stored = solver.Results(DATA / "orders")
+    shutil.copy(stored.folder / name, tmp_path / "checkpoint.h5")
+    solver.output_of(run(stored.folder / "case.toml", tmp_path, "--restart", ranks=3))
+    resumed = solver.Results(tmp_path)
+    assert resumed.summary["resumed_from_step"] > 0
+    assert resumed["s_parameters/s"] == pytest.approx(stored["s_parameters/s"], abs=1e-4, nan_ok=True)
 
 
 def test_disk_that_fails_once_never_costs_the_last_checkpoint(tmp_path):

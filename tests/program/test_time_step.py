@@ -55,3 +55,34 @@ def test_numeric_step_needs_the_singular_values_consent(tmp_path):
     )
     message = refusal(thin_cell_case(), tmp_path, settings={"run.time_step": 1.001 * limit})
     assert "region 'root'" in message and f"{limit:.6g}"[:4] in message
+
+
+def test_subgrids_solved_side_by_side_have_their_closed_forms(tmp_path):
+    """The largest takes two ranks, and the last waits for a second round."""
+    boxes = [
+        ([1, 1, 1], [9, 9, 9], 5),
+        ([11, 1, 1], [13, 4, 3], 3),
+        ([11, 6, 1], [14, 8, 4], 2),
+        ([11, 1, 6], [13, 3, 9], 4),
+    ]
+    case = {
+        "grid": {"min": [0] * 3, "max": [16, 10, 10], "cell_size": 1},
+        "subgrid": [{"min": low, "max": high, "ratio": ratio} for low, high, ratio in boxes],
+        "run": {"steps": 1},
+    }
+    regions = solver.check(case, tmp_path, "--cfl", ranks=4)["regions"]
+    # With free edges on all sides, cubic cells of vacuum have just the classical limit.
+    limits = [region["singular_value_limit"] * C0 * np.sqrt(3) * 1e3 for region in regions[1:]]
+    assert limits == pytest.approx([1 / ratio for _, _, ratio in boxes], rel=1e-5)
+
+
+def test_ranks_share_a_search_that_needs_every_cell(tmp_path):
+    """The material's bound is below any of its cells, but for the one that lies in the last share."""
+    case = {
+        "grid": {"min": [0] * 3, "max": [72] * 3, "cell_size": 1},
+        "material": {"rough": {"random": {"permittivity": [2, 9]}}, "light": {"permittivity": 2.000001}},
+        "object": [solver.box("rough", [0] * 3, [72] * 3), solver.box("light", [71] * 3, [72] * 3)],
+        "run": {"steps": 1},
+    }
+    one, three = (solver.check(case, tmp_path, ranks=ranks)["regions"][0]["classical_limit"] for ranks in (1, 3))
+    assert one == three == pytest.approx(np.sqrt(2.000001 / 3) * 1e-3 / C0, rel=1e-12, abs=0)

@@ -70,6 +70,7 @@ std::string read_file(const std::filesystem::path& file, std::size_t most_bytes)
   std::string bytes;
   std::string piece(65536, '\0');
   const std::uintmax_t size = std::filesystem::file_size(file, ignored);  // a pipe has none
+  if (!ignored && size <= most_bytes) bytes.reserve(size);
   while (stream.read(piece.data(), std::ssize(piece)).gcount() > 0) {
     bytes.append(piece, 0, stream.gcount());
     if (bytes.size() > most_bytes || (size > most_bytes && !ignored)) {

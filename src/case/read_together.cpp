@@ -9,6 +9,11 @@
 namespace yeenest {
 namespace {
 
+constexpr double mending_bytes_per_triangle = 80;
+constexpr double face_bytes_per_triangle = 128;  // as a reader lists it
+
+double count(const auto& items) { return static_cast<double>(items.size()); }
+
 bool may_name_mesh(const std::string& text) {
   const std::string lower = lower_case(text);
   return std::ranges::any_of(std::array{".stl", ".obj", ".ply"},
@@ -67,6 +72,34 @@ Case read_together(const Communicator& ranks, const std::filesystem::path& file,
   agree<InputError>(ranks, [&] { model = parse_case(text, file, overrides, origin); });
   if (warnings) origin->warnings = std::move(*warnings);  // with those on the meshes' files
   return model;
+}
+
+MeshMemory shared_mesh_memory(const Case& model) {
+  std::set<const void*> given;
+  std::set<const void*> placed;
+  double triangles = 0;
+  double mending = 0;
+  MeshMemory memory;
+  for (const Object& object : model.objects) {
+    const auto* mesh = std::get_if<Mesh>(&object.shape);
+    if (mesh == nullptr || !is_shared(*mesh)) continue;
+    if (given.insert(mesh->triangles.get()).second) triangles += triangle_bytes(*mesh);
+    const std::optional<Mesh> turned = shared_turn(*mesh, object.rotation);
+    if (!turned || !placed.insert(turned->triangles.get()).second) continue;
+    memory.kept += surface_bytes(*mesh) + (object.rotation == Vec3{} ? 0 : triangle_bytes(*mesh));
+    mending = std::max(mending, mending_bytes_per_triangle * count(*mesh->triangles));
+  }
+  memory.kept += triangles;
+  memory.while_read = memory.kept + mending;
+  if (given.empty() || !model.origin) return memory;
+  for (const auto& [identity, source] : model.origin->meshes) {
+    std::error_code error;
+    const auto file = static_cast<double>(std::filesystem::file_size(source.file, error));
+    memory.while_read =
+        std::max(memory.while_read,
+                 triangles + (error ? 0 : file) + face_bytes_per_triangle * count(*source.mesh.triangles));
+  }
+  return memory;
 }
 
 }  // namespace yeenest

@@ -14,4 +14,12 @@ Case parse_case(const std::string& text, const std::filesystem::path& file,
 Case read_together(const Communicator& ranks, const std::filesystem::path& file,
                    const std::vector<std::string>& overrides);
 
+/// Of the meshes that the ranks of a machine share, on the first of them.
+struct MeshMemory {
+  double kept = 0;
+  double while_read = 0;  ///< the peak, before anything else takes memory
+};
+
+MeshMemory shared_mesh_memory(const Case& model);
+
 }  // namespace yeenest

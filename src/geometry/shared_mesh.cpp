@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "decomposition/subset.hpp"
+#include "src/base/free_memory.hpp"
 #include "src/geometry/rotation.hpp"
 
 namespace yeenest {
@@ -69,7 +70,9 @@ void add_surface(const Communicator& machine, const Mesh& mesh) {
 }  // namespace
 
 Mesh share_mesh(const Communicator& machine, Mesh mesh, const std::set<Vec3>& rotations) {
+  return_free_memory();
   mesh = shared_copy(machine, mesh, std::nullopt);
+  return_free_memory();
   std::vector<double> angles;
   for (const Vec3& degrees : rotations) angles.insert(angles.end(), degrees.begin(), degrees.end());
   machine.broadcast(angles, 0);
@@ -77,6 +80,7 @@ Mesh share_mesh(const Communicator& machine, Mesh mesh, const std::set<Vec3>& ro
     const Vec3 degrees{angles[at], angles[at + 1], angles[at + 2]};
     if (degrees != Vec3{}) keeper_of(mesh)->turned[degrees] = shared_copy(machine, mesh, Rotation(degrees));
     add_surface(machine, turned_mesh(mesh, degrees));
+    return_free_memory();
   }
   return mesh;
 }

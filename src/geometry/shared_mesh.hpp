@@ -21,4 +21,11 @@ std::optional<Mesh> shared_turn(const Mesh& mesh, const Vec3& degrees);
 Mesh turned_mesh(const Mesh& mesh, const Vec3& degrees);
 IndexedSurface surface_of(const Mesh& mesh);
 
+inline double triangle_bytes(const Mesh& mesh) {
+  return static_cast<double>(sizeof(Triangle) * mesh.triangles->size());
+}
+inline double surface_bytes(const Mesh& mesh) {
+  return static_cast<double>(IndexedSurface::bytes_for(mesh.triangles->size()));
+}
+
 }  // namespace yeenest

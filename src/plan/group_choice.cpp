@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "src/plan/checks/checks.hpp"
+#include "src/plan/job_memory.hpp"
 #include "src/plan/memory_estimate.hpp"
 
 namespace yeenest {
@@ -55,7 +56,7 @@ PassCost cost_on(const Plan& plan, const CostModel& costs, int ranks) {
     report.partition.push_back(
         describe_rank(plan.model(), plan.scene(), plan.layout(), plan.substeps(), partition, rank));
   }
-  add_bytes_beside_cells(plan.model(), plan.scene(), partition, report);
+  add_bytes_beside_cells(plan, partition, report);
   return cost_of(plan, report);
 }
 

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "src/case/toml/case_origin.hpp"
+#include "src/case/read_together.hpp"
 #include "src/geometry/shared_mesh.hpp"
 #include "src/plan/checks/record_memory.hpp"
 #include "src/plan/memory_estimate.hpp"
@@ -16,8 +16,6 @@ namespace {
 
 constexpr double bytes_per_body = sizeof(Object) + sizeof(Body) + 150;  // with its solid and its index
 constexpr double bytes_per_grid = 2000;  // its declaration, its cost and its report, without its lines
-constexpr double mending_bytes_per_triangle = 64;
-constexpr double face_bytes_per_triangle = 104;  // as a reader lists it
 constexpr double packed_sum_bytes = 44;
 
 // For each cell of a wave port's window.
@@ -26,10 +24,6 @@ constexpr double termination_bytes = 700;
 constexpr double mode_search_bytes = 3000;
 
 double count(const auto& items) { return static_cast<double>(items.size()); }
-double triangle_bytes(const Mesh& mesh) { return sizeof(Triangle) * count(*mesh.triangles); }
-double surface_bytes(const Mesh& mesh) {
-  return static_cast<double>(IndexedSurface::bytes_for(mesh.triangles->size()));
-}
 
 /// Every rank has all grids and objects. Copies share their triangles, and their surface.
 double scene_bytes(const Scene& scene) {
@@ -53,12 +47,8 @@ double scene_bytes(const Scene& scene) {
   return bytes;
 }
 
-/// The ranks that hold some of a box, or its ghosts.
-std::vector<int> ranks_at(const Plan& plan, const Box& box) {
-  return plan.partition().owners(plan.scene().hierarchy().root().cells_near(box));
-}
-
-void add_records(const Plan& plan, const Report& report, std::vector<double>& bytes) {
+void add_records(const Plan& plan, const Partition& partition, const Report& report,
+                 std::vector<double>& bytes) {
   const PlacedPorts& ports = plan.placement().ports;
   double common = 0;
   double while_written = 0;
@@ -67,11 +57,11 @@ void add_records(const Plan& plan, const Report& report, std::vector<double>& by
     while_written = std::max(while_written, record.while_written);
     bytes.front() += record.on_root;
     for (int number = 1; record.per_channel > 0 && number <= std::ssize(ports); ++number)
-      bytes[PortMonitor::keeper_of(number, plan.partition().ranks())] +=
+      bytes[PortMonitor::keeper_of(number, partition.ranks())] +=
           record.per_channel * static_cast<double>(ports[number - 1]->channels());
     if (record.points == nullptr) continue;
     for (const Vec3& point : *record.points)
-      bytes[rank_at(plan.scene().hierarchy().root(), plan.partition(), point)] += record.per_point;
+      bytes[rank_at(plan.scene().hierarchy().root(), partition, point)] += record.per_point;
   }
   if (plan.cell() != nullptr && plan.time_step() > 0) {
     const double samples = sure_steps(plan.model(), report) /
@@ -82,21 +72,21 @@ void add_records(const Plan& plan, const Report& report, std::vector<double>& by
 }
 
 /// The sums that wait to be sent, and the lines of wave ports.
-void add_ports(const Plan& plan, const Report& report, std::vector<double>& bytes) {
+void add_ports(const Plan& plan, const Partition& partition, const Report& report,
+               std::vector<double>& bytes) {
+  const Hierarchy& hierarchy = plan.scene().hierarchy();
   const auto batch = static_cast<double>(std::min(PortMonitor::batch, report.steps.value_or(INT64_MAX)));
   for (const auto& port : plan.placement().ports) {
-    for (const int rank : ranks_at(plan, port->box()))
+    for (const int rank : partition.owners(hierarchy.root().cells_near(port->box())))
       bytes[rank] += batch * port_sums * packed_sum_bytes * static_cast<double>(port->channels());
   }
-  const Hierarchy& hierarchy = plan.scene().hierarchy();
   std::vector<double> searching(bytes.size());
   for (std::size_t index = 0; const Aperture& aperture : plan.scene().apertures()) {
     const auto cells = static_cast<double>(aperture.front().count());
     std::set<int> holders;
-    for (const int port : aperture.ports)
-      holders.insert(PortMonitor::keeper_of(port + 1, plan.partition().ranks()));
+    for (const int port : aperture.ports) holders.insert(PortMonitor::keeper_of(port + 1, partition.ranks()));
     for (int rank = 0; rank < std::ssize(bytes); ++rank) {
-      const bool is_near = WaveLines::reaches(hierarchy, plan.partition().box(rank), aperture);
+      const bool is_near = WaveLines::reaches(hierarchy, partition.box(rank), aperture);
       if (is_near || holders.contains(rank))
         bytes[rank] += cells * (line_bytes + (is_near ? termination_bytes : 0));
     }
@@ -109,40 +99,12 @@ void add_ports(const Plan& plan, const Report& report, std::vector<double>& byte
 
 }  // namespace
 
-MeshMemory shared_mesh_memory(const Case& model) {
-  std::set<const void*> given;
-  std::set<const void*> placed;
-  double triangles = 0;
-  double mending = 0;
-  MeshMemory memory;
-  for (const Object& object : model.objects) {
-    const auto* mesh = std::get_if<Mesh>(&object.shape);
-    if (mesh == nullptr || !is_shared(*mesh)) continue;
-    if (given.insert(mesh->triangles.get()).second) triangles += triangle_bytes(*mesh);
-    const std::optional<Mesh> turned = shared_turn(*mesh, object.rotation);
-    if (!turned || !placed.insert(turned->triangles.get()).second) continue;
-    memory.kept += surface_bytes(*mesh) + (object.rotation == Vec3{} ? 0 : triangle_bytes(*mesh));
-    mending = std::max(mending, mending_bytes_per_triangle * count(*mesh->triangles));
-  }
-  memory.kept += triangles;
-  memory.while_read = memory.kept + mending;
-  if (given.empty() || !model.origin) return memory;
-  for (const auto& [identity, source] : model.origin->meshes) {
-    std::error_code error;
-    const auto file = static_cast<double>(std::filesystem::file_size(source.file, error));
-    memory.while_read =
-        std::max(memory.while_read,
-                 triangles + (error ? 0 : file) + face_bytes_per_triangle * count(*source.mesh.triangles));
-  }
-  return memory;
-}
-
-void add_bytes_beside_cells(const Plan& plan, Report& report) {
+void add_bytes_beside_cells(const Plan& plan, const Partition& partition, Report& report) {
   std::vector<double> bytes;
   const double scene = scene_bytes(plan.scene());
   for (const RankReport& rank : report.partition) bytes.push_back(static_cast<double>(rank.bytes) + scene);
-  add_records(plan, report, bytes);
-  add_ports(plan, report, bytes);
+  add_records(plan, partition, report, bytes);
+  add_ports(plan, partition, report, bytes);
   const MeshMemory meshes = shared_mesh_memory(plan.model());
   bytes.front() = std::max(bytes.front() + meshes.kept, meshes.while_read);
   for (std::size_t rank = 0; rank < bytes.size(); ++rank) {

@@ -66,7 +66,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
                      diagnostics_.mistakes().empty() ? wanted : SingularValues::none, report_);
     if (time_step() > 0) count_steps();
   });
-  add_bytes_beside_cells(*this, report_);
+  add_bytes_beside_cells(*this, partition_, report_);
   for (const auto& [key, waveform] : waveforms_of(model))
     sources_end_ = std::max(sources_end_, Pulse(waveform).end());
   for (std::size_t i = 0; i < model.plane_waves.size(); ++i) {

@@ -8,9 +8,9 @@
 #include "src/base/agree.hpp"
 #include "src/base/limits.hpp"
 #include "src/base/units.hpp"
+#include "src/case/read_together.hpp"
 #include "src/plan/checks/checks.hpp"
 #include "src/plan/checks/record_memory.hpp"
-#include "src/plan/job_memory.hpp"
 #include "src/stability/singular_value.hpp"
 
 namespace yeenest {

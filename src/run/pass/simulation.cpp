@@ -1,10 +1,8 @@
 #include "src/run/pass/simulation.hpp"
 
 #include <fmt/format.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
+#include "src/base/free_memory.hpp"
 #include "src/base/notation.hpp"
 #include "src/base/vec3.hpp"
 #include "src/monitors/field_spectrum_monitor.hpp"
@@ -74,9 +72,7 @@ Simulation::Simulation(const Plan& plan, const Communicator& ranks, int driven_p
   }
   // The set-up gives back its memory before the fields take theirs.
   plan.scene().cut_cache().reset();
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
+  return_free_memory();
   stepper_.clear_fields();
   for (Monitor* monitor : monitors_) monitor->sample(0);
   // The fields start at zero, and so does the energy balance.

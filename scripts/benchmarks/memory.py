@@ -14,7 +14,7 @@ from lib.solver import Case
 
 FEW, MANY = 4, 32
 PULSE = {"frequency": 5e9, "bandwidth": 4e9}
-TRIANGLES = 1_000_000
+TRIANGLES = 500_000
 
 
 def band(points: int) -> Case:
@@ -43,9 +43,9 @@ def mesh(large: bool, folder: Path) -> Case:
 
 
 def lumped_ports(large: bool, folder: Path) -> Case:
-    places = [(4 + 8 * (i % 4), 4 + 8 * (i // 4)) for i in range(12)]
+    places = [(4 + 8 * (i % 4), 4 + 8 * (i // 4)) for i in range(8)]
     ports = [{"type": "lumped", "direction": "z", "min": [x, y, 0], "max": [x, y, 1]} for x, y in places]
-    return cube(32, source=[], port=ports, s_parameters={"frequencies": band(6000 if large else 3)})
+    return cube(32, source=[], port=ports, s_parameters={"frequencies": band(10000 if large else 3)})
 
 
 def wave_ports(large: bool, folder: Path) -> Case:
@@ -59,7 +59,7 @@ def wave_ports(large: bool, folder: Path) -> Case:
 
 
 def patterns(large: bool, folder: Path) -> Case:
-    count = 1201 if large else 3
+    count = 801 if large else 3
     angles = {"theta": {"start": 0, "stop": 180, "points": count}, "phi": {"start": 0, "stop": 360, "points": count}}
     far_field = {"frequencies": [5e9], "min": [19] * 3, "max": [23] * 3, **angles}
     return cube(40, boundary=dict.fromkeys("xyz", "pml"), far_field=far_field)
@@ -75,17 +75,17 @@ def probes(large: bool, folder: Path) -> Case:
 
 
 def subgrids(large: bool, folder: Path) -> Case:
-    repeat = {"count": [16 if large else 1] * 3, "pitch": [8] * 3}
-    return cube(128 if large else 32, subgrid=[{"min": [2] * 3, "max": [6] * 3, "ratio": 3, "repeat": repeat}])
+    repeat = {"count": [12 if large else 1] * 3, "pitch": [8] * 3}
+    return cube(96 if large else 32, subgrid=[{"min": [2] * 3, "max": [6] * 3, "ratio": 3, "repeat": repeat}])
 
 
 MODELS: dict[str, Callable[[bool, Path], Case]] = {
-    "A mesh of a million triangles": mesh,
-    "12 lumped ports at 6,000 frequencies": lumped_ports,
+    "A mesh of 500,000 triangles": mesh,
+    "8 lumped ports at 10,000 frequencies": lumped_ports,
     "32 wave ports": wave_ports,
-    "A pattern of 1,201² directions": patterns,
+    "A pattern of 801² directions": patterns,
     "32,000 probe points at 1,000 frequencies": probes,
-    "4,096 subgrids": subgrids,
+    "1,728 subgrids": subgrids,
 }
 
 
@@ -96,18 +96,20 @@ def status_of(process: Path) -> dict[str, str]:
     return {}
 
 
-def private_peaks(launcher: subprocess.Popen[bytes], ranks: int) -> list[float]:
-    """The most that each rank was seen to hold apart from mapped files and shared memory, descending."""
-    peaks: dict[Path, float] = {}
+def peaks_of(launcher: subprocess.Popen[bytes], ranks: int) -> dict[str, list[float]]:
+    """Of each rank, descending: its resident memory, and the part of that which is its own. The summary's figure
+    would miss the last files that a run writes."""
+    peaks: dict[str, dict[Path, float]] = {"VmHWM": {}, "RssAnon": {}}
     while launcher.poll() is None:
-        for process in Path("/proc").glob("[0-9]*") if len(peaks) < ranks else list(peaks):
+        for process in Path("/proc").glob("[0-9]*") if len(peaks["VmHWM"]) < ranks else list(peaks["VmHWM"]):
             status = status_of(process)
-            if "RssAnon" in status and int(status["PPid"]) == launcher.pid:
-                peaks[process] = max(peaks.get(process, 0), 1024 * float(status["RssAnon"].split()[0]))
+            if status.keys() >= peaks.keys() and int(status["PPid"]) == launcher.pid:
+                for name, seen in peaks.items():
+                    seen[process] = max(seen.get(process, 0), 1024 * float(status[name].split()[0]))
         time.sleep(0.05)
     if launcher.returncode != 0:
         raise RuntimeError(f"{launcher.args!r} ended with status {launcher.returncode}")
-    return sorted(peaks.values(), reverse=True)
+    return {name: sorted(seen.values(), reverse=True) for name, seen in peaks.items()}
 
 
 @dataclass
@@ -121,10 +123,10 @@ def memory_of(case: Case, folder: Path, ranks: int) -> Memory:
     path = solver.case_file({**case, "run": {"steps": 8}}, folder)
     words = solver.command(["run", path, "-o", folder / "out", "--quiet", "--overwrite"], ranks)
     with open(folder / "log.txt", "wb") as log:
-        private = private_peaks(subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=log, stderr=log), ranks)
+        peaks = peaks_of(subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=log, stderr=log), ranks)
     (folder / "out" / "results.h5").unlink()
-    peak = solver.Results(folder / "out").summary["peak_bytes_per_rank"]["max"]
-    return Memory(solver.check(path, folder, "--ranks", ranks)["bytes_per_rank"], peak, private[1])
+    peak = max(peaks["VmHWM"][0], solver.Results(folder / "out").summary["peak_bytes_per_rank"]["max"])
+    return Memory(solver.check(path, folder, "--ranks", ranks)["bytes_per_rank"], peak, peaks["RssAnon"][1])
 
 
 def growth_of(model: Callable[[bool, Path], Case], folder: Path, ranks: int) -> Memory:

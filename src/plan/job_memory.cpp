@@ -19,8 +19,8 @@ constexpr double bytes_per_grid = 2000;  // its declaration, its cost and its re
 constexpr double packed_sum_bytes = 44;
 
 // For each cell of a wave port's window.
-constexpr double line_bytes = 700;
-constexpr double termination_bytes = 700;
+constexpr double line_bytes = 450;
+constexpr double termination_bytes = 300;
 constexpr double mode_search_bytes = 3000;
 
 double count(const auto& items) { return static_cast<double>(items.size()); }

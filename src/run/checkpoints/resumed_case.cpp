@@ -61,7 +61,12 @@ std::optional<Case> case_of_older_checkpoint(const Case& model, const RunOptions
   if (!found) return std::nullopt;
   const std::string& name = *found;
   std::optional<Case> older = with_fits_of(model, folder.final_path(name), ranks);
+  const auto is_mesh = [](const Object& object) { return std::holds_alternative<Mesh>(object.shape); };
   for (const auto& [part, applied_to] : earlier_readings) {
+    // Each rank would read all meshes again, into memory of its own.
+    if (applied_to == with_rounded_meshes && std::ranges::any_of(model.objects, is_mesh) &&
+        !ranks.any(!has_part_of(older ? *older : model, part, folder.final_path(name), ranks)))
+      continue;
     std::optional<Case> candidate = applied_to(older ? *older : model);
     if (ranks.any(!candidate) || ranks.any(!has_part_of(*candidate, part, folder.final_path(name), ranks)))
       continue;

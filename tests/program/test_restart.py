@@ -143,7 +143,7 @@ FEATURES = {
     "ports that are driven together": (coupled_strips(), {"s_parameters.together": True}),
     "a mesh that the ranks share, and a turned copy": (
         lit(object=[WEDGE, {**WEDGE, "second_rotation": [10, 20, 170]}], mesh={"metal": "conformal"}),
-        {"run": {"steps": 300}},
+        {"run": {"steps": 500}},
     ),
     "Bloch walls": (DATA / "bloch.toml", {"energy.audit": False, "run.steps": 500}),
     "plane ports and decay": (models.slab_case(models.SLABS["Drude"], []), {"run.decay": -30}),

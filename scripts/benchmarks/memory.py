@@ -4,7 +4,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 
@@ -21,7 +21,7 @@ def band(points: int) -> Case:
     return {"start": 4e9, "stop": 6e9, "points": points}
 
 
-def cube(cells: int, **tables: object) -> Case:
+def cube(cells: int, **tables: Any) -> Case:
     source = {"type": "current", "direction": "z", "min": [21, 21, 21], "max": [21, 21, 22], "waveform": PULSE}
     return {"grid": {"min": [0] * 3, "max": [cells] * 3, "cell_size": 1}, "source": [source], **tables}
 
@@ -52,7 +52,7 @@ def wave_ports(large: bool, folder: Path) -> Case:
     """Guides side by side."""
     corners = [(40 * (i % 8), 40 * (i // 8)) for i in range(32)]
     return {
-        "grid": {"min": [0] * 3, "max": [320, 160, 10], "cell_size": [1, 1, 1] if large else [4, 4, 1]},
+        "grid": {"min": [0] * 3, "max": [320, 160, 10], "cell_size": [0.5, 0.5, 1] if large else [4, 4, 1]},
         "port": [{"type": "wave", "min": [x + 4, y + 4, 0], "max": [x + 40, y + 28, 0]} for x, y in corners],
         "s_parameters": {"frequencies": [5e9, 5.5e9], "excite": [1]},
     }

@@ -15,12 +15,14 @@ namespace yeenest {
 namespace {
 
 constexpr double bytes_per_body = sizeof(Object) + sizeof(Body) + 150;  // with its solid and its index
-constexpr double bytes_per_grid = 2000;  // its declaration, its cost and its report, without its lines
+constexpr double bytes_per_grid = 3500;  // its declaration, its cost and its report, without its lines
+constexpr double bytes_per_block =
+    16000;  // its schedule, its halo and its interface, beside what goes with its size
 constexpr double packed_sum_bytes = 44;
 
 // For each cell of a wave port's window.
-constexpr double line_bytes = 450;
-constexpr double termination_bytes = 300;
+constexpr double line_bytes = 400;
+constexpr double termination_bytes = 400;
 constexpr double mode_search_bytes = 3000;
 
 double count(const auto& items) { return static_cast<double>(items.size()); }
@@ -86,9 +88,11 @@ void add_ports(const Plan& plan, const Partition& partition, const Report& repor
     std::set<int> holders;
     for (const int port : aperture.ports) holders.insert(PortMonitor::keeper_of(port + 1, partition.ranks()));
     for (int rank = 0; rank < std::ssize(bytes); ++rank) {
-      const bool is_near = WaveLines::reaches(hierarchy, partition.box(rank), aperture);
-      if (is_near || holders.contains(rank))
-        bytes[rank] += cells * (line_bytes + (is_near ? termination_bytes : 0));
+      const IndexBox& box = partition.box(rank);
+      if (holders.contains(rank) || WaveLines::reaches(hierarchy, box, aperture))
+        bytes[rank] += cells * line_bytes;
+      if (!(hierarchy[aperture.grid].lattice.cells_in(box) & aperture.space()).empty())
+        bytes[rank] += cells * termination_bytes;
     }
     double& search = searching[index++ % bytes.size()];
     search = std::max(search, cells * mode_search_bytes);
@@ -102,7 +106,11 @@ void add_ports(const Plan& plan, const Partition& partition, const Report& repor
 void add_bytes_beside_cells(const Plan& plan, const Partition& partition, Report& report) {
   std::vector<double> bytes;
   const double scene = scene_bytes(plan.scene());
-  for (const RankReport& rank : report.partition) bytes.push_back(static_cast<double>(rank.bytes) + scene);
+  const Hierarchy& hierarchy = plan.scene().hierarchy();
+  for (int rank = 0; rank < partition.ranks(); ++rank) {
+    const double blocks = count(blocks_in(hierarchy, partition.box(rank), plan.layout()));
+    bytes.push_back(static_cast<double>(report.partition[rank].bytes) + scene + blocks * bytes_per_block);
+  }
   add_records(plan, partition, report, bytes);
   add_ports(plan, partition, report, bytes);
   const MeshMemory meshes = shared_mesh_memory(plan.model());

@@ -16,6 +16,9 @@ namespace {
 constexpr double real_bytes = sizeof(double);
 constexpr double complex_bytes = 2 * real_bytes;
 constexpr double stencil_bytes = 200;
+constexpr double port_bytes =
+    300;  // at one frequency: its spectra of two passes, its curve and its impedances
+constexpr double outlook_bytes = 900;    // at one frequency, to see how far a port has settled
 constexpr double touchstone_bytes = 37;  // of one value, as text
 
 double count(const auto& items) { return static_cast<double>(items.size()); }
@@ -45,8 +48,8 @@ void add_probe(const Probe& probe, double steps, std::vector<RecordMemory>& reco
                      .points = &probe.points});
 }
 
-/// The sums of each step, and V and I while they are written. Two waves for each port of each pass, all its
-/// spectra for two of those, and the matrix as numbers and as text.
+/// The sums of each step, and V and I while they are written. Two waves for each port of each pass, and the
+/// matrix as numbers and as text.
 void add_ports(const Case& model, double steps, std::vector<RecordMemory>& records) {
   const double ports = count(model.ports);
   records.push_back({.key = "port",
@@ -55,12 +58,14 @@ void add_ports(const Case& model, double steps, std::vector<RecordMemory>& recor
                      .while_written = real_bytes * steps * port_sums,
                      .per_channel = real_bytes * steps * port_sums});
   if (!model.s_parameters) return;
-  records.push_back({.key = "s_parameters",
-                     .what = "the S-parameters",
-                     .remedy = "use fewer frequencies",
-                     .on_root = count(model.s_parameters->frequencies) * ports *
-                                (passes_of(model) * 2 * complex_bytes + 2 * 6 * complex_bytes +
-                                 (drives_together(model) ? 0 : ports * (complex_bytes + touchstone_bytes)))});
+  const double frequencies = count(model.s_parameters->frequencies);
+  const double matrix_bytes = drives_together(model) ? 0 : ports * (complex_bytes + touchstone_bytes);
+  records.push_back(
+      {.key = "s_parameters",
+       .what = "the S-parameters",
+       .remedy = "use fewer frequencies",
+       .on_root = frequencies * ports * (passes_of(model) * 2 * complex_bytes + port_bytes + matrix_bytes),
+       .while_written = frequencies * outlook_bytes});
 }
 
 /// Of the transform to the whole sphere, at the highest frequency that the grid carries.

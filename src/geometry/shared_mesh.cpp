@@ -21,7 +21,7 @@ bool is_three_pointers() {
   probe.reserve(2);
   probe.emplace_back();
   const Pointers expected{probe.data(), probe.data() + 1, probe.data() + probe.capacity()};
-  return sizeof probe == sizeof expected &&
+  return sizeof(Triangles) == sizeof expected &&
          std::memcmp(static_cast<const void*>(&probe), &expected, sizeof expected) == 0;
 }
 

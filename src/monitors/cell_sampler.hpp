@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/output/field_view.hpp"
+#include "src/output/fields/field_view.hpp"
 #include "src/scheme/storage/domain.hpp"
 
 namespace yeenest {

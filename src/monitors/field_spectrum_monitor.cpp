@@ -1,7 +1,7 @@
 #include "src/monitors/field_spectrum_monitor.hpp"
 
 #include "src/base/constants.hpp"
-#include "src/output/field_series.hpp"
+#include "src/output/fields/field_series.hpp"
 #include "src/output/names.hpp"
 
 namespace yeenest {

@@ -3,7 +3,7 @@
 #include "src/monitors/cell_sampler.hpp"
 #include "src/monitors/field_context.hpp"
 #include "src/monitors/monitor.hpp"
-#include "src/output/field_series.hpp"
+#include "src/output/fields/field_series.hpp"
 #include "src/scheme/stepper.hpp"
 
 namespace yeenest {

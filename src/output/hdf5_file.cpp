@@ -93,7 +93,8 @@ Hdf5File::Hdf5File(const std::filesystem::path& path, Mode mode, const Communica
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   H5Pset_file_locking(*access, false, true);  // many cluster file systems have no locks
   if (ranks.size() > 1 && mode != Mode::read) H5Pset_fapl_mpio(*access, ranks.handle(), MPI_INFO_NULL);
-  file_ = checked(mode == Mode::create
+  if (mode == Mode::lay_out) H5Pset_alignment(*access, 1, 8);
+  file_ = checked(mode == Mode::create || mode == Mode::lay_out
                       ? H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, *access)
                       : H5Fopen(path.c_str(), mode == Mode::read ? H5F_ACC_RDONLY : H5F_ACC_RDWR, *access),
                   "open it");
@@ -104,12 +105,12 @@ Hdf5File::~Hdf5File() {
   if (file_ >= 0 && (std::uncaught_exceptions() == 0 || ranks_.size() == 1)) H5Fclose(file_);
 }
 
-Hdf5File::Id Hdf5File::checked(Id result, const std::string& action) {
+Hdf5File::Id Hdf5File::checked(Id result, const std::string& action) const {
   if (result < 0) fail(fmt::format("cannot {}: {}", action, innermost_error()));
   return result;
 }
 
-void Hdf5File::fail(const std::string& cause) {
+void Hdf5File::fail(const std::string& cause) const {
   failure_ = failure_.value_or(fmt::format("{}: {}", path_.string(), cause));
 }
 
@@ -135,6 +136,7 @@ Hdf5File::Id Hdf5File::create_dataset(const std::string& name, Id type, const Sh
   H5Pset_char_encoding(*links, H5T_CSET_UTF8);
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
   H5Pset_fill_time(*creation, H5D_FILL_TIME_NEVER);
+  H5Pset_alloc_time(*creation, H5D_ALLOC_TIME_EARLY);
   H5Pset_obj_track_times(*creation, false);
   return checked(
       H5Dcreate2(file_, name.c_str(), type, *Handle(new_space(shape)), *links, *creation, H5P_DEFAULT),
@@ -143,6 +145,32 @@ Hdf5File::Id Hdf5File::create_dataset(const std::string& name, Id type, const Sh
 
 void Hdf5File::create(const std::string& name, Element element, const Shape& shape) {
   const Handle dataset(create_dataset(name, *Handle(new_type(element)), shape));
+}
+
+std::int64_t Hdf5File::reserve(const std::string& name, Element element, const Shape& shape) {
+  const Handle dataset(create_dataset(name, *Handle(new_type(element)), shape));
+  if (size_of(shape) == 0) return 0;
+  return checked(static_cast<Id>(H5Dget_offset(*dataset)), "make room for " + name);
+}
+
+/// As a few boxes, each of which is one piece of the file: the rest of a row, the rest of a layer, and so on.
+void Hdf5File::write_stretch(const std::string& name, Element element, const Shape& shape, std::int64_t start,
+                             std::span<std::byte> values) {
+  while (!values.empty()) {
+    Shape corner(shape.size());
+    Shape count = shape;
+    std::int64_t stride = size_of(shape) * element_bytes(element);
+    for (std::size_t axis = 0; axis < shape.size(); ++axis) {
+      stride /= shape[axis];
+      corner[axis] = start / stride % shape[axis];
+      const bool has_whole_slices = start % stride == 0 && std::ssize(values) >= stride;
+      count[axis] = has_whole_slices ? std::min(std::ssize(values) / stride, shape[axis] - corner[axis]) : 1;
+      if (has_whole_slices) break;
+    }
+    transfer(name, element, corner, count, values.data(), true);
+    start += size_of(count) * element_bytes(element);
+    values = values.subspan(size_of(count) * element_bytes(element));
+  }
 }
 
 void Hdf5File::write_texts(const std::string& name, const std::vector<std::string>& texts,
@@ -215,7 +243,15 @@ std::string Hdf5File::get_text(const std::string& name) {
   return text.substr(0, text.find('\0'));
 }
 
-bool Hdf5File::has(const std::string& name) const { return H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0; }
+/// It goes down the path, for HDF5 takes a missing group for an error, and that must mean a read that failed.
+bool Hdf5File::has(const std::string& name) const {
+  for (std::size_t end = 0; end != std::string::npos;) {
+    end = name.find('/', end + 1);
+    if (checked(H5Lexists(file_, name.substr(0, end).c_str(), H5P_DEFAULT), "find " + name) <= 0)
+      return false;
+  }
+  return true;
+}
 
 Shape Hdf5File::shape(const std::string& name) {
   const Handle dataset(checked(H5Dopen2(file_, name.c_str(), H5P_DEFAULT), "find " + name));

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,10 @@ constexpr Element element_of() {
   return Element::byte;
 }
 
+constexpr std::int64_t element_bytes(Element element) {
+  return std::array{4, 8, 4, 8, 1, 16}[static_cast<int>(element)];
+}
+
 std::string hdf5_version();
 
 /// Whether a file could not be closed, as on a full disk. HDF5 then crashes if it is shut down, as
@@ -45,7 +50,8 @@ bool hdf5_is_stuck();
 /// Nothing throws before check() or close(), so a rank that fails still takes part in what follows.
 class Hdf5File {
  public:
-  enum class Mode { create, update, read };
+  /// `lay_out` creates a file in which every dataset starts at a multiple of 8 bytes.
+  enum class Mode { create, update, read, lay_out };
 
   Hdf5File(const std::filesystem::path& path, Mode mode, const Communicator& ranks);
   Hdf5File(const Hdf5File&) = delete;
@@ -60,6 +66,14 @@ class Hdf5File {
   void put_texts(const std::string& name, const std::vector<std::string>& texts);
   void set_attribute(const std::string& object, const std::string& name, const std::string& text);
   void set_attribute(const std::string& object, const std::string& name, std::int64_t number);
+
+  /// Creates a dataset whose values the caller writes into the closed file. Returns the byte where they
+  /// start.
+  std::int64_t reserve(const std::string& name, Element element, const Shape& shape);
+
+  /// Writes values that follow each other in a dataset, from one of its bytes on.
+  void write_stretch(const std::string& name, Element element, const Shape& shape, std::int64_t start,
+                     std::span<std::byte> values);
 
   /// Collective; the root's values are written.
   template <class Value>
@@ -94,7 +108,7 @@ class Hdf5File {
   std::string get_text(const std::string& name);
 
   /// Notes a failure that the caller has found.
-  void fail(const std::string& cause);
+  void fail(const std::string& cause) const;
 
   bool has(const std::string& name) const;
   Shape shape(const std::string& name);
@@ -107,7 +121,7 @@ class Hdf5File {
 
  private:
   using Id = std::int64_t;
-  Id checked(Id result, const std::string& action);
+  Id checked(Id result, const std::string& action) const;
   void transfer(const std::string& name, Element element, const Shape& start, const Shape& count,
                 void* values, bool writing);
   void write_texts(const std::string& name, const std::vector<std::string>& texts, const Shape& shape);
@@ -117,7 +131,7 @@ class Hdf5File {
   std::filesystem::path path_;
   Communicator ranks_;
   Id file_ = -1;
-  std::optional<std::string> failure_;
+  mutable std::optional<std::string> failure_;
 };
 
 }  // namespace yeenest

@@ -5,7 +5,7 @@
 #include "src/base/diagnostics.hpp"
 #include "src/base/notation.hpp"
 #include "src/base/vec3.hpp"
-#include "src/output/field_view.hpp"
+#include "src/output/fields/field_view.hpp"
 #include "src/output/names.hpp"
 #include "src/output/output_folder.hpp"
 #include "src/run/describe.hpp"

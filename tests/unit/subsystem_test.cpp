@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <unistd.h>
 
-#include "src/output/checkpoint.hpp"
+#include "src/output/checkpoint/checkpoint.hpp"
 #include "tests/support.hpp"
 
 namespace yeenest {

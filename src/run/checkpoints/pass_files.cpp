@@ -4,6 +4,7 @@
 
 #include "src/base/agree.hpp"
 #include "src/case/fitted_materials.hpp"
+#include "src/output/checkpoint/seal.hpp"
 #include "src/output/names.hpp"
 
 namespace yeenest {
@@ -62,7 +63,9 @@ void PassFiles::look() {
   for (const std::string& name : names) {
     const File file{name, checkpoints_.inspect(name)};
     const auto [known, is_new] = with_fields_.emplace(file.place.pass, file);
-    if (!is_new && file.place.step > known->second.place.step) known->second = file;
+    if (is_new) continue;
+    if (file.place.step > known->second.place.step) known->second = file;
+    check_records(ranks_, folder_.final_path(known->second.name));  // before the other one goes
   }
 }
 

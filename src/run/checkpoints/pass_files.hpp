@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "src/output/checkpoint.hpp"
+#include "src/output/checkpoint/checkpoint.hpp"
 #include "src/plan/plan.hpp"
 
 namespace yeenest {

@@ -5,9 +5,9 @@
 #include "src/case/first_release.hpp"
 #include "src/case/fitted_materials.hpp"
 #include "src/case/rounded_meshes.hpp"
+#include "src/output/checkpoint/seal.hpp"
 #include "src/output/hdf5_file.hpp"
 #include "src/output/names.hpp"
-#include "src/output/seal.hpp"
 
 namespace yeenest {
 namespace {

@@ -22,7 +22,7 @@ void add_pieces(const Archive& archive, const Lattice& lattice, const Block& blo
   }
 }
 
-void archive_grid(Archive& archive, Domain& domain, int grid) {
+Archive::Sites grid_sites(const Archive& archive, Domain& domain, int grid) {
   const Lattice& lattice = domain.hierarchy()[grid].lattice;
   const IndexBox whole = lattice.saved_sites(lattice.cells);
   std::vector<Archive::Piece> pieces;
@@ -35,16 +35,16 @@ void archive_grid(Archive& archive, Domain& domain, int grid) {
     add_pieces(archive, lattice, *block, block->held(field, part % 3), whole,
                {.part = part, .array = &domain.fields()}, offset_of, pieces);
   }
-  archive.lattice("fields/" + std::to_string(grid), whole, 6, domain.fields().precision(), pieces);
+  return {std::to_string(grid), whole, 6, std::move(pieces)};
 }
 
 /// The absorber at one end of an axis. Its parts are E and H, each with the two derivatives along the axis.
-void archive_cpml(Archive& archive, Domain& domain, YeeBlock& root, int a, int side) {
+Archive::Sites cpml_sites(const Archive& archive, Domain& domain, YeeBlock& root, int a, int side) {
   const Lattice& lattice = domain.hierarchy().root().lattice;
   const IndexBox interior = domain.hierarchy().interior(0);
   const IndexBox cells = domain.hierarchy().absorber(a, side);
   const IndexBox whole = lattice.saved_sites(lattice.cells).with_range(a, cells.lo[a], cells.hi[a]);
-  if (whole.empty()) return;
+  if (whole.empty()) return {};
   const Block& block = root.block();
   std::vector<Archive::Piece> pieces;
   for (int part = 0; part < 4; ++part) {
@@ -59,19 +59,25 @@ void archive_cpml(Archive& archive, Domain& domain, YeeBlock& root, int a, int s
     add_pieces(archive, lattice, block, held, whole,
                {.part = part, .array = &root.cpml_memory()[part / 2][block.local(a)]}, offset_of, pieces);
   }
-  archive.lattice(std::string("absorber/") + axis_name(a) + std::to_string(side), whole, 4,
-                  domain.fields().precision(), pieces);
+  return {axis_name(a) + std::to_string(side), whole, 4, std::move(pieces)};
 }
 
 }  // namespace
 
 void archive_fields(Archive& archive, Domain& domain, YeeBlock& root, const AbsorberProfiles& absorber) {
-  for (int grid = 0; grid < domain.hierarchy().size(); ++grid) archive_grid(archive, domain, grid);
+  std::vector<Archive::Sites> grids(domain.hierarchy().size());
+  for (int grid = 0; grid < domain.hierarchy().size(); ++grid)
+    grids[grid] = grid_sites(archive, domain, grid);
+  archive.lattices("fields", domain.fields().precision(), grids);
+  std::vector<Archive::Sites> walls;
   for (const int a : axes) {
     for (const int side : {0, 1}) {
-      if (absorber[a][side].kind != Absorber::passive) archive_cpml(archive, domain, root, a, side);
+      if (absorber[a][side].kind != Absorber::passive)
+        walls.push_back(cpml_sites(archive, domain, root, a, side));
     }
   }
+  std::erase_if(walls, [](const Archive::Sites& wall) { return wall.whole.empty(); });
+  archive.lattices("absorber", domain.fields().precision(), walls);
 }
 
 }  // namespace yeenest

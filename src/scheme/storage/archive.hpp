@@ -10,7 +10,7 @@
 namespace yeenest {
 
 /// Saves or restores state, so that one function of a subsystem describes both. Nothing in it depends on the
-/// partition. All calls are collective.
+/// partition. All calls are collective. A checkpoint goes over the state twice, so saving must not change it.
 class Archive {
  public:
   /// One component at a box of sites, as it lies in an array.
@@ -20,6 +20,14 @@ class Archive {
     RealArray* array = nullptr;
     std::ptrdiff_t offset = 0;  ///< of the box's first site
     std::array<std::ptrdiff_t, 3> stride{};
+  };
+
+  /// Several components at all sites of a box, and this rank's pieces of them.
+  struct Sites {
+    std::string name;
+    IndexBox whole;
+    int parts = 0;
+    std::vector<Piece> pieces;
   };
 
   using Entry = std::function<double&(std::size_t row, std::size_t column)>;
@@ -42,9 +50,8 @@ class Archive {
   virtual void keyed(const std::string& name, const std::vector<SiteKey>& keys, std::size_t width,
                      const Entry& entry) = 0;
 
-  /// Several components at all sites of `whole`.
-  virtual void lattice(const std::string& name, const IndexBox& whole, int parts, Precision precision,
-                       const std::vector<Piece>& pieces) = 0;
+  /// Any number of lattices in one transfer. All ranks list the same.
+  virtual void lattices(const std::string& name, Precision precision, const std::vector<Sites>& lattices) = 0;
 };
 
 }  // namespace yeenest

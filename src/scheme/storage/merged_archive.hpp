@@ -19,9 +19,8 @@ class MergedArchive : public Archive {
   }
   void keyed(const std::string& name, const std::vector<SiteKey>& keys, std::size_t width,
              const Entry& entry) override;
-  void lattice(const std::string& name, const IndexBox& whole, int parts, Precision precision,
-               const std::vector<Piece>& pieces) override {
-    archive_.lattice(name, whole, parts, precision, pieces);
+  void lattices(const std::string& name, Precision precision, const std::vector<Sites>& lattices) override {
+    archive_.lattices(name, precision, lattices);
   }
 
   /// Collective.

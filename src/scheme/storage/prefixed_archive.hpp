@@ -18,9 +18,8 @@ class PrefixedArchive : public Archive {
              const Entry& entry) override {
     archive_.keyed(prefix_ + name, keys, width, entry);
   }
-  void lattice(const std::string& name, const IndexBox& whole, int parts, Precision precision,
-               const std::vector<Piece>& pieces) override {
-    archive_.lattice(prefix_ + name, whole, parts, precision, pieces);
+  void lattices(const std::string& name, Precision precision, const std::vector<Sites>& lattices) override {
+    archive_.lattices(prefix_ + name, precision, lattices);
   }
 
  private:

@@ -1,4 +1,4 @@
-#include "src/output/checkpoint.hpp"
+#include "src/output/checkpoint/checkpoint.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,8 @@
 
 #include "src/base/agree.hpp"
 #include "src/base/diagnostics.hpp"
-#include "src/output/seal.hpp"
+#include "src/output/checkpoint/format1_archive.hpp"
+#include "src/output/checkpoint/record_archives.hpp"
 
 namespace yeenest {
 
@@ -18,19 +19,20 @@ void Checkpoints::save(const std::string& name, const CheckpointPlace& place, do
                        const State& state) const {
   try {
     agree_on_root<RunError>(ranks_, [&] { folder_.require_space(name, estimated_bytes); });
-    Hdf5File file(folder_.draft_path(name), Hdf5File::Mode::create, ranks_);
-    file.set_attribute("/", "format", checkpoint_format);
-    file.put("place", std::vector<std::int64_t>{place.pass, place.driven_port, place.step});
-    if (place.wavenumber != 0) file.put("wavenumber", std::vector{place.wavenumber});
-    std::vector<std::int64_t> hashes;
-    for (const auto& [part, hash] : fingerprints_) hashes.push_back(std::bit_cast<std::int64_t>(hash));
-    file.put("fingerprints", hashes);
-    if (!fits_.empty()) file.put("fits", fits_);
-    Hdf5Archive archive(file, false);
-    state(archive);
-    file.close();
-    append_seal(ranks_, folder_.draft_path(name));
-    agree_on_root<RunError>(ranks_, [&] { folder_.publish(name); });
+    const auto describe = [&](Hdf5File& file) {
+      file.set_attribute("/", "format", checkpoint_format);
+      file.put("place", std::vector<std::int64_t>{place.pass, place.driven_port, place.step});
+      if (place.wavenumber != 0) file.put("wavenumber", std::vector{place.wavenumber});
+      std::vector<std::int64_t> hashes;
+      for (const auto& [part, hash] : fingerprints_) hashes.push_back(std::bit_cast<std::int64_t>(hash));
+      file.put("fingerprints", hashes);
+      if (!fits_.empty()) file.put("fits", fits_);
+    };
+    const Records records = write_records(folder_.draft_path(name), ranks_, describe, state);
+    agree_on_root<RunError>(ranks_, [&] {
+      append_seal(folder_.draft_path(name), records);
+      folder_.publish(name);
+    });
   } catch (const RunError& error) {
     if (ranks_.is_root()) folder_.remove_draft(name);
     throw RunError(fmt::format(
@@ -68,8 +70,13 @@ CheckpointPlace Checkpoints::inspect(const std::string& name) const {
 }
 
 void Checkpoints::restore(const std::string& name, const State& state) const {
-  Hdf5File file(folder_.final_path(name), Hdf5File::Mode::read, ranks_);
-  Hdf5Archive archive(file, true);
+  const std::filesystem::path path = folder_.final_path(name);
+  if (Seal seal = read_seal(ranks_, path); seal.format > 1) {
+    RestoringArchive archive(path, ranks_, std::move(seal.records));
+    return state(archive);
+  }
+  Hdf5File file(path, Hdf5File::Mode::read, ranks_);
+  Format1Archive archive(file);
   state(archive);
   file.close();
 }

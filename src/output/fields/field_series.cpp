@@ -1,12 +1,12 @@
-#include "src/output/field_series.hpp"
+#include "src/output/fields/field_series.hpp"
 
 #include <fmt/format.h>
 
 #include <fstream>
 
 #include "src/base/agree.hpp"
+#include "src/output/fields/xdmf.hpp"
 #include "src/output/names.hpp"
-#include "src/output/xdmf.hpp"
 #include "yeenest/errors.hpp"
 
 namespace yeenest {

@@ -1,4 +1,4 @@
-#include "src/output/xdmf.hpp"
+#include "src/output/fields/xdmf.hpp"
 
 #include <fmt/format.h>
 

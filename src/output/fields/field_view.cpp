@@ -1,4 +1,4 @@
-#include "src/output/field_view.hpp"
+#include "src/output/fields/field_view.hpp"
 
 #include "src/base/notation.hpp"
 #include "src/base/vec3.hpp"

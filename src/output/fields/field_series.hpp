@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "src/output/field_view.hpp"
+#include "src/output/fields/field_view.hpp"
 #include "src/output/output_folder.hpp"
 
 namespace yeenest {

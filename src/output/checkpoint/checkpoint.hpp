@@ -3,8 +3,8 @@
 #include <functional>
 
 #include "src/case/fingerprint.hpp"
-#include "src/output/hdf5_archive.hpp"
 #include "src/output/output_folder.hpp"
+#include "src/scheme/storage/archive.hpp"
 
 namespace yeenest {
 
@@ -29,10 +29,11 @@ class Checkpoints {
   void save(const std::string& name, const CheckpointPlace& place, double estimated_bytes,
             const State& state) const;
 
-  /// Throws InputError for a file that is damaged, too new, or from another model.
+  /// Throws InputError for a file that is too new, from another model, or damaged outside its records.
   CheckpointPlace inspect(const std::string& name) const;
 
-  /// For a file that has been inspected.
+  /// For a file that has been inspected. Throws InputError at a damaged record, and the state is then of no
+  /// use.
   void restore(const std::string& name, const State& state) const;
 
  private:

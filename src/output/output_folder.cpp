@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -25,9 +24,10 @@ std::error_code flush_to_disk(const std::filesystem::path& path) {
   return error;
 }
 
-std::error_code write_file(const std::filesystem::path& path, const std::string& text) {
+std::error_code write_file(const std::filesystem::path& path,
+                           const std::function<void(std::ostream&)>& write) {
   std::ofstream file(path, std::ios::binary);
-  file << text;
+  write(file);
   file.close();
   return file ? std::error_code{} : last_error();
 }
@@ -37,10 +37,6 @@ std::error_code write_file(const std::filesystem::path& path, const std::string&
 bool OutputFolder::has(const std::string& name) const {
   std::error_code ignored;
   return std::filesystem::exists(final_path(name), ignored);
-}
-
-OutputFolder::~OutputFolder() {
-  if (lock_ >= 0) close(lock_);
 }
 
 std::vector<std::string> OutputFolder::list(const std::string& subfolder, const std::string& pattern) const {
@@ -74,14 +70,12 @@ void OutputFolder::require_space(const std::string& name, double bytes) const {
 void OutputFolder::prepare() {
   std::error_code error;
   std::filesystem::create_directories(path_, error);
-  // Where the file system has no locks, the run goes on without one.
-  lock_ = open(path_.c_str(), O_RDONLY | O_CLOEXEC);
-  if (lock_ >= 0 && flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  if (!lock_.take(path_)) {
     throw input_error(
         Code{"folder_unusable"},
         fmt::format("{}: another run is writing there; choose another folder with -o", path_.string()));
   }
-  if (!error) error = write_file(draft_path(summary_name), "{}\n");
+  if (!error) error = write_file(draft_path(summary_name), [](std::ostream& file) { file << "{}\n"; });
   remove_draft(summary_name);
   if (error)
     throw input_error(Code{"folder_unusable"},
@@ -98,7 +92,12 @@ void OutputFolder::publish(const std::string& name) const {
 }
 
 void OutputFolder::write_text(const std::string& name, const std::string& text) const {
-  if (const std::error_code error = write_file(draft_path(name), text)) {
+  stream_text(name, [&](std::ostream& file) { file << text; });
+}
+
+void OutputFolder::stream_text(const std::string& name,
+                               const std::function<void(std::ostream&)>& write) const {
+  if (const std::error_code error = write_file(draft_path(name), write)) {
     throw RunError(fmt::format("{}: cannot be written: {}", final_path(name).string(), error.message()));
   }
   publish(name);

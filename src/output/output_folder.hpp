@@ -1,8 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <iosfwd>
 #include <string>
 #include <vector>
+
+#include "src/output/folder_lock.hpp"
 
 namespace yeenest {
 
@@ -11,9 +15,6 @@ namespace yeenest {
 class OutputFolder {
  public:
   explicit OutputFolder(std::filesystem::path path) : path_(std::move(path)) {}
-  OutputFolder(const OutputFolder&) = delete;
-  OutputFolder& operator=(const OutputFolder&) = delete;
-  ~OutputFolder();
 
   const std::filesystem::path& path() const { return path_; }
 
@@ -32,6 +33,7 @@ class OutputFolder {
   void require_space(const std::string& name, double bytes) const;
   void publish(const std::string& name) const;
   void write_text(const std::string& name, const std::string& text) const;
+  void stream_text(const std::string& name, const std::function<void(std::ostream&)>& write) const;
 
   void remove(const std::string& name) const;
   void remove_matching(const std::string& subfolder, const std::string& pattern) const;
@@ -39,7 +41,7 @@ class OutputFolder {
 
  private:
   std::filesystem::path path_;
-  int lock_ = -1;
+  FolderLock lock_;
 };
 
 }  // namespace yeenest

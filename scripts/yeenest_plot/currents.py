@@ -13,6 +13,7 @@ from yeenest_plot.arrows import draw_arrows
 from yeenest_plot.canvas import Plane
 from yeenest_plot.metal import has_bit
 from yeenest_plot.picture import Array, Picture, complex_columns, decibels, label, quantity, spread
+from yeenest_plot.regions import regions_of
 from yeenest_plot.style import panels
 
 RANGE = 40
@@ -151,7 +152,7 @@ def lies_on_metal(region: Any) -> bool:
 
 def pictures(group: Any) -> Iterator[Picture]:
     for name, record in group.get("fields", {}).items():
-        regions = list(record["regions"].values())
+        regions = list(regions_of(record).values())
         if group.name == "/" and any(map(lies_on_metal, regions)):
             advice = "for surface currents, let its box reach a cell to each side of the metal"
             print(f"note: the field {unquote(name)!r} is flat; {advice}", file=sys.stderr)

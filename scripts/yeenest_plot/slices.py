@@ -21,6 +21,7 @@ from yeenest_plot.picture import (
     symbol,
     text_of,
 )
+from yeenest_plot.regions import frame_parts, mesh_parts, regions_of
 from yeenest_plot.style import panels
 
 COMPONENTS = [field + axis for field in "EH" for axis in "xyz"]
@@ -75,7 +76,7 @@ def table_of(plane: Plane, components: dict[str, Layers]) -> dict[str, Array]:
 
 
 def spectrum_pictures(model: Any, name: str, group: Any) -> Iterator[Picture]:
-    root, regions = group["regions/root"], list(group["regions"].values())
+    root, regions = group["regions/root"], list(regions_of(group).values())
     plane = plane_of(model, root)
     width, height = plane.size(root, 4.2)
     for f in spread(len(group["frequency"]), 4):
@@ -116,13 +117,14 @@ def spectrum_pictures(model: Any, name: str, group: Any) -> Iterator[Picture]:
 def snapshot_picture(folder: Path, model: Any, name: str, steps: Any) -> Picture:
     stem = text_of(steps.attrs["files"])
     with h5py.File(folder / f"{stem}.mesh.h5") as mesh:
-        regions = [mesh[str(index)] for index in range(len(mesh))]
+        regions = mesh_parts(mesh)
         plane = plane_of(model, regions[0])
         frames = {}
         for step in steps[()][spread(len(steps), 6)]:
             with h5py.File(folder / f"{stem}.{step:06}.h5") as frame:
+                parts = frame_parts(frame, regions)
                 frames[step] = frame["time"][0], {
-                    c: layers_of(plane, regions, lambda i: frame[f"{i}/{c}"]) for c in COMPONENTS if c in frame["0"]
+                    c: layers_of(plane, regions, lambda i: parts[i][c]) for c in COMPONENTS if c in parts[0]
                 }
         component = max(
             next(iter(frames.values()))[1], key=lambda c: max(largest(layers[c]) for _, layers in frames.values())

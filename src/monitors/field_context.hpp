@@ -15,6 +15,7 @@ struct FieldContext {
   std::string stem;
   double time_step = 0;  ///< of the root
   const Substeps& substeps;
+  bool packs_subgrids = false;  ///< see ViewLayout
 
   /// Whether a component in a grid is not at the time that the results give it, after a step of the root.
   bool is_late(std::size_t component, int grid) const {

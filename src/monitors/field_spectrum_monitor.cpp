@@ -94,19 +94,17 @@ void FieldSpectrumMonitor::write(Hdf5File& file, const std::string& root) {
   const std::string top = root + "/fields/" + path_part(recording.name);
   file.put(top + "/frequency", recording.frequencies);
   const std::vector<std::string> names = context_.array_names({""});
-  for (std::size_t index = 0; index < sampler_.parts().size(); ++index) {
-    const ViewPart& part = sampler_.parts()[index];
-    const std::string group = top + "/regions/" + path_part(context_.domain.hierarchy()[part.grid].name);
-    write_view_mesh(file, group, context_.domain.scene(), part);
-    for (std::size_t c = 0; c < names.size(); ++c) {
-      file.create(group + "/" + names[c], Element::complex,
-                  after(std::ssize(recording.frequencies), part.shape()));
-      for (std::int64_t f = 0; f < std::ssize(recording.frequencies); ++f) {
-        file.write(group + "/" + names[c], after(f, part.own_start()), after(1, part.own_shape()),
-                   values(index, c, f).data());
-      }
-    }
+  const Scene& scene = context_.domain.scene();
+  const ViewLayout layout(scene.hierarchy(), sampler_.parts(), top, ViewLayout::Naming::regions,
+                          context_.packs_subgrids);
+  layout.describe(file);
+  SharedDatasets shared;
+  layout.add_materials(shared, scene);
+  for (std::size_t c = 0; c < names.size(); ++c) {
+    layout.add_array(shared, names[c], Element::complex, std::ssize(recording.frequencies),
+                     [this, c](std::size_t part, std::int64_t f) { return bytes_of(values(part, c, f)); });
   }
+  shared.add_to(file);
   write_series();
 }
 
@@ -114,7 +112,7 @@ void FieldSpectrumMonitor::write(Hdf5File& file, const std::string& root) {
 void FieldSpectrumMonitor::write_series() const {
   const FieldSeries series(context_.folder, context_.domain.ranks(), context_.domain.scene(),
                            sampler_.parts(), context_.stem + ".frequency",
-                           context_.array_names({"_magnitude", "_phase"}));
+                           context_.array_names({"_magnitude", "_phase"}), context_.packs_subgrids);
   std::vector<FieldSeries::Frame> frames;
   for (const double frequency : context_.recording.frequencies) {
     const std::size_t f = frames.size();

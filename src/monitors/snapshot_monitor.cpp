@@ -9,7 +9,7 @@ SnapshotMonitor::SnapshotMonitor(Stepper& stepper, const FieldContext& context)
     : context_(context),
       sampler_(context.domain, context.recording),
       series_(context.folder, context.domain.ranks(), context.domain.scene(), sampler_.parts(),
-              context.stem + ".time", context.array_names({""})) {
+              context.stem + ".time", context.array_names({""}), context.packs_subgrids) {
   series_.write_mesh();
   for (std::size_t part = 0; part < sampler_.parts().size(); ++part) {
     if (sampler_.parts()[part].own.empty()) continue;

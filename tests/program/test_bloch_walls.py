@@ -1,5 +1,7 @@
 import csv
+import itertools
 
+import h5py
 import numpy as np
 import pytest
 
@@ -7,6 +9,7 @@ from cases import DATA, codes, lit, message, refusal
 from lib import solver
 from lib.theory import C0
 from validation import models
+from yeenest_plot.regions import regions_of
 
 BLOCH = DATA / "bloch.toml"
 DOUBLE = {"run.precision": "double"}
@@ -43,9 +46,12 @@ def test_cell_with_a_third_of_a_turn_equals_three_cells(tmp_path):
     cell = solver.load(BLOCH)
     one = solver.run(BLOCH, tmp_path / "one", 3, DOUBLE)
     nine = solver.run(three_by_three(cell), tmp_path / "nine", 1, DOUBLE)
-    wall = [f"fields/wall/regions/{region}/{component}" for region in ("root", "layer") for component in ("Ez", "Hy")]
-    for name in ["probes/p/value", "probes/h/value", "ports/1/voltage", *wall]:
+    for name in ["probes/p/value", "probes/h/value", "ports/1/voltage"]:
         assert one[name] == pytest.approx(nine[name], abs=1e-11 * np.nanmax(abs(nine[name])), nan_ok=True), name
+    with h5py.File(one.folder / "results.h5") as small, h5py.File(nine.folder / "results.h5") as large:
+        for region, component in itertools.product(("root", "layer"), ("Ez", "Hy")):
+            ours, theirs = (regions_of(file["fields/wall"])[region][component][()] for file in (small, large))
+            assert ours == pytest.approx(theirs, abs=1e-11 * np.nanmax(abs(theirs)), nan_ok=True), (region, component)
     assert 9 * one["energy/stored"] == pytest.approx(nine["energy/stored"], rel=1e-9)
     assert models.imbalance(one, "energy") < 1e-11
 

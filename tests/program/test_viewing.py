@@ -12,6 +12,7 @@ from cases import DATA, run
 from lib import solver
 from lib.solver import box
 from validation.models import current, guide
+from yeenest_plot.regions import frame_parts, mesh_parts, regions_of
 
 
 PLOT = solver.ROOT / "scripts" / "yeenest-plot"
@@ -87,13 +88,19 @@ def to_numpy(array):
     return vtk_to_numpy(array)
 
 
-def test_paraview_reads_the_fields_and_materials_of_all_grids_in_their_places(tmp_path):
+# Format 2 with the physics of format 1, so that only the layout of the files differs.
+PACKED = {"format": 2, "run.local_steps": False, "mesh.metal": "staircase", "boundary.absorber": "classic"}
+
+
+@pytest.mark.parametrize("layout", [{}, PACKED], ids=["separate", "packed"])
+def test_paraview_reads_the_fields_and_materials_of_all_grids_in_their_places(layout, tmp_path):
     name = "a & b: c"
     results = solver.run(
         DATA / "open.toml",
         tmp_path,
         3,
         {
+            **layout,
             "field": [{"name": name, "min": [4, 0, 0], "max": [18, 9, 12], "every": 100, "frequencies": [15e9]}],
             "probe": [{"name": "p", "field": "Ez", "at": [6.75, 2.5, 1.75], "frequencies": [15e9]}],
         },
@@ -127,7 +134,8 @@ def frames_that_open(folder):
         data = grids_at(reader, moment)[1].GetCellData()
         with h5py.File(folder / "fields" / f"f.time.{20 * number:06}.h5") as frame:
             assert frame["time"][0] == moment
-            assert np.array_equal(to_numpy(data.GetArray("Ez")), frame["1/Ez"][()].ravel(), equal_nan=True)
+            stored = frame["1/Ez"][()].ravel() if "1" in frame else frame["subgrids/Ez"][: 10 * 18]
+            assert np.array_equal(to_numpy(data.GetArray("Ez")), stored, equal_nan=True)
         assert np.nanmax(to_numpy(data.GetArray("permittivity"))) == 2.5
     return len(times)
 
@@ -137,6 +145,31 @@ def test_snapshots_open_after_an_early_stop_and_after_the_restart(tmp_path):
     assert frames_that_open(tmp_path) == solver.Results(tmp_path).summary["steps"] // 20 > 1
     solver.output_of(run(DATA / "open.toml", tmp_path, "--restart", settings=SNAPSHOTS))
     assert frames_that_open(tmp_path) == 300 // 20
+
+
+def test_packed_subgrids_hold_what_separate_ones_do_and_a_series_may_have_both(tmp_path):
+    field = {"field": [{**SNAPSHOTS["field"][0], "frequencies": [10e9, 15e9]}], "run.steps": 140}
+    separate, packed = tmp_path / "separate", tmp_path / "packed"
+    solver.run(DATA / "open.toml", separate, 1, field)
+    solver.run(DATA / "open.toml", packed, 1, {**field, "run.steps": 70, "checkpoint.every": 70})
+    solver.output_of(run(DATA / "open.toml", packed, "--restart", ranks=3, settings={**field, **PACKED}))
+    assert frames_that_open(packed) == 7
+
+    def arrays(folder):
+        with h5py.File(folder / "results.h5") as file, h5py.File(folder / "fields" / "f.time.mesh.h5") as mesh:
+            parts = mesh_parts(mesh)
+            regions = {**regions_of(file["fields/f"]), **dict(enumerate(parts))}
+            found = {(name, key): array[()] for name, region in regions.items() for key, array in region.items()}
+            found["cut"] = regions["inner"]["Ez"][1, 0, :, 2]
+            for step in (60, 140):
+                with h5py.File(folder / "fields" / f"f.time.{step:06}.h5") as frame:
+                    found |= {(step, i): part["Ez"][()] for i, part in enumerate(frame_parts(frame, parts))}
+            return found, list(file["fields/f/regions"]), list(mesh)
+
+    (ours, *groups), (theirs, *_) = arrays(packed), arrays(separate)
+    assert groups == [["root"], ["0", "subgrids"]] and ours.keys() == theirs.keys()
+    assert ours["cut"].all() and ours[140, 2].all()
+    assert [key for key in ours if not np.array_equal(ours[key], theirs[key], equal_nan=True)] == []
 
 
 def test_snapshots_open_after_a_failure(tmp_path):

@@ -67,48 +67,54 @@ std::vector<ViewPart> view_parts(const Hierarchy& hierarchy, const Box& box, con
   return parts;
 }
 
-void write_view_mesh(Hdf5File& file, const std::string& group, const Scene& scene, const ViewPart& part) {
+std::vector<CellMaterial> cell_materials(const Scene& scene, int grid, const IndexBox& cells) {
+  const MaterialMap map(scene, grid, cells.nodes());
+  std::vector<CellMaterial> materials;
+  materials.reserve(cells.count());
+  cells.for_each([&](const Index3& cell) {
+    const Medium& medium = map.cells()[cell];
+    CellMaterial& shown = materials.emplace_back();
+    shown.permittivity = static_cast<float>(dot(medium.permittivity, all(1)) / 3);
+    shown.conductivity = static_cast<float>(dot(medium.conductivity, all(1)) / 3);
+    for (const Medium::Surplus& edge : medium.surplus) {
+      shown.permittivity += edge.permittivity / 12;
+      shown.conductivity += edge.conductivity / 12;
+    }
+    // A sheet shows in the cells above it.
+    const auto is_metal_side = [&](const FaceSide& side) {
+      return share_in_metal(map, side.component, side.site) > 0.5;
+    };
+    const auto is_metal_face = [&](int normal) {
+      return std::ranges::all_of(sides_of(normal, cell), is_metal_side) && (cell[normal] > 0 || grid != 0);
+    };
+    shown.is_metal = Scene::is_conductor(medium) || std::ranges::any_of(axes, is_metal_face);
+    shown.ghost_type = map.cells().id(cell) == no_medium ? hidden_cell : 0;
+    for (const int a : axes) {
+      if (is_mostly_metal(map, scene.hierarchy()[grid], a, cell) && (cell[a] > 0 || grid != 0))
+        shown.metal_faces |= 1U << a;
+      if (share_in_metal(map, a, cell) == 1) shown.metal_edges |= 1U << a;
+    }
+  });
+  return materials;
+}
+
+void write_view_lines(Hdf5File& file, const std::string& group, const Hierarchy& hierarchy,
+                      const ViewPart& part) {
   for (const int a : axes) file.put(group + "/" + axis_name(a), part.lines[a]);
-  file.set_attribute(group, "region", scene.hierarchy()[part.grid].name);
-  for (const char* name : {"/permittivity", "/conductivity", "/metal"})
-    file.create(group + name, Element::float32, part.shape());
-  for (const char* name : {"/vtkGhostType", "/metal_faces", "/metal_edges"})
-    file.create(group + name, Element::byte, part.shape());
+  file.set_attribute(group, "region", hierarchy[part.grid].name);
+}
+
+void write_view_mesh(Hdf5File& file, const std::string& group, const Scene& scene, const ViewPart& part) {
+  write_view_lines(file, group, scene.hierarchy(), part);
+  for_each_material_array([&](const char* array, auto pick) {
+    file.create(group + "/" + array, element_of<decltype(pick(CellMaterial{}))>(), part.shape());
+  });
   for (const IndexBox& slab : part.own.slabs(2)) {
-    const MaterialMap map(scene, part.grid, slab.nodes());
-    std::map<std::string, std::vector<float>> arrays;
-    std::map<std::string, std::vector<std::uint8_t>> flags;
-    slab.for_each([&](const Index3& cell) {
-      const Medium& medium = map.cells()[cell];
-      float& permittivity = arrays["/permittivity"].emplace_back(dot(medium.permittivity, all(1)) / 3);
-      float& conductivity = arrays["/conductivity"].emplace_back(dot(medium.conductivity, all(1)) / 3);
-      for (const Medium::Surplus& edge : medium.surplus) {
-        permittivity += edge.permittivity / 12;
-        conductivity += edge.conductivity / 12;
-      }
-      // A sheet shows in the cells above it.
-      const auto is_metal_side = [&](const FaceSide& side) {
-        return share_in_metal(map, side.component, side.site) > 0.5;
-      };
-      const auto is_metal_face = [&](int normal) {
-        return std::ranges::all_of(sides_of(normal, cell), is_metal_side) &&
-               (cell[normal] > 0 || part.grid != 0);
-      };
-      const bool is_metal = Scene::is_conductor(medium) || std::ranges::any_of(axes, is_metal_face);
-      arrays["/metal"].push_back(is_metal ? 1 : 0);
-      flags["/vtkGhostType"].push_back(map.cells().id(cell) == no_medium ? hidden_cell : 0);
-      // Bit a is for the face normal to axis a, and for the edge along it, at the cell's low corner.
-      std::uint8_t& faces = flags["/metal_faces"].emplace_back();
-      std::uint8_t& edges = flags["/metal_edges"].emplace_back();
-      for (const int a : axes) {
-        if (is_mostly_metal(map, scene.hierarchy()[part.grid], a, cell) && (cell[a] > 0 || part.grid != 0))
-          faces |= 1U << a;
-        if (share_in_metal(map, a, cell) == 1) edges |= 1U << a;
-      }
+    const std::vector<CellMaterial> cells = cell_materials(scene, part.grid, slab);
+    for_each_material_array([&](const char* array, auto pick) {
+      file.write(group + "/" + array, shape_of(slab.lo - part.cells.lo), shape_of(slab),
+                 picked(cells, pick).data());
     });
-    const Shape start = shape_of(slab.lo - part.cells.lo);
-    for (const auto& [name, values] : arrays) file.write(group + name, start, shape_of(slab), values.data());
-    for (const auto& [name, values] : flags) file.write(group + name, start, shape_of(slab), values.data());
   }
 }
 

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "src/output/fields/field_view.hpp"
+#include "src/output/fields/view_layout.hpp"
 
 namespace yeenest {
 
-struct XdmfFrame {
-  double time = 0;
-  std::string file;
+struct XdmfFile {
+  std::string name;
+  const ViewLayout& layout;
 };
 
 /// XDMF 2 for a time series of rectilinear grids is the head, its frames, and the tail.
@@ -16,8 +16,7 @@ constexpr std::string_view xdmf_head =
 constexpr std::string_view xdmf_tail = "</Grid>\n</Domain></Xdmf>\n";
 
 /// `mesh` is the file with the grids' lines and materials, and the frame's file has `arrays`.
-std::string xdmf_frame(const Hierarchy& hierarchy, const std::vector<ViewPart>& parts,
-                       const std::string& mesh, const XdmfFrame& frame,
+std::string xdmf_frame(double time, const XdmfFile& mesh, const XdmfFile& frame,
                        const std::vector<std::string>& arrays);
 
 }  // namespace yeenest

@@ -98,7 +98,8 @@ void Simulation::add_field_monitors(const OutputFolder& folder) {
   std::ranges::transform(plan_.model().fields, names.begin(), &FieldRecording::name);
   const std::vector<std::string> stems = series_stems(names, plan_.driven_ports(), driven_port_);
   for (auto stem = stems.begin(); const FieldRecording& recording : plan_.model().fields) {
-    const FieldContext context{domain_, recording, folder, *stem++, plan_.time_step(), plan_.substeps()};
+    const FieldContext context{
+        domain_, recording, folder, *stem++, plan_.time_step(), plan_.substeps(), plan_.model().format >= 2};
     if (recording.every) add_monitor<SnapshotMonitor>(stepper_, context);
     if (!recording.frequencies.empty())
       add_monitor<FieldSpectrumMonitor>(context, plan_.dft_interval(recording.frequencies));

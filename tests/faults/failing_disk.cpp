@@ -1,5 +1,6 @@
-// A disk that fails once, for LD_PRELOAD. Of all calls that read, write or flush a checkpoint, the one with
-// the number in FAILING_CALL returns EIO. Each is listed in the file CALL_LOG.
+// A disk that fails once, for LD_PRELOAD. Each rank counts its calls that read, write, flush or close an HDF5
+// file, and lists them in the file CALL_LOG with its rank appended. The one that FAILING_CALL names as "RANK
+// NUMBER" returns EIO.
 
 #include <dlfcn.h>
 #include <sys/types.h>
@@ -14,22 +15,25 @@ struct iovec;
 
 namespace {
 
-bool is_checkpoint(int descriptor) {
-  std::error_code error;
-  const auto path = std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(descriptor), error);
-  return !error && path.filename().string().starts_with("checkpoint");
+std::string name_of(int descriptor) {
+  std::error_code ignored;
+  return std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(descriptor), ignored).filename();
 }
 
 bool fails(const char* call, int descriptor) {
   static int calls = 0;
   const char* log = secure_getenv("CALL_LOG");
   const char* failing = secure_getenv("FAILING_CALL");
-  if (log == nullptr || failing == nullptr || !is_checkpoint(descriptor)) return false;
-  if (std::FILE* file = std::fopen(log, "a")) {
-    std::fprintf(file, "%s\n", call);
+  if (log == nullptr || failing == nullptr) return false;
+  const std::string name = name_of(descriptor);
+  if (!name.ends_with(".h5") && !name.ends_with(".h5.partial")) return false;
+  const char* launched_as = secure_getenv("OMPI_COMM_WORLD_RANK");
+  const std::string rank = launched_as == nullptr ? "0" : launched_as;
+  if (std::FILE* file = std::fopen((log + rank).c_str(), "a")) {
+    std::fprintf(file, "%s %s\n", call, name.c_str());
     std::fclose(file);
   }
-  return std::to_string(++calls) == failing;
+  return rank + " " + std::to_string(++calls) == failing;
 }
 
 template <class Result, class... Arguments>
@@ -47,6 +51,15 @@ extern "C" {
 ssize_t read(int file, void* data, size_t size) { return pass_on<ssize_t>("read", file, data, size); }
 ssize_t write(int file, const void* data, size_t size) { return pass_on<ssize_t>("write", file, data, size); }
 int fsync(int file) { return pass_on<int>("fsync", file); }
+int close(int file) { return pass_on<int>("close", file); }
+int ftruncate(int file, off_t size) { return pass_on<int>("ftruncate", file, size); }
+
+ssize_t readv(int file, const iovec* parts, int count) {
+  return pass_on<ssize_t>("readv", file, parts, count);
+}
+ssize_t writev(int file, const iovec* parts, int count) {
+  return pass_on<ssize_t>("writev", file, parts, count);
+}
 
 ssize_t pread(int file, void* data, size_t size, off_t at) {
   return pass_on<ssize_t>("pread", file, data, size, at);

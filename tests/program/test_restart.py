@@ -1,4 +1,5 @@
 import ctypes
+import fcntl
 import json
 import os
 import random
@@ -17,6 +18,7 @@ from cases import DATA, lit, refusal, run
 from lib import solver
 from validation import models
 from validation.failing_disk import FailingDisk
+from yeenest_plot.regions import regions_of
 
 
 EVERYTHING = DATA / "everything.toml"
@@ -237,18 +239,16 @@ def test_rank_killed_at_twenty_random_moments_always_leaves_a_run_that_resumes(t
 
 
 def test_lock_that_a_killed_rank_left_in_open_mpi_does_not_hang_the_next_run(tmp_path):
-    """The lock is named after the file and is common to the machine, so this file has a name of its own."""
-    name, library = f"cut{os.getpid()}", ctypes.CDLL(None)
-    lock = f"OMPIO_{name}.time.mesh.h5.partial".encode()
-    field = {"name": name, "min": [0, 0, 2], "max": [4, 4, 2], "every": 5}
-    case = {"grid": {"min": [0, 0, 0], "max": [4, 4, 4], "cell_size": 1}, "field": [field], "run": {"steps": 10}}
-    command = solver.command(["run", solver.case_file(case, tmp_path), "-o", tmp_path / "out"], 2)
+    """The lock is named after the file and is common to the machine, so this takes a file that few tests write."""
+    lock, library = b"OMPIO_preview.h5.partial", ctypes.CDLL(None)
+    case = {"grid": {"min": [0, 0, 0], "max": [4, 4, 4], "cell_size": 1}, "run": {"steps": 10}}
+    command = solver.command(["preview", solver.case_file(case, tmp_path), "-o", tmp_path / "out"], 2)
     library.sem_open(lock, os.O_CREAT, 0o600, 0)
     try:
         solver.output_of(solver.execute(["timeout", 60, *command]))
     finally:
         library.sem_unlink(lock)
-    assert (tmp_path / "out" / "fields" / f"{name}.time.mesh.h5").exists()
+    assert (tmp_path / "out" / "preview.h5").exists()
 
 
 @pytest.mark.parametrize("ranks, sent", [(2, signal.SIGUSR1), (1, signal.SIGINT)])
@@ -277,15 +277,33 @@ def test_damaged_or_foreign_checkpoint_is_refused_with_the_cause_and_kept(stoppe
     assert "pass --restart" in refusal(DATA / "open.toml", tmp_path, action="run")
     assert "different model, with other materials" in resume(settings={"material.substrate.conductivity": 0.3}, ranks=2)
     assert "different model, with other settings" in resume(settings={"mesh.metal": "conformal"})
+    with h5py.File(stopped) as file:
+        in_fields, in_keys = (file[name].id.get_offset() + 5 for name in ("fields", "interface/values/keys"))
+    in_header, in_table = 100, len(good) - 40
+
+    def flipped(place):
+        return good[:place] + bytes([good[place] ^ 1]) + good[place + 1 :]
+
     for damaged, cause in [
         (good[:-1000], "cut off"),
         (b"", "cut off"),
-        (good[:-16] + b"\2" + good[-15:], "has format 2"),
-        (good[:99999] + bytes([good[99999] ^ 1]) + good[100000:], "checksum"),
+        (good[:-16] + b"\3" + good[-15:], "has format 3"),
+        *((flipped(place), "checksum") for place in (in_header, in_fields, in_keys, in_table)),
     ]:
         stopped.write_bytes(damaged)
         assert cause in resume(ranks=2)
         assert stopped.read_bytes() == damaged
+
+
+def test_folder_that_another_machine_holds_is_refused_until_its_lock_is_gone(tmp_path):
+    """Of a job elsewhere, only the record lock is seen. A job that is killed leaves the file without it."""
+    short, path = {"run.steps": 1}, tmp_path / ".yeenest.lock"
+    with open(path, "w") as file:
+        fcntl.lockf(file, fcntl.LOCK_EX)
+        assert "another run is writing" in run(DATA / "open.toml", tmp_path, settings=short).stderr
+    assert path.exists()
+    solver.output_of(run(DATA / "open.toml", tmp_path, settings=short))
+    assert not path.exists()
 
 
 @pytest.mark.parametrize("ranks", [1, 3])
@@ -329,7 +347,7 @@ def test_stored_files_of_format_1_still_open(tmp_path):
     assert (finished.folder / "smith.png").exists()
 
 
-@pytest.mark.parametrize("folder", ["format2", "links", "absorber", "terminations", "quadrature"])
+@pytest.mark.parametrize("folder", ["format2", "links", "absorber", "terminations", "quadrature", "records"])
 def test_stored_case_of_format_2_still_resumes(folder, tmp_path):
     stored = solver.Results(DATA / folder)
     shutil.copy(stored.folder / "checkpoint.h5", tmp_path)
@@ -349,14 +367,21 @@ def test_stored_traces_of_orders_still_resume(name, tmp_path):
     assert resumed["s_parameters/s"] == pytest.approx(stored["s_parameters/s"], abs=1e-4, nan_ok=True)
 
 
+def test_stored_results_with_packed_subgrids_still_open():
+    with h5py.File(DATA / "records" / "results.h5") as file:
+        inner = regions_of(file["fields/f"])["inner"]
+        assert inner["x"] * 1e3 == pytest.approx(np.linspace(1.5, 2, 4))
+        assert inner["Ez"].shape == (1, 1, 3, 3) and (abs(inner["Ez"][0]) > 0).all()
+
+
 def test_disk_that_fails_once_never_costs_the_last_checkpoint(tmp_path):
-    """The first and the last call of each kind; scripts/validate tries them all."""
-    disk = FailingDisk(tmp_path)
-    calls = disk.prepare()
-    ends = {calls.index(kind) + 1 for kind in calls} | {len(calls) - calls[::-1].index(kind) for kind in calls}
-    buffered = calls.index("pwrite") + 2
-    assert {"read", "pread", "write", "pwrite", "fsync"} <= set(calls)
-    assert {disk.outcome(tmp_path / str(call), call) for call in {*ends, buffered}} == {"refused"}
+    """Each kind of call, on the root and on another rank; scripts/validate tries them all."""
+    disk = FailingDisk(tmp_path / "disk", 2)
+    last = {(call.rank, call.kind, call.file): call for call in disk.prepare()}
+    old, new = "checkpoint.h5", "checkpoint.h5.partial"
+    kinds = [(0, "pread", new), (0, "pwrite", new), (0, "ftruncate", new), (0, "fsync", new)]
+    kinds += [(1, "pread", old), (1, "pwrite", new), (1, "fsync", new), (1, "close", new)]
+    assert [disk.outcome(tmp_path / "out", last[kind]) for kind in kinds] == ["refused"] * len(kinds)
 
 
 def test_job_goes_on_if_its_checkpoint_was_quicker_than_it_remembered(stopped):

@@ -4,7 +4,7 @@ import argparse
 import sys
 from functools import partial
 
-from benchmarks import conformal, growth, local_steps, memory, speed, unit_cells
+from benchmarks import conformal, growth, local_steps, memory, speed, transfers, unit_cells
 from lib.report import CORES, DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
 
@@ -18,6 +18,7 @@ STUDIES = {
         unit_cells.unit_cells,
         growth.growth,
         memory.memory,
+        transfers.transfers,
         growth.projection,
     ]
 }

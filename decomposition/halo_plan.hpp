@@ -16,8 +16,14 @@ struct HaloTransfer {
   bool operator==(const HaloTransfer&) const = default;
 };
 
-/// What `rank` receives and sends on one grid. Between two ranks both lists have the same order.
-std::vector<HaloTransfer> halo_receives(const Lattice& lattice, const Partition& partition, int rank);
-std::vector<HaloTransfer> halo_sends(const Lattice& lattice, const Partition& partition, int rank);
+/// What `rank` receives and sends on one grid, whose ghosts are so deep. Between two ranks both lists have
+/// the same order.
+std::vector<HaloTransfer> halo_receives(const Lattice& lattice, const Partition& partition, int rank,
+                                        const Index3& depth = {1, 1, 1});
+std::vector<HaloTransfer> halo_sends(const Lattice& lattice, const Partition& partition, int rank,
+                                     const Index3& depth = {1, 1, 1});
+
+/// What another box leaves of a box, as up to six boxes.
+std::vector<IndexBox> parts_outside(const IndexBox& box, const IndexBox& other);
 
 }  // namespace yeenest

@@ -33,10 +33,10 @@ IndexBox Lattice::owned_sites(const IndexBox& block) const {
   return sites;
 }
 
-IndexBox Lattice::stored_sites(const IndexBox& block) const {
-  IndexBox sites = block.nodes();
+IndexBox Lattice::stored_sites(const IndexBox& block, const Index3& depth) const {
+  IndexBox sites{block.lo - depth, block.hi + depth};
   for (const int axis : axes) {
-    if (block.lo[axis] > 0 || periodic[axis]) --sites.lo[axis];
+    if (!periodic[axis]) sites = sites & sites.with_range(axis, 0, cells.hi[axis] + 1);
   }
   return sites;
 }

@@ -31,8 +31,8 @@ struct Lattice {
   /// The sites that the holder of `block` updates: one per cell, and the grid's last nodes.
   IndexBox owned_sites(const IndexBox& block) const;
 
-  /// The owned sites and a layer of ghosts on each side that has a neighbour.
-  IndexBox stored_sites(const IndexBox& block) const;
+  /// The owned sites, and so many layers of ghosts on each side that has a neighbour.
+  IndexBox stored_sites(const IndexBox& block, const Index3& depth = {1, 1, 1}) const;
 
   /// The sites that the holder of `block` puts in a checkpoint. Ghosts across a Bloch wall are among them,
   /// for their state rounds in its own way.

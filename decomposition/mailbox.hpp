@@ -10,7 +10,7 @@
 namespace yeenest {
 
 /// Keeps apart the messages that are in flight at one time.
-enum class Channel { halo = 1, gathered, solved, joined_parts, terminations };
+enum class Channel { halo = 1, gathered, solved, joined_parts, terminations, row_ends, deep_psi };
 
 /// Does a little work while messages are on their way. False if there is none left.
 using SpareWork = std::function<bool()>;

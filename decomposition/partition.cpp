@@ -20,9 +20,14 @@ struct Cut {
   IndexBox high(const IndexBox& cells) const { return cells.with_range(axis, position, cells.hi[axis]); }
 };
 
+/// The most ranks that a box can be cut for.
+std::int64_t most_ranks(const IndexBox& cells, std::optional<int> spared) {
+  return (spared ? cells.layer(*spared, 0) : cells).count();
+}
+
 /// The cuts around the point where the low side carries `share` of the cost.
 void add_cuts(const IndexBox& cells, const std::vector<WorkDensity>& work, int ranks, int axis, double share,
-              std::vector<Cut>& cuts) {
+              std::optional<int> spared, std::vector<Cut>& cuts) {
   const double total = total_within(work, cells);
   const auto below = [&](int position) {
     return total_within(work, cells.with_range(axis, cells.lo[axis], position));
@@ -38,8 +43,8 @@ void add_cuts(const IndexBox& cells, const std::vector<WorkDensity>& work, int r
     Cut cut{axis, position};
     const double low = below(position);
     // Whole layers rarely halve the cost, so the ranks are shared out to fit the cut.
-    const std::int64_t fewest = std::max<std::int64_t>(1, ranks - cut.high(cells).count());
-    const std::int64_t most = std::min<std::int64_t>(ranks - 1, cut.low(cells).count());
+    const std::int64_t fewest = std::max<std::int64_t>(1, ranks - most_ranks(cut.high(cells), spared));
+    const std::int64_t most = std::min<std::int64_t>(ranks - 1, most_ranks(cut.low(cells), spared));
     cut.low_ranks =
         static_cast<int>(std::clamp<std::int64_t>(std::llround(ranks * low / total), fewest, most));
     double halo = 0;
@@ -53,11 +58,12 @@ void add_cuts(const IndexBox& cells, const std::vector<WorkDensity>& work, int r
 
 /// The cuts that give the low side about one of these numbers of ranks, best first.
 std::vector<Cut> candidate_cuts(const IndexBox& cells, const std::vector<WorkDensity>& work, int ranks,
-                                const std::set<int>& low_ranks) {
+                                const std::set<int>& low_ranks, std::optional<int> spared) {
   std::vector<Cut> cuts;
   for (const int axis : {2, 1, 0}) {
+    if (axis == spared) continue;
     for (const int low : low_ranks)
-      add_cuts(cells, work, ranks, axis, static_cast<double>(low) / ranks, cuts);
+      add_cuts(cells, work, ranks, axis, static_cast<double>(low) / ranks, spared, cuts);
   }
   std::ranges::stable_sort(cuts, {}, &Cut::score);
   return cuts;
@@ -73,7 +79,7 @@ struct Bisection {
 /// ranks that is left above `goal` tries other cuts, within a budget.
 class Search {
  public:
-  explicit Search(double goal) : goal_(goal) {}
+  Search(double goal, std::optional<int> spared) : goal_(goal), spared_(spared) {}
 
   Bisection best(const IndexBox& cells, const std::vector<WorkDensity>& outer_work, int ranks,
                  bool in_group) {
@@ -93,7 +99,7 @@ class Search {
     if (in_group && width_ > 1) low_ranks.insert({(ranks + 1) / 3, ranks - (ranks + 1) / 3});
     Bisection found;
     int tried = 0;
-    for (const Cut& cut : candidate_cuts(cells, work, ranks, low_ranks)) {
+    for (const Cut& cut : candidate_cuts(cells, work, ranks, low_ranks, spared_)) {
       if (cut.busier >= found.worst) continue;
       const Bisection low = best(cut.low(cells), work, cut.low_ranks, in_group);
       const Bisection high =
@@ -113,6 +119,7 @@ class Search {
   static constexpr int boxes_per_rank = 150;
 
   double goal_;
+  std::optional<int> spared_;
   int width_ = 1;
   int budget_ = 0;
 };
@@ -156,11 +163,12 @@ std::vector<WorkDensity> work_in(const std::vector<WorkDensity>& work, const Ind
   return kept;
 }
 
-Partition::Partition(const IndexBox& cells, const std::vector<WorkDensity>& work, int ranks) {
-  if (ranks < 1 || ranks > cells.count())
+Partition::Partition(const IndexBox& cells, const std::vector<WorkDensity>& work, int ranks,
+                     std::optional<int> spared) {
+  if (ranks < 1 || ranks > most_ranks(cells, spared))
     throw std::invalid_argument("a partition needs a cell for each rank");
   const Bisection found =
-      Search(even_enough * total_within(work, cells) / ranks).best(cells, work, ranks, false);
+      Search(even_enough * total_within(work, cells) / ranks, spared).best(cells, work, ranks, false);
   const std::function<void(const IndexBox&, const std::vector<WorkDensity>&, int)> apply =
       [&](const IndexBox& box, const auto& inside, int count) {
         if (count == 1) {

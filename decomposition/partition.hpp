@@ -35,8 +35,9 @@ class Partition {
   /// The imbalance at which the search for better cuts ends.
   static constexpr double even_enough = 1.1;
 
-  /// Needs at least one cell for each rank.
-  Partition(const IndexBox& cells, const std::vector<WorkDensity>& work, int ranks);
+  /// Needs at least one cell for each rank, or one line of cells along an axis that is `spared` all cuts.
+  Partition(const IndexBox& cells, const std::vector<WorkDensity>& work, int ranks,
+            std::optional<int> spared = {});
 
   int ranks() const { return static_cast<int>(boxes_.size()); }
   const IndexBox& box(int rank) const { return boxes_[rank]; }

@@ -23,8 +23,16 @@ Case small_case(const std::string& tables, const std::vector<std::string>& overr
 
 /// A case that is set up and ready to step.
 struct Running {
-  Running(Case source, const Communicator& ranks, int driven_port = 0)
-      : model(std::move(source)), plan(model, ranks), simulation(plan, ranks, driven_port) {}
+  Running(Case source, const Communicator& ranks, int driven_port = 0,
+          std::optional<DeepGhosts> deep_ghosts = {})
+      : model(std::move(source)),
+        plan(model, ranks),
+        simulation(with(plan, deep_ghosts), ranks, driven_port) {}
+
+  static const Plan& with(Plan& plan, std::optional<DeepGhosts> deep_ghosts) {
+    if (deep_ghosts) plan.force_deep_ghosts(*deep_ghosts);
+    return plan;
+  }
 
   double field(int grid, Field which, int component, const Index3& site) const;
 

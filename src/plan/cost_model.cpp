@@ -1,8 +1,11 @@
 #include "src/plan/cost_model.hpp"
 
+#include <ranges>
+
 #include "src/materials/conformal/metal_form.hpp"
 #include "src/materials/scene/poles.hpp"
 #include "src/plan/checks/checks.hpp"
+#include "src/plan/sweep_cost.hpp"
 
 namespace yeenest {
 namespace {
@@ -47,6 +50,15 @@ std::vector<IndexBox> interface_layers(const Grid& subgrid, const IndexBox& cell
     }
   }
   return layers;
+}
+
+/// On a rank with fewer, all rows lie so near its cuts that few can run ahead.
+constexpr std::int64_t fewest_rows = 500;
+
+bool spares(const Partition& partition, const Grid& root, int axis) {
+  return std::ranges::all_of(std::views::iota(0, partition.ranks()), [&](int rank) {
+    return partition.box(rank).size(axis) == root.cells().size(axis);
+  });
 }
 
 }  // namespace
@@ -133,8 +145,24 @@ std::vector<WorkDensity> CostModel::densities(const Substeps& substeps) const {
 }
 
 Partition partition_for(const Case& model, const CostModel& costs, const Substeps& substeps, int ranks) {
-  require_rank_count(model, costs.hierarchy().root(), ranks);
-  return {costs.hierarchy().root().cells(), costs.densities(substeps), ranks};
+  const Grid& root = costs.hierarchy().root();
+  require_rank_count(model, root, ranks);
+  const std::vector<WorkDensity> work = costs.densities(substeps);
+  Partition best(root.cells(), work, ranks);
+  if (ranks == 1) return best;
+  // Rows from wall to wall need no ghosts at their ends, which can repay a larger halo.
+  double least_cost = clear_gain * cheapest_layout(model, root, best).cost;
+  for (const int axis : axes) {
+    if (root.lattice.periodic[axis] || spares(best, root, axis) ||
+        root.cells().layer(axis, 0).count() < fewest_rows * ranks)
+      continue;
+    Partition sparing(root.cells(), work, ranks, axis);
+    const double cost = cheapest_layout(model, root, sparing).cost;
+    if (cost >= least_cost) continue;
+    least_cost = cost;
+    best = std::move(sparing);
+  }
+  return best;
 }
 
 }  // namespace yeenest

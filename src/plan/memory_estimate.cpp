@@ -101,6 +101,28 @@ std::int64_t absorber_values(const Hierarchy& hierarchy, const Block& block, Pre
   return values;
 }
 
+struct HaloTraffic {
+  double held_bytes = 0;
+  double bytes_per_step = 0;
+};
+
+/// E beside the block's rows comes at every step. Deep ghosts get E and H once in as many steps as they are
+/// deep.
+HaloTraffic traffic_of(const HaloTransfer& transfer, const Block& block, const Layout& layout) {
+  constexpr double bytes_per_row_end = 24;
+  const IndexBox deep = transfer.ghosts & block.updated;
+  double values = 0;
+  for (const int c : axes) {
+    const IndexBox held = block.held(Field::electric, c);
+    values += count(transfer.ghosts & held) - count(deep & held);
+  }
+  const double each_step = values * value_bytes(layout.precision);
+  if (deep.empty()) return {each_step, each_step};
+  const double each_batch = 6 * count(deep) * value_bytes(layout.precision);
+  return {each_step + each_batch + bytes_per_row_end * count(deep.layer(block.row_axis, 0)),
+          each_step + each_batch / layout.deep_ghosts.value().depth};
+}
+
 std::int64_t interface_strands(const Hierarchy& hierarchy, const Block& block) {
   std::int64_t strands = 0;
   const InterfaceGeometry geometry(hierarchy, block.grid);
@@ -145,15 +167,13 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
              material_bytes(scene, block, precision, partition.ranks());
     record_bytes +=
         field_record_bytes(model, hierarchy[block.grid], block) + far_field_bytes(model, hierarchy, block);
-    for (const HaloTransfer& transfer : halo_receives(hierarchy[block.grid].lattice, partition, rank)) {
+    for (const HaloTransfer& transfer :
+         halo_receives(hierarchy[block.grid].lattice, partition, rank, layout.ghost_depth(block.grid))) {
+      const HaloTraffic traffic = traffic_of(transfer, block, layout);
+      bytes += traffic.held_bytes * (transfer.from == rank ? 1 : 2);
       if (transfer.from == rank) continue;
       neighbours.insert(transfer.from);
-      for (const int c : axes) {
-        const double message =
-            count(transfer.ghosts & block.held(Field::electric, c)) * value_bytes(precision);
-        bytes += 2 * message;
-        halo_bytes += message * substeps.per_root_step(block.grid);
-      }
+      halo_bytes += traffic.bytes_per_step * substeps.per_root_step(block.grid);
     }
   }
   report.bytes = saturated(bytes * hierarchy.field_copies() + record_bytes);

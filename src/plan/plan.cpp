@@ -17,6 +17,7 @@
 #include "src/plan/job_memory.hpp"
 #include "src/plan/memory_estimate.hpp"
 #include "src/plan/substep_choice.hpp"
+#include "src/plan/sweep_cost.hpp"
 #include "src/plan/time_step.hpp"
 #include "src/ports/wave_lines.hpp"
 #include "src/sources/pulse.hpp"
@@ -39,8 +40,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
       limits_(scene_, ranks),
       substeps_(choose_substeps(model, costs_, limits_, has_local_steps(model))),
       partition_(partition_for(model, costs_, substeps_, options.ranks.value_or(ranks.size()))),
-      placement_(model, scene_, ranks),
-      layout_(layout_of(model, scene_.hierarchy().root())) {
+      placement_(model, scene_, ranks) {
   report_.cells = scene_.hierarchy().uncovered_cells();
   if (const double highest = top_of_band(model); highest > 0)
     report_.cells_per_wavelength = c0 / highest / longest_optical_cell(scene_, highest);
@@ -57,6 +57,7 @@ Plan::Plan(const Case& model, const Communicator& ranks, const CheckOptions& opt
   absorber_ =
       choose_absorber(model, scene_, is_faded() && (wavenumber() != 0 || cell()->orders().size() > 1));
   if (scene_.is_conformal()) include_cut_cells(own_cells);
+  layout_ = cheapest_layout(model, scene_.hierarchy().root(), partition_).layout;
   describe_partition();
   // A case that is refused anyway does not wait for singular values.
   const SingularValues wanted = options.cfl ? SingularValues::all : SingularValues::needed;

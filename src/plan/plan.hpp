@@ -26,6 +26,10 @@ class Plan {
   const Scene& scene() const { return scene_; }
   const Partition& partition() const { return partition_; }
   const Layout& layout() const { return layout_; }
+
+  /// For tests, whose grids are too small to be given them.
+  void force_deep_ghosts(const DeepGhosts& ghosts) { layout_.deep_ghosts = ghosts; }
+
   const Report& report() const { return report_; }
   double time_step() const { return report_.time_step; }
   const Substeps& substeps() const { return substeps_; }

@@ -2,6 +2,7 @@
 
 #include "src/scheme/energy/absorber_flux.hpp"
 #include "src/scheme/energy/block_energy.hpp"
+#include "src/scheme/kernel/deep_halo.hpp"
 
 namespace yeenest {
 
@@ -41,6 +42,7 @@ void Level::take_step(std::int64_t step, const PlaceInBatch& place) {
 
     // E is at n + 1 in all pinned rows, and at the end of a batch everywhere.
     if (place.is_last()) copy->close_batch();
+    if (place.is_last() && deep_halo_) copy->refill_deep_ghosts();
     if (context_.audit) copy->audit_step(step);
   }
   call_watchers(step % steps_per_root_step_ + 1);
@@ -203,7 +205,22 @@ void Level::close_batch() {
   for (YeeBlock& yee_block : yee_blocks_) yee_block.close_batch();
 }
 
+void Level::refill_deep_ghosts() {
+  timers_.enter(Phase::halo);
+  deep_halo_->post();
+  timers_.enter(Phase::waiting);
+  deep_halo_->wait();
+  timers_.enter(Phase::halo);
+  deep_halo_->unpack_pinned_rows();
+}
+
+void Level::complete_ghosts() {
+  timers_.enter(Phase::halo);
+  if (deep_halo_) deep_halo_->unpack_all_rows();
+}
+
 void Level::audit_step(std::int64_t step) {
+  complete_ghosts();
   timers_.enter(Phase::energy);
   auto& [flows, before] = *context_.audit;
   for (const YeeBlock& yee_block : yee_blocks_) add_dissipated(yee_block, context_.domain, before, flows);

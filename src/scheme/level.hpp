@@ -15,6 +15,8 @@
 
 namespace yeenest {
 
+class DeepHalo;
+
 /// The running totals of the energy balance, and each block's fields before its last step.
 struct Audit {
   EnergyBalance& flows;
@@ -37,7 +39,7 @@ class Level {
   Level(Context& context, const Loads& loads, const LevelLayout& layout, Level* parent);
   Level(const Level&) = delete;
   Level& operator=(const Level&) = delete;
-  ~Level() = default;
+  ~Level();
 
   double time_step() const { return time_step_; }
   std::vector<YeeBlock>& yee_blocks() { return yee_blocks_; }
@@ -56,8 +58,14 @@ class Level {
   /// Calls `look` in every step of the root, when this level has taken so many of its own in it.
   void watch(std::int64_t steps, std::function<void()> look) { watchers_.emplace(steps, std::move(look)); }
 
+  /// For the root's level, if it has deep ghosts. Collective, after the last pin and before the first step.
+  void connect_deep_ghosts();
+
   /// Takes E from n = `step` of this level's own steps to n + 1.
   void take_step(std::int64_t step, const PlaceInBatch& place);
+
+  /// After a batch, before anything reads ghosts in rows that are not pinned.
+  void complete_ghosts();
 
   /// These leave out the levels below.
   void add_stored(EnergyBalance& balance) const;
@@ -84,6 +92,7 @@ class Level {
   void turn_solutions_and_ghosts();
   void write_interfaces(const PlaceInBatch& place);
   void close_batch();
+  void refill_deep_ghosts();
   void audit_step(std::int64_t step);
   void call_watchers(std::int64_t steps_taken);
 
@@ -98,6 +107,7 @@ class Level {
   bool defers_;  // other ranks may wait for the steps of its children
   std::vector<std::size_t> blocks_;
   Halo halo_;
+  std::unique_ptr<DeepHalo> deep_halo_;
   std::unique_ptr<Link> link_;          // to the level above
   Interface unlinked_;                  // between its own grids
   std::vector<Interface*> interfaces_;  // that one, and the link's side in this level

@@ -1,6 +1,7 @@
 // The set-up of a Level, and what it keeps.
 
 #include "src/scheme/energy/block_energy.hpp"
+#include "src/scheme/kernel/deep_halo.hpp"
 #include "src/scheme/level.hpp"
 
 namespace yeenest {
@@ -46,6 +47,13 @@ Level::Level(Context& context, const Loads& loads, const LevelLayout& layout, Le
   settings.time_step = time_step_;
   for (const std::size_t block : blocks_)
     yee_blocks_.emplace_back(context.domain, block, settings, defers_, loaded_edges_->row_loads(block));
+}
+
+Level::~Level() = default;
+
+void Level::connect_deep_ghosts() {
+  deep_halo_ = std::make_unique<DeepHalo>(context_.domain, yee_blocks_.front(),
+                                          context_.root_settings.absorber, halo_);
 }
 
 void Level::pair_with(Level& quadrature) {

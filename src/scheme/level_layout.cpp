@@ -2,11 +2,12 @@
 
 #include <map>
 
+#include "src/scheme/storage/core_cache.hpp"
+
 namespace yeenest {
 namespace {
 
-constexpr std::size_t cache_bytes = std::size_t{512} << 10U;  // what a level of one rank is filled to
-constexpr std::size_t small_bytes = std::size_t{4} << 20U;    // a subgrid above this gains nothing from cache
+constexpr std::size_t small_bytes = std::size_t{4} << 20U;  // a subgrid above this gains nothing from cache
 
 class LevelBuilder {
  public:
@@ -41,6 +42,7 @@ class LevelBuilder {
  private:
   void take_out_small(const std::vector<int>& subgrids, int substeps, std::vector<LevelLayout>& levels) {
     std::vector<std::vector<int>> groups;
+    const std::size_t cache_bytes = core_cache_bytes() / 2;  // what a level of one rank is filled to
     std::size_t filled = cache_bytes;
     for (const int subgrid : subgrids) {
       if (is_taken_out_[subgrid] || !is_well_within_rank(subgrid)) continue;
@@ -63,8 +65,10 @@ class LevelBuilder {
     const Block* parent = domain_.block_of(grid.parent);
     if (parent == nullptr) return false;
     const Lattice& lattice = hierarchy_[grid.parent].lattice;
+    const Index3 depth = domain_.layout().ghost_depth(grid.parent);
+    const IndexBox reach = IndexBox{grid.in_parent.lo - depth, grid.in_parent.hi + depth}.nodes();
     return std::ranges::all_of(lattice.periodic_shifts(), [&](const Index3& shift) {
-      const IndexBox near = grid.in_parent.grown(1, 2).shifted(shift) & lattice.cells;
+      const IndexBox near = reach.shifted(shift) & lattice.cells;
       return near.empty() || (near & parent->cells) == near;
     });
   }

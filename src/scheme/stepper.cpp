@@ -60,11 +60,13 @@ void Stepper::add(std::unique_ptr<Subsystem> subsystem, int grid) {
 
 void Stepper::advance(std::int64_t steps, const std::function<void()>& after_step) {
   const FlushDenormals flush;
+  const std::optional<DeepGhosts>& deep_ghosts = domain().layout().deep_ghosts;
+  if (deep_ghosts && !has_started_) root_.connect_deep_ghosts();
   has_started_ = true;
+  // The audit compares whole fields across each step, so no row may run ahead.
+  const int longest = context_.audit ? 1 : deep_ghosts ? deep_ghosts->depth : Schedule::longest_batch;
   for (const std::int64_t last = step_ + steps; step_ < last;) {
-    // The audit compares whole fields across each step, so no row may run ahead.
-    const auto batch =
-        static_cast<int>(std::min<std::int64_t>(last - step_, context_.audit ? 1 : Schedule::longest_batch));
+    const auto batch = static_cast<int>(std::min<std::int64_t>(last - step_, longest));
     std::feclearexcept(FE_OVERFLOW);
     for (int index = 0; index < batch; ++index) {
       root_.take_step(step_, {index, batch});
@@ -75,6 +77,7 @@ void Stepper::advance(std::int64_t steps, const std::function<void()>& after_ste
     // A field cannot stop being finite without an overflow, which the processor notes for free.
     if (!blowup_ && std::fetestexcept(FE_OVERFLOW) != 0) blowup_ = find_blowup(domain(), step_);
   }
+  root_.complete_ghosts();
   timers().pause();
 }
 

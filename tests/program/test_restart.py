@@ -425,3 +425,16 @@ def test_finished_pass_of_a_killed_job_is_kept_and_used(tmp_path):
     process = run(EVERYTHING, tmp_path / "out", "--restart", "--wall-time=1ms", settings=short)
     assert process.returncode == 0 and "from step 0" not in process.stderr
     assert_same(tmp_path / "out", tmp_path / "whole")
+
+
+def test_deep_ghosts_change_no_record_across_a_restart(tmp_path):
+    """The audit keeps every ghost one cell deep; tests/unit/sweep_cost_test.cpp shows that the others are deeper."""
+    case, folder = DATA / "interior.toml", tmp_path / "deep"
+    solver.run(case, tmp_path / "audited", 1, {"energy.audit": True})
+    solver.run(case, folder, 1, {"run.steps": 37, "checkpoint.every": []})
+    solver.output_of(run(case, folder, "--restart", ranks=2))
+    assert solver.Results(folder).summary["resumed_from_step"] == 37
+    assert_has_signals(folder)
+    ours, theirs = contents(folder), contents(tmp_path / "audited")
+    records = [name for name in theirs if re.search("probes/|^cut|energy/stored", name)]
+    assert len(records) > 5 and [name for name in records if ours[name] != theirs[name]] == []

@@ -97,35 +97,53 @@ TEST_P(RandomPartition, GivesEveryCellOneOwnerAndEveryRankACell) {
   EXPECT_EQ(cells, root.cells.count());
 }
 
-void expect_ghosts_filled_once(const Lattice& lattice, const Partition& partition, int rank) {
+void expect_ghosts_filled_once(const Lattice& lattice, const Partition& partition, int rank,
+                               const Index3& depth) {
   const IndexBox block = lattice.cells_in(partition.box(rank));
   if (block.empty()) return;
   std::map<Index3, int> fills;
-  for (const HaloTransfer& transfer : halo_receives(lattice, partition, rank)) {
+  for (const HaloTransfer& transfer : halo_receives(lattice, partition, rank, depth)) {
     transfer.ghosts.for_each([&](const Index3& site) {
       ++fills[site];
       EXPECT_EQ(site - transfer.shift, lattice.wrapped(site));
       EXPECT_EQ(transfer.from, lattice.owner(partition, site));
     });
   }
-  lattice.stored_sites(block).for_each(
-      [&](const Index3& site) { EXPECT_EQ(fills[site], lattice.owned_sites(block).contains(site) ? 0 : 1); });
+  lattice.stored_sites(block, depth).for_each([&](const Index3& site) {
+    EXPECT_EQ(fills[site], lattice.owned_sites(block).contains(site) ? 0 : 1);
+  });
 }
 
 TEST_P(RandomPartition, FillsEveryGhostOnceFromItsOwnerWithMatchingMessages) {
   const Partition partition(root.cells, work, ranks);
-  for (const Lattice& lattice : {root, fine}) {
+  const int deep_axis = draw(0, 2);
+  const Index3 shallow{1, 1, 1};
+  const Index3 deep = moved(shallow, deep_axis, draw(0, root.cells.hi[deep_axis] - 1));
+  for (const auto& [lattice, depth] : {std::pair{root, shallow}, {root, deep}, {fine, shallow}}) {
     std::map<std::pair<int, int>, std::vector<HaloTransfer>> sent;
     std::map<std::pair<int, int>, std::vector<HaloTransfer>> received;
     for (int rank = 0; rank < ranks; ++rank) {
-      expect_ghosts_filled_once(lattice, partition, rank);
-      for (const auto& transfer : halo_sends(lattice, partition, rank))
+      expect_ghosts_filled_once(lattice, partition, rank, depth);
+      for (const auto& transfer : halo_sends(lattice, partition, rank, depth))
         sent[{rank, transfer.to}].push_back(transfer);
-      for (const auto& transfer : halo_receives(lattice, partition, rank))
+      for (const auto& transfer : halo_receives(lattice, partition, rank, depth))
         received[{transfer.from, rank}].push_back(transfer);
     }
     EXPECT_EQ(sent, received);
   }
+}
+
+TEST_P(RandomPartition, CanSpareAnAxis) {
+  const int spared = draw(0, 2);
+  const Partition partition(root.cells, work, draw(1, static_cast<int>(root.cells.layer(spared, 0).count())),
+                            spared);
+  std::int64_t cells = 0;
+  for (int rank = 0; rank < partition.ranks(); ++rank) {
+    EXPECT_FALSE(partition.box(rank).empty());
+    EXPECT_EQ(partition.box(rank).size(spared), root.cells.size(spared));
+    cells += partition.box(rank).count();
+  }
+  EXPECT_EQ(cells, root.cells.count());
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RandomPartition, testing::Range(0, 100));

@@ -44,6 +44,15 @@ AxisTerms axis_terms(const Hierarchy& hierarchy, const Block& block, Field field
   return terms;
 }
 
+IndexBox psi_sites(const Hierarchy& hierarchy, const Block& block, Field field, int axis, int side,
+                   int component) {
+  const IndexBox cells = hierarchy.absorber(axis, side);
+  const IndexBox held = block.held(field, third_axis(axis, component));
+  // E on the absorber's inner face is not stretched.
+  const int first = cells.lo[axis] + (field == Field::electric && side == 1 ? 1 : 0);
+  return held & held.with_range(axis, first, cells.hi[axis]);
+}
+
 std::array<RealArray, 3> make_psi(const Block& block, const std::array<AxisTerms, 3>& terms) {
   const std::array<std::size_t, 3> extent{static_cast<std::size_t>(block.pitch),
                                           static_cast<std::size_t>(block.rows_per_plane()),

@@ -59,6 +59,10 @@ inline std::ptrdiff_t psi_offset(const Block& block, const AxisTerms& terms, int
          (local == 0 ? terms.layer[index[axis]] : index[block.row_axis]);
 }
 
+/// The sites at which a block holds such a psi of a field, at one end of the axis.
+IndexBox psi_sites(const Hierarchy& hierarchy, const Block& block, Field field, int axis, int side,
+                   int component);
+
 /// The lengths of one local axis, with the convolutional PML (CPML) where the root grid has one.
 AxisTerms axis_terms(const Hierarchy& hierarchy, const Block& block, Field field, int local_axis,
                      const UpdateSettings& settings, Precision precision);

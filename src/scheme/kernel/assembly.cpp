@@ -155,7 +155,7 @@ class Assembler {
     curl_factor_.assign(block_.pitch, 0);
     const int along = block_.row_axis;
     IndexBox updated = block_.held(field, c);
-    if (field == Field::electric) updated = updated & block_.owned;
+    if (field == Field::electric) updated = updated & block_.updated;
     const int begin = updated.lo[along] - start[along];
     const int end = updated.hi[along] - start[along];
     if (!updated.contains(moved(start, along, begin))) return;

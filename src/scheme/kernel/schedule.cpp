@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "src/scheme/storage/core_cache.hpp"
+
 namespace yeenest {
 
 Schedule::Schedule(int rows_per_plane, const PinnedRows& rows, std::size_t row_bytes, bool defers)
@@ -73,7 +75,7 @@ RowTasks Schedule::opening(int steps, int stage) {
 template <class IsDue>
 Schedule::List Schedule::tiled(int steps, IsDue is_due) const {
   // A tile keeps steps + 2 planes of its rows in a core's own cache.
-  constexpr std::size_t cache_bytes = std::size_t{768} << 10U;
+  const std::size_t cache_bytes = core_cache_bytes() / 4 * 3;
   const int tile =
       static_cast<int>(std::clamp<std::size_t>(cache_bytes / (row_bytes_ * (steps + 2)), 4, 4096));
   // A rank looks for messages between tasks, and its neighbours wait for it meanwhile.

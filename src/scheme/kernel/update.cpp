@@ -1,5 +1,7 @@
 #include "src/scheme/kernel/update.hpp"
 
+#include "src/scheme/storage/row_ends.hpp"
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "src/scheme/kernel/update.cpp"
@@ -236,11 +238,18 @@ void update_tasks(const UpdateData& data, const RowTasks& list) {
     if (task.step == 0) list.steps == 1 ? look_at(task.j + 4, task.k + 1) : look_at(task.j, task.k + 2);
     for (int first = task.j; first < task.j + task.count; first += group) {
       const int end = std::min(first + group, task.j + task.count);
+      const int plane = task.k * block.rows_per_plane();
+      if (data.ends != nullptr && task.step == 0) {
+        data.ends->unpack(plane + first, plane + end + 1);
+        data.ends->unpack(plane + block.rows_per_plane() + first, plane + block.rows_per_plane() + end);
+      }
       if (task.magnetic) update_magnetic(first, end, task.k);
       if (!task.electric) continue;
       update_electric(first, end, task.k);
-      const int plane = task.k * block.rows_per_plane();
       if (data.loads != nullptr) data.loads->solve_rows(plane + first, plane + end);
+      // Only an opening has several steps, and its last is that of the batch.
+      if (data.ends != nullptr && task.step > 0 && task.step + 1 == list.steps)
+        data.ends->pack(plane + first, plane + end);
     }
   }
   data.prefetched = lookahead.next;

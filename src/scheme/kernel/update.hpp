@@ -8,6 +8,8 @@
 
 namespace yeenest {
 
+class RowEnds;
+
 /// What an update reads and changes.
 struct UpdateData {
   const Block& block;
@@ -16,6 +18,7 @@ struct UpdateData {
   CpmlMemory& psi;
   const char*& prefetched;  ///< how far the last call got, for a list that is taken in parts
   RowLoads* loads = nullptr;
+  RowEnds* ends = nullptr;
 };
 
 /// The Yee update of some rows, on the widest vectors that the processor has.

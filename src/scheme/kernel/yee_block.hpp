@@ -27,6 +27,9 @@ class YeeBlock {
   /// How much a unit of curl changes a sample in a step.
   double curl_factor(Field field, int component, const Index3& site) const;
 
+  /// From now on the update packs and unpacks these.
+  void attend_to(RowEnds& ends) { ends_ = &ends; }
+
   /// Takes steps by itself, with no interface, source or load. `halo` is that of its domain. Collective.
   void advance(int steps, Halo& halo);
 
@@ -45,7 +48,7 @@ class YeeBlock {
   void plain_step() { plain_update(data()); }
 
  private:
-  UpdateData data() { return {block(), coefficients_, domain_->fields(), psi_, prefetched_, loads_}; }
+  UpdateData data() { return {block(), coefficients_, domain_->fields(), psi_, prefetched_, loads_, ends_}; }
   Schedule& schedule();
   void update_due();
 
@@ -54,6 +57,7 @@ class YeeBlock {
   double time_step_;
   bool defers_;
   RowLoads* loads_;
+  RowEnds* ends_ = nullptr;
   Coefficients coefficients_;
   CpmlMemory psi_;
   std::optional<Schedule> schedule_;

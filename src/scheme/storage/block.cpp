@@ -28,7 +28,8 @@ Block::Block(const Grid& grid, int grid_index, const IndexBox& cells, const Layo
     : grid(grid_index),
       cells(cells),
       owned(grid.lattice.owned_sites(cells)),
-      stored(grid.lattice.stored_sites(cells)),
+      stored(grid.lattice.stored_sites(cells, layout.ghost_depth(grid_index))),
+      updated(owned),
       origin(origin) {
   const int chunk = chunk_values(layout.precision);
   const auto padded = [&](int a) { return (stored.size(a) + chunk - 1) / chunk * chunk; };
@@ -41,6 +42,10 @@ Block::Block(const Grid& grid, int grid_index, const IndexBox& cells, const Layo
     return (has_busy_ends ? 1.2 * (padded(a) + 3 * chunk) : padded(a) + chunk) / stored.size(a);
   };
   row_axis = std::ranges::min(axes, {}, cost);
+  if (grid_index == 0 && layout.deep_ghosts) {
+    row_axis = layout.deep_ghosts->axis;
+    updated = owned.with_range(row_axis, stored.lo[row_axis], stored.hi[row_axis]);
+  }
   pitch = padded(row_axis);
 }
 

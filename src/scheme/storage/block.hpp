@@ -1,15 +1,30 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "src/grid/grid.hpp"
 
 namespace yeenest {
 
+/// The rows of the root's blocks all run along one axis, and end in several ghosts; see DeepHalo.
+struct DeepGhosts {
+  int axis = 0;
+  int depth = 0;
+
+  bool operator==(const DeepGhosts&) const = default;
+};
+
 /// What a block's layout depends on, beside its cells.
 struct Layout {
   Precision precision = Precision::float64;
   std::array<bool, 3> has_source_sheet{};  ///< a wide one in the root grid, normal to each axis
+  std::optional<DeepGhosts> deep_ghosts = {};
+
+  Index3 ghost_depth(int grid) const {
+    return grid == 0 && deep_ghosts ? moved({1, 1, 1}, deep_ghosts->axis, deep_ghosts->depth - 1)
+                                    : Index3{1, 1, 1};
+  }
 };
 
 Layout layout_of(const Case& model, const Grid& root);
@@ -25,8 +40,9 @@ struct Block {
 
   int grid = 0;
   IndexBox cells;
-  IndexBox owned;   ///< sites
-  IndexBox stored;  ///< sites, ghosts included
+  IndexBox owned;    ///< sites
+  IndexBox stored;   ///< sites, ghosts included
+  IndexBox updated;  ///< the sites whose E the kernel updates: the owned ones, and deep ghosts in their rows
   int row_axis = 0;
   std::ptrdiff_t pitch = 0;  ///< the padded length of one component in a row
   std::size_t origin = 0;

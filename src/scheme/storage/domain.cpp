@@ -55,13 +55,36 @@ std::size_t Domain::block_index_at(std::size_t offset) const {
 }
 
 void Domain::pin(std::size_t offset) {
+  pin_row(offset);
+  marks_[block_index_at(offset)].was_pinned = true;
+  note_near_row_ends(offset);
+  if (quadrature_ != nullptr) quadrature_->pin(offset);
+}
+
+void Domain::pin_row(std::size_t offset) {
   ensure(offset < fields_.size(), "a pinned sample lies in its rank's fields");
   const std::size_t index = block_index_at(offset);
   Marks& marks = marks_[index];
   ensure(marks.pinned_rows.has_value(), "a row is pinned before its block takes a step");
-  marks.was_pinned = true;
-  if (quadrature_ != nullptr) quadrature_->pin(offset);
   marks.pinned_rows->pinned[row_at(index, offset)] = true;
+}
+
+void Domain::note_near_row_ends(std::size_t offset) {
+  const Block& root = blocks_.front();
+  if (!layout_.deep_ghosts || offset >= root.size() ||
+      offset / root.pitch % 6 >= Block::slot(Field::magnetic, 1))
+    return;
+  const auto [along, depth] = *layout_.deep_ghosts;
+  const int site = root.stored.lo[along] + static_cast<int>(offset % root.pitch);
+  if (site < root.cells.lo[along] + depth || site >= root.cells.hi[along] - depth)
+    pinned_near_row_ends_.push_back(offset);
+}
+
+std::vector<std::size_t> Domain::take_edges_pinned_near_row_ends() {
+  std::vector<std::size_t> edges = std::exchange(pinned_near_row_ends_, {});
+  std::ranges::sort(edges);
+  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+  return edges;
 }
 
 void Domain::pin_early(std::size_t offset) {
@@ -89,6 +112,7 @@ void Domain::delegate_within_row(std::size_t offset) {
   auto& delegated = marks_[block_index_at(offset)].delegated;
   ensure(delegated.has_value(), "an edge is delegated before its block's coefficients are assembled");
   delegated->push_back(offset);
+  note_near_row_ends(offset);
 }
 
 const std::vector<std::size_t>& Domain::delegated(const Block& block) const {

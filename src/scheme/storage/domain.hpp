@@ -53,8 +53,18 @@ class Domain {
   /// Says that a sample is read or written between steps, so that its row never runs ahead.
   void pin(std::size_t offset);
 
-  /// The same for a sample whose new E is needed before a subgrid can take its sub-steps.
+  /// For a halo, which changes no sample that this rank owns.
+  void pin_row(std::size_t offset);
+
+  /// The root's own edges that are pinned or delegated, and may be another block's deep ghosts. Ascending.
+  std::vector<std::size_t> take_edges_pinned_near_row_ends();
+
+  /// Pins a sample whose new E is needed before a subgrid can take its sub-steps.
   void pin_early(std::size_t offset);
+
+  bool is_pinned(std::size_t block_index, int row) const {
+    return marks_[block_index].pinned_rows.value().pinned[row];
+  }
 
   /// For the block's schedule. A later pin would be ignored, so it stops the run.
   PinnedRows take_pinned_rows(std::size_t block_index);
@@ -88,6 +98,8 @@ class Domain {
     return (offset - blocks_[block_index].origin) / blocks_[block_index].row_size();
   }
 
+  void note_near_row_ends(std::size_t offset);
+
   const Scene& scene_;
   const Partition& partition_;
   Communicator ranks_;
@@ -96,6 +108,7 @@ class Domain {
   RealArray fields_;
   Domain* quadrature_ = nullptr;
   std::vector<Marks> marks_;
+  std::vector<std::size_t> pinned_near_row_ends_;
 };
 
 }  // namespace yeenest

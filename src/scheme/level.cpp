@@ -6,7 +6,7 @@
 
 namespace yeenest {
 
-void Level::take_step(std::int64_t step, const PlaceInBatch& place) {
+void Level::take_step(std::int64_t step, const PlaceInBatch& place, bool ends_batch) {
   if (step % steps_per_root_step_ == 0) call_watchers(0);
 
   // E is at n, and H at n - 1/2.
@@ -18,7 +18,7 @@ void Level::take_step(std::int64_t step, const PlaceInBatch& place) {
   }
 
   // The edges of links have their right-hand sides, which is all that the children need.
-  step_children(step);
+  step_children(step, ends_batch);
   for (Level* copy : copies_) {
     copy->update_other_rows(place);
 
@@ -38,7 +38,7 @@ void Level::take_step(std::int64_t step, const PlaceInBatch& place) {
   for (Level* copy : copies_) copy->wait_for_solutions();
   turn_solutions_and_ghosts();
   for (Level* copy : copies_) {
-    copy->write_interfaces(place);
+    copy->write_interfaces(ends_batch || context_.audit);
 
     // E is at n + 1 in all pinned rows, and at the end of a batch everywhere.
     if (place.is_last()) copy->close_batch();
@@ -83,7 +83,7 @@ void Level::apply_electric_sources(std::int64_t step, bool early) {
 }
 
 /// A rank that has none of a child's cells only sends its sums, and asks for the solution.
-void Level::step_children(std::int64_t step) {
+void Level::step_children(std::int64_t step, bool ends_batch) {
   const auto for_each_link = [this](std::size_t child, Phase phase, const auto& act) {
     timers_.enter(phase);
     for (Level* copy : copies_) act(*copy->children_[child]->link_);
@@ -101,13 +101,14 @@ void Level::step_children(std::int64_t step) {
       for_each_link(index, Phase::waiting, [this](Link& link) { link.parent_side().wait_sums(spare_work_); });
       for_each_link(index, Phase::interface, [step](Link& link) { link.send_down(step); });
     }
-    if (!child.blocks_.empty()) child.take_step(step * substeps + substep, {});
+    if (!child.blocks_.empty())
+      child.take_step(step * substeps + substep, {}, ends_batch && substep + 1 == substeps);
     if (substep + 1 == substeps) for_each_link(index, Phase::interface, [](Link& link) { link.return_up(); });
   }
 }
 
-/// A private block has its interface edges written just before and read just after, so that each of many
-/// small subgrids is fetched from memory once a step, and not three times.
+/// A private block has its interface edges written just before and read just after, so that a subgrid
+/// is fetched from memory once a step, and not three times.
 void Level::update_other_rows(const PlaceInBatch& place) {
   for (YeeBlock& yee_block : yee_blocks_) {
     if (!is_private(yee_block)) {
@@ -115,15 +116,19 @@ void Level::update_other_rows(const PlaceInBatch& place) {
       if (defers_) yee_block.finish_step(place);
       continue;
     }
-    if (!place.is_first()) {
-      timers_.enter(Phase::interface);
-      for (Interface* interface : interfaces_) interface->write_edges(yee_block.index());
-    }
-    timers_.enter(Phase::update);
-    yee_block.begin_step(place);
-    yee_block.finish_step(place);
-    timers_.enter(Phase::interface);
-    for (Interface* interface : interfaces_) interface->read_edges(yee_block.index());
+    yee_block.step_in_slabs(
+        place,
+        [&](const Offsets& stretch) {
+          timers_.enter(Phase::interface);
+          for (Interface* interface : interfaces_) {
+            if (has_unwritten_edges_) interface->write_edges(yee_block.index(), stretch);
+          }
+          timers_.enter(Phase::update);
+        },
+        [&](const Offsets& stretch) {
+          timers_.enter(Phase::interface);
+          for (Interface* interface : interfaces_) interface->read_edges(yee_block.index(), stretch);
+        });
   }
   first_with_backlog_ = 0;
 }
@@ -191,10 +196,11 @@ void Level::turn_solutions_and_ghosts() {
 }
 
 /// After the ghosts, whose interface edges held right-hand sides when they were sent.
-void Level::write_interfaces(const PlaceInBatch& place) {
+void Level::write_interfaces(bool ends_batch) {
+  has_unwritten_edges_ = !ends_batch;
   timers_.enter(Phase::interface);
   for (const YeeBlock& yee_block : yee_blocks_) {
-    if (is_private(yee_block) && !place.is_last()) continue;
+    if (is_private(yee_block) && !ends_batch) continue;
     for (Interface* interface : interfaces_) interface->write_edges(yee_block.index());
   }
   for (const auto& child : children_) child->link_->parent_side().write_all_edges();

@@ -61,8 +61,9 @@ class Level {
   /// For the root's level, if it has deep ghosts. Collective, after the last pin and before the first step.
   void connect_deep_ghosts();
 
-  /// Takes E from n = `step` of this level's own steps to n + 1.
-  void take_step(std::int64_t step, const PlaceInBatch& place);
+  /// Takes E from n = `step` of this level's own steps to n + 1. Unless that `ends_batch` of the root,
+  /// the interface edges of private blocks are left for the next step to write.
+  void take_step(std::int64_t step, const PlaceInBatch& place, bool ends_batch);
 
   /// After a batch, before anything reads ghosts in rows that are not pinned.
   void complete_ghosts();
@@ -80,7 +81,7 @@ class Level {
   void apply_magnetic_sources(std::int64_t step);
   void update_early_rows(const PlaceInBatch& place);
   void apply_electric_sources(std::int64_t step, bool early);
-  void step_children(std::int64_t step);
+  void step_children(std::int64_t step, bool ends_batch);
   void update_other_rows(const PlaceInBatch& place);
   void solve_circuits(std::int64_t step);
   void send_to_neighbours();
@@ -90,7 +91,7 @@ class Level {
   void wait_for_solutions();
   void turn_sums();
   void turn_solutions_and_ghosts();
-  void write_interfaces(const PlaceInBatch& place);
+  void write_interfaces(bool ends_batch);
   void close_batch();
   void refill_deep_ghosts();
   void audit_step(std::int64_t step);
@@ -116,6 +117,7 @@ class Level {
   std::optional<LoadedEdges> loaded_edges_;
   std::vector<YeeBlock> yee_blocks_;
   std::size_t first_with_backlog_ = 0;
+  bool has_unwritten_edges_ = false;
   SpareWork spare_work_;
   std::vector<std::unique_ptr<Subsystem>> subsystems_;
   std::multimap<std::int64_t, std::function<void()>> watchers_;

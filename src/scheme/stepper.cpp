@@ -69,7 +69,7 @@ void Stepper::advance(std::int64_t steps, const std::function<void()>& after_ste
     const auto batch = static_cast<int>(std::min<std::int64_t>(last - step_, longest));
     std::feclearexcept(FE_OVERFLOW);
     for (int index = 0; index < batch; ++index) {
-      root_.take_step(step_, {index, batch});
+      root_.take_step(step_, {index, batch}, index + 1 == batch);
       ++step_;
       timers().enter(Phase::monitors);
       after_step();

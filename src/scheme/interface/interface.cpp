@@ -2,16 +2,16 @@
 
 namespace yeenest {
 
-void Interface::read_edges(std::size_t block) {
-  if (const auto found = edges_.find(block); found != edges_.end()) read(found->second);
+void Interface::read_edges(std::size_t block, const Offsets& stretch) {
+  if (const auto found = edges_.find(block); found != edges_.end()) read(found->second, stretch);
 }
 
 void Interface::read_all_edges() {
   for (const auto& [block, edges] : edges_) read(edges);
 }
 
-void Interface::read(const BlockEdges& edges) {
-  edges.read.gather(domain_.fields(), sums_.data() + edges.first_strand);
+void Interface::read(const BlockEdges& edges, const Offsets& stretch) {
+  edges.read.gather(domain_.fields(), sums_.data() + edges.first_strand, stretch);
 }
 
 void Interface::finish_solve_and_post() {
@@ -20,20 +20,22 @@ void Interface::finish_solve_and_post() {
   solved_.post(solution_);
 }
 
-void Interface::write_edges(std::size_t block) {
-  if (const auto found = edges_.find(block); found != edges_.end()) write(found->second);
+void Interface::write_edges(std::size_t block, const Offsets& stretch) {
+  if (const auto found = edges_.find(block); found != edges_.end()) write(found->second, stretch);
 }
 
 void Interface::write_all_edges() {
   for (const auto& [block, edges] : edges_) write(edges);
 }
 
-void Interface::write(const BlockEdges& edges) {
-  std::ranges::transform(edges.followers, follower_values_.begin(), [&](const Follower& follower) {
-    const double first = solution_[follower.leaders[0]];
-    return first + follower.share * (solution_[follower.leaders[1]] - first);
-  });
-  edges.written.scatter(follower_values_.data(), domain_.fields());
+void Interface::write(const BlockEdges& edges, const Offsets& stretch) {
+  if (stretch.first == 0) {
+    std::ranges::transform(edges.followers, follower_values_.begin(), [&](const Follower& follower) {
+      const double first = solution_[follower.leaders[0]];
+      return first + follower.share * (solution_[follower.leaders[1]] - first);
+    });
+  }
+  edges.written.scatter(follower_values_.data(), domain_.fields(), stretch);
 }
 
 /// The interface's own terms are those of its unknowns and their branches, less those of the grids' edges.

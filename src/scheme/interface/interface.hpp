@@ -44,7 +44,7 @@ class Interface {
   int subgrid_of(std::size_t unknown) const { return subgrid_of_unknown_[unknown]; }
 
   /// Sums along the strands of one block, which must be done for all before the sums are posted.
-  void read_edges(std::size_t block);
+  void read_edges(std::size_t block, const Offsets& stretch = {});
   void read_all_edges();
   void post_sums() { gathered_.post(sums_); }
   void wait_sums(const SpareWork& spare_work) { gathered_.wait(sums_, spare_work); }
@@ -58,8 +58,8 @@ class Interface {
   void finish_solve_and_post();
   void wait_solution(const SpareWork& spare_work) { solved_.wait(solution_, spare_work); }
 
-  /// Overwrites a block's interface edges, ghosts included.
-  void write_edges(std::size_t block);
+  /// Overwrites a block's interface edges, ghosts included. Its stretches follow each other, from zero.
+  void write_edges(std::size_t block, const Offsets& stretch = {});
   void write_all_edges();
 
   void add_stored(EnergyBalance& balance) const;
@@ -116,8 +116,8 @@ class Interface {
   std::vector<double> lumped(double OwnStrand::*quantity);
   void lump_branches(const Loads& loads, StrandLoads& strand_loads, bool is_shared);
 
-  void read(const BlockEdges& edges);
-  void write(const BlockEdges& edges);
+  void read(const BlockEdges& edges, const Offsets& stretch = {});
+  void write(const BlockEdges& edges, const Offsets& stretch = {});
   void enter(EnergyBalance& balance, std::size_t unknown, EnergyBalance::Total total, double joules) const;
 
   Domain& domain_;

@@ -19,8 +19,8 @@ std::uint32_t image_of(std::uint32_t entry, double lag, SharedValues& values, Se
 
 void Interface::Patch::for_each_strand(const std::function<void(const Index3&, int)>& visit) const {
   const int ratio = is_fine() ? geometry.fine().ratio[component] : 1;
-  const int innermost =
-      sites.size(block.row_axis) > 1 ? block.row_axis : third_axis(block.row_axis, component);
+  // Strands that follow each other lie in one plane, so that a sweep can take them as it passes.
+  const int innermost = sites.size(block.row_axis) > 1 ? block.row_axis : block.axis(1);
   sites.for_each(
       [&](const Index3& site) {
         const int along = site[component];
@@ -28,7 +28,7 @@ void Interface::Patch::for_each_strand(const std::function<void(const Index3&, i
         if (past_start == 0 || along == sites.lo[component])
           visit(site, std::min(ratio - past_start, sites.hi[component] - along));
       },
-      component == block.row_axis ? component : innermost);
+      innermost);
 }
 
 Interface::Interface(Domain& domain, const Loads& loads, const InterfaceScope& scope, double time_step,
@@ -47,8 +47,11 @@ Interface::Interface(Domain& domain, const Loads& loads, const InterfaceScope& s
   for (SharedValues* values : {&gathered_, &solved_}) scope.is_shared ? values->connect() : values->close();
   sums_.resize(gathered_.size());
   solution_.resize(solved_.size());
-  for (const auto& [block, edges] : edges_)
+  for (auto& [block, edges] : edges_) {
+    edges.read.order_for_gathering();
+    edges.written.order_for_scattering();
     follower_values_.resize(std::max(follower_values_.size(), edges.followers.size()));
+  }
   // Each of these exchanges messages, so their order is fixed.
   std::vector<double> mass = lumped(&OwnStrand::permittivity);
   std::vector<double> loss = lumped(&OwnStrand::conductivity);
@@ -119,7 +122,7 @@ void Interface::add_strands(const Patch& patch, const Loads& loads, StrandLoads&
     }
     strands_.push_back(strand);
     gathered_.own({block.grid, c, first});
-    edges.read.add(strand.offset, block.stride(c), length);
+    edges.read.add(strand.offset, block.stride(c), length, block.stride(block.axis(2)));
   });
   loads.for_each(map, block.grid, c, patch.sites, [&](const Index3& site, int kind, double density) {
     const Index3 first = moved(site, c, patch.is_fine() ? -(site[c] % patch.geometry.fine().ratio[c]) : 0);
@@ -174,7 +177,8 @@ void Interface::add_followers(const Patch& patch) {
         .followers.push_back(
             {{index_of(following.leaders[0]), index_of(following.leaders[1])}, following.share});
     const std::size_t offset = patch.block.offset(Field::electric, c, first);
-    edges_of(patch.block).written.add(offset, patch.block.stride(c), length);
+    edges_of(patch.block)
+        .written.add(offset, patch.block.stride(c), length, patch.block.stride(patch.block.axis(2)));
     for (int i = 0; i < length; ++i) domain_.pin(offset + i * patch.block.stride(c));
   });
 }

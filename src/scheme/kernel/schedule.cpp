@@ -29,6 +29,18 @@ Schedule::Schedule(int rows_per_plane, const PinnedRows& rows, std::size_t row_b
       return lead(field, row) >= 1 && lead(field, row) <= step;
     }));
   }
+  if (early_.empty() && std::ranges::max(leads_[static_cast<int>(Field::magnetic)]) < 1) find_slabs();
+}
+
+void Schedule::find_slabs() {
+  if (!std::ranges::is_sorted(pinned_, {}, &RowTask::k)) return;
+  const int planes = std::max(1, static_cast<int>(core_cache_bytes() / 4 / (row_bytes_ * rows_per_plane_)));
+  auto first = pinned_.begin();
+  for (int end_plane = planes; first != pinned_.end(); end_plane += planes) {
+    const auto end = std::ranges::lower_bound(pinned_, end_plane, {}, &RowTask::k);
+    slabs_.push_back({{{first, end}, 1, planes}, end_plane});
+    first = end;
+  }
 }
 
 void Schedule::find_leads(const std::vector<bool>& pinned) {

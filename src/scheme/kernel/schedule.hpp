@@ -24,7 +24,8 @@ struct RowTask {
 /// A list of tasks, or a part of one.
 struct RowTasks {
   std::span<const RowTask> tasks;
-  int steps = 1;  ///< that a row takes while it is in cache
+  int steps = 1;         ///< that a row takes while it is in cache
+  int planes_ahead = 0;  ///< that something else reads before the kernel, and so are fetched early
 };
 
 /// A step's place among those through which rows may run ahead.
@@ -61,10 +62,19 @@ class Schedule {
   /// Once the pinned rows have taken the step before `step`: the rows whose lead has run out.
   RowTasks overlapped(int step) const { return {overlapped_[step]}; }
 
+  /// The pinned rows in slabs that fit in cache, each with the plane at which it ends. There are none unless
+  /// those rows are the whole step, and a tile spans their planes.
+  struct Slab {
+    RowTasks rows;
+    int end_plane = 0;
+  };
+  const std::vector<Slab>& slabs() const { return slabs_; }
+
  private:
   using List = std::vector<RowTask>;
 
   void find_leads(const std::vector<bool>& pinned);
+  void find_slabs();
   int lead(Field field, int row) const { return leads_[static_cast<int>(field)][row]; }
 
   /// `is_due(field, row, step)` says whether a field of a row takes that step of the tasks.
@@ -78,6 +88,7 @@ class Schedule {
   std::array<std::vector<std::int8_t>, 2> leads_;  // of E and H
   List early_;
   List pinned_;
+  std::vector<Slab> slabs_;
   std::vector<List> overlapped_;
   std::map<int, std::vector<List>> openings_;  // for each length of batch, the stages
 };

@@ -219,6 +219,7 @@ void update_tasks(const UpdateData& data, const RowTasks& list) {
   const std::size_t lead = block.size() * sizeof(Real) < small_block_bytes && list.steps == 1
                                ? block.size() - (block.rows_per_plane() + 4) * block.row_size()
                                : 0;
+  const int planes_ahead = lead == 0 ? list.planes_ahead : 0;
   const auto look_at = [&](int j, int k) HWY_ATTR {
     const std::size_t offset =
         block.origin + lead + (std::ptrdiff_t{k} * block.rows_per_plane() + j) * block.row_size();
@@ -235,7 +236,8 @@ void update_tasks(const UpdateData& data, const RowTasks& list) {
   for (const RowTask& task : list.tasks) {
     // H of plane k is the first to touch plane k + 1. A skewed tile fetches its next front during all its
     // steps.
-    if (task.step == 0) list.steps == 1 ? look_at(task.j + 4, task.k + 1) : look_at(task.j, task.k + 2);
+    if (task.step == 0)
+      list.steps == 1 ? look_at(task.j + 4, task.k + 1 + planes_ahead) : look_at(task.j, task.k + 2);
     for (int first = task.j; first < task.j + task.count; first += group) {
       const int end = std::min(first + group, task.j + task.count);
       const int plane = task.k * block.rows_per_plane();

@@ -53,6 +53,27 @@ void YeeBlock::finish_step(const PlaceInBatch& place) {
   backlog_.add_due(schedule().overlapped(place.index + 1));
 }
 
+void YeeBlock::step_in_slabs(const PlaceInBatch& place, const AroundSlab& before, const AroundSlab& after) {
+  if (schedule().slabs().empty()) {
+    before({});
+    begin_step(place);
+    finish_step(place);
+    return after({});
+  }
+  const auto start_of = [this](int plane) {
+    return static_cast<std::ptrdiff_t>(block().origin) + plane * block().stride(block().axis(2));
+  };
+  Offsets read{0, 0};
+  Offsets finished{0, 0};
+  for (const auto& [rows, end_plane] : schedule().slabs()) {
+    read = {read.end, start_of(end_plane + 1)};
+    finished = {finished.end, start_of(end_plane)};
+    before(read);
+    update_rows(data(), rows);
+    after(finished);
+  }
+}
+
 bool YeeBlock::update_some() {
   const std::optional<RowTasks> tasks = backlog_.take_some();
   if (tasks) update_rows(data(), *tasks);

@@ -7,6 +7,7 @@
 #include "src/scheme/kernel/update.hpp"
 #include "src/scheme/storage/domain.hpp"
 #include "src/scheme/storage/halo.hpp"
+#include "src/scheme/storage/strand_set.hpp"
 
 namespace yeenest {
 
@@ -38,6 +39,11 @@ class YeeBlock {
 
   /// Takes all pinned rows to the end of the step. Rows that can then go on join the backlog.
   void finish_step(const PlaceInBatch& place);
+
+  /// In place of those two: the whole step, in slabs that stay in cache where it can. `before` and `after`
+  /// get the stretches of the fields that a slab is the first to read, and that it has finished.
+  using AroundSlab = std::function<void(const Offsets&)>;
+  void step_in_slabs(const PlaceInBatch& place, const AroundSlab& before, const AroundSlab& after);
 
   /// Works off a little of the backlog; false if there is none.
   bool update_some();

@@ -4,7 +4,7 @@ import argparse
 import sys
 from functools import partial
 
-from benchmarks import conformal, growth, local_steps, memory, speed, transfers, unit_cells
+from benchmarks import cluster, conformal, growth, local_steps, memory, speed, transfers, unit_cells
 from lib.report import CORES, DOCS, add_record_flags, run_studies
 from lib.solver import ROOT
 
@@ -13,13 +13,14 @@ STUDIES = {
     for study in [
         speed.speed,
         speed.subgridded,
+        cluster.interior,
         local_steps.local_steps,
         conformal.conformal,
         unit_cells.unit_cells,
         growth.growth,
         memory.memory,
         transfers.transfers,
-        growth.projection,
+        cluster.projection,
     ]
 }
 

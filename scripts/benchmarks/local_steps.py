@@ -1,7 +1,7 @@
 """Local time steps beside one global step, and beside openEMS on graded lines."""
 import numpy as np
 
-from benchmarks.timing import time_openems, time_yeenest
+from benchmarks.timing import middle_runs, time_openems, time_yeenest
 from lib import solver
 from lib.record import TIMING, WAITING
 from lib.report import Findings
@@ -46,11 +46,8 @@ def cost_row(name: str, cells: float, time_step: float, steps: float, seconds: f
 
 
 def platform(findings: Findings, ranks: int) -> list[list[str]]:
-    turns = [
-        [solver.run(INPUTS / "platform.toml", findings.scratch, ranks, steps).summary for steps in (ONE_STEP, LOCAL)]
-        for _ in range(REPEATS)
-    ]
-    one_step, local = (middle_run(list(summaries)) for summaries in zip(*turns))
+    case = INPUTS / "platform.toml"
+    one_step, local = middle_runs(REPEATS, findings.scratch, ranks, (case, ONE_STEP), (case, LOCAL))
     add_gains(findings, "platform", local, stepping_speed(one_step), one_step["seconds"]["total"], 3.3)
     return [row_of("`platform.toml`, one step", one_step), row_of("`platform.toml`, local steps", local)]
 

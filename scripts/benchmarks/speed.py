@@ -1,12 +1,19 @@
 """Stepping speed beside openEMS and Meep."""
-from benchmarks.timing import median, memory_bandwidth, time_meep, time_openems, time_yeenest
+from benchmarks.timing import (
+    BYTES_PER_UPDATE,
+    add_profiles,
+    median,
+    memory_bandwidth,
+    time_meep,
+    time_openems,
+    time_yeenest,
+)
 from lib import solver
 from lib.record import TIMING
 from lib.report import Findings, machine
 from lib.solver import INPUTS
 
 REPEATS = 3
-BYTES_PER_UPDATE = 48  # six single-precision values, read and written
 
 
 def speed(findings: Findings, ranks: int) -> None:
@@ -59,17 +66,4 @@ def subgridded(findings: Findings, ranks: int) -> None:
         f"On {ranks} ranks the whole run takes {ours:.0f} s, and openEMS {theirs:.0f} s. The meta-screen steps at "
         f"{many.speed:.0f} Mcells/s, and the plain grid at {plain.speed:.0f}."
     )
-    runs = [solver.Results(folder / "plain").summary, whole]
-    findings.add_table(
-        ["Nanoseconds per cell and step", *whole["phases"]],
-        [
-            (
-                name,
-                *(
-                    f"{phase['mean'] * ranks / run['cells'] / run['steps'] * 1e9:.2f}"
-                    for phase in run["phases"].values()
-                ),
-            )
-            for name, run in zip(("plain grid", "meta-screen"), runs)
-        ],
-    )
+    add_profiles(findings, ranks, {"plain grid": solver.Results(folder / "plain").summary, "meta-screen": whole})

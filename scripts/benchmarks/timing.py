@@ -10,6 +10,9 @@ from typing import Callable
 import numpy as np
 
 from lib import solver
+from lib.report import Findings
+
+BYTES_PER_UPDATE = 48  # six single-precision values, read and written
 
 
 @dataclass
@@ -28,6 +31,23 @@ def median(repeats: int, *measures: Callable[[], Timing]) -> list[Timing]:
     """The measures take turns, so that a slow spell of the machine falls on all of them."""
     rounds = [[astuple(measure()) for measure in measures] for _ in range(repeats)]
     return [Timing(*np.median(samples, axis=0)) for samples in zip(*rounds)]
+
+
+def middle_runs(repeats: int, folder: Path, ranks: int, *runs: tuple[Path, solver.Case]) -> list[solver.Case]:
+    """For each case with its settings, the summary of the run with the median time. They take turns too."""
+    rounds = [[solver.run(case, folder, ranks, settings).summary for case, settings in runs] for _ in range(repeats)]
+    return [sorted(own, key=lambda summary: summary["seconds"]["stepping"])[repeats // 2] for own in zip(*rounds)]
+
+
+def add_profiles(findings: Findings, ranks: int, summaries: dict[str, solver.Case]) -> None:
+    def nanoseconds(run: solver.Case) -> list[str]:
+        updates = run["cells_per_second"] * run["seconds"]["stepping"]
+        return [f"{phase['mean'] * ranks / updates * 1e9:.2f}" for phase in run["phases"].values()]
+
+    phases = next(iter(summaries.values()))["phases"]
+    findings.add_table(
+        ["Nanoseconds per cell update", *phases], [(name, *nanoseconds(run)) for name, run in summaries.items()]
+    )
 
 
 def time_yeenest(case: Path, folder: Path, ranks: int, settings: solver.Case | None = None) -> Timing:

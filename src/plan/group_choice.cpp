@@ -5,6 +5,7 @@
 #include "src/plan/checks/checks.hpp"
 #include "src/plan/job_memory.hpp"
 #include "src/plan/memory_estimate.hpp"
+#include "src/plan/sweep_cost.hpp"
 
 namespace yeenest {
 namespace {
@@ -49,12 +50,13 @@ PassCost cost_of(const Plan& plan, const Report& report) {
 
 PassCost cost_on(const Plan& plan, const CostModel& costs, int ranks) {
   const Partition partition = partition_for(plan.model(), costs, plan.substeps(), ranks);
+  const Layout layout = cheapest_layout(plan.model(), costs.hierarchy().root(), partition).layout;
   Report report = plan.report();
   report.partition.clear();
   report.bytes_per_rank = 0;
   for (int rank = 0; rank < ranks; ++rank) {
     report.partition.push_back(
-        describe_rank(plan.model(), plan.scene(), plan.layout(), plan.substeps(), partition, rank));
+        describe_rank(plan.model(), plan.scene(), layout, plan.substeps(), partition, rank));
   }
   add_bytes_beside_cells(plan, partition, report);
   return cost_of(plan, report);

@@ -41,7 +41,6 @@ Archive::Sites grid_sites(const Archive& archive, Domain& domain, int grid) {
 /// The absorber at one end of an axis. Its parts are E and H, each with the two derivatives along the axis.
 Archive::Sites cpml_sites(const Archive& archive, Domain& domain, YeeBlock& root, int a, int side) {
   const Lattice& lattice = domain.hierarchy().root().lattice;
-  const IndexBox interior = domain.hierarchy().interior(0);
   const IndexBox cells = domain.hierarchy().absorber(a, side);
   const IndexBox whole = lattice.saved_sites(lattice.cells).with_range(a, cells.lo[a], cells.hi[a]);
   if (whole.empty()) return {};
@@ -50,9 +49,7 @@ Archive::Sites cpml_sites(const Archive& archive, Domain& domain, YeeBlock& root
   for (int part = 0; part < 4; ++part) {
     const Field field{part / 2};
     const AxisTerms& terms = root.coefficients()[field].axis[block.local(a)];
-    IndexBox held = block.held(field, across(a)[1 - part % 2]);
-    // E on the absorber's inner face is not stretched.
-    if (field == Field::electric && side == 1) held.lo[a] = std::max(held.lo[a], interior.hi[a] + 1);
+    const IndexBox held = psi_sites(domain.hierarchy(), block, field, a, side, across(a)[part % 2]);
     const auto offset_of = [&](const Index3& site) {
       return psi_offset(block, terms, a, across(a)[part % 2], site);
     };

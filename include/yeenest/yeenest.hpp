@@ -73,6 +73,7 @@ struct RankReport {
   std::int64_t bytes = 0;
   std::int64_t halo_bytes = 0;  ///< received per step of the root
   int neighbours = 0;
+  std::int64_t streamed_bytes = 0;  ///< of the fields, from and to memory per step of the root; an estimate
 };
 
 /// How well the poles of a material follow its `table`, or its loss tangent over a band.

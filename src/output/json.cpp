@@ -201,6 +201,7 @@ std::string to_json(const Report& report) {
                                  {"cost", rank.cost},
                                  {"bytes", rank.bytes},
                                  {"halo_bytes", rank.halo_bytes},
+                                 {"streamed_bytes", rank.streamed_bytes},
                                  {"neighbours", rank.neighbours}});
   }
   return text_of(json);

@@ -7,6 +7,7 @@
 #include "src/materials/conformal/surface_impedance.hpp"
 #include "src/materials/scene/poles.hpp"
 #include "src/plan/surface_census.hpp"
+#include "src/plan/sweep_cost.hpp"
 #include "src/scheme/storage/domain.hpp"
 
 namespace yeenest {
@@ -158,7 +159,8 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
   double bytes = 0;
   double record_bytes = 0;
   double halo_bytes = 0;
-  for (const Block& block : blocks_in(hierarchy, box, layout)) {
+  const std::vector<Block> blocks = blocks_in(hierarchy, box, layout);
+  for (const Block& block : blocks) {
     double values = rows_of(block) * block.row_size() * (model.energy.audit ? 2 : 1);
     if (block.grid == 0) values += absorber_values(hierarchy, block, precision);
     if (block.grid != 0) bytes += interface_bytes_per_strand * interface_strands(hierarchy, block);
@@ -178,6 +180,7 @@ RankReport describe_rank(const Case& model, const Scene& scene, const Layout& la
   }
   report.bytes = saturated(bytes * hierarchy.field_copies() + record_bytes);
   report.halo_bytes = saturated(halo_bytes * hierarchy.field_copies());
+  report.streamed_bytes = saturated(streamed_bytes(blocks, layout, substeps) * hierarchy.field_copies());
   report.neighbours = static_cast<int>(neighbours.size());
   return report;
 }

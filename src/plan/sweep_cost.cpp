@@ -22,6 +22,27 @@ int cut_sides(const Block& block, int axis) {
          (block.stored.hi[axis] > block.owned.hi[axis] ? 1 : 0);
 }
 
+/// The share of a block's updates for which a row comes from memory, and not from cache.
+double streamed_share(const Block& block, const Layout& layout) {
+  const auto row_bytes = static_cast<double>(block.row_size()) * value_bytes(layout.precision);
+  if (row_bytes * block.rows() < cache_bytes) return 0;
+  const bool is_deep = block.grid == 0 && layout.deep_ghosts;
+  const int steps = is_deep ? layout.deep_ghosts->depth : Schedule::longest_batch;
+  const double tile = cache_bytes / (row_bytes * (steps + 2));
+  if (block.grid != 0 || layout.has_source_sheet[block.row_axis] || tile < 1 ||
+      (!is_deep && cut_sides(block, block.row_axis) > 0))
+    return 1;
+  // A row takes as many steps ahead as it lies from a cut, and a skewed tile fetches `steps` rows twice.
+  double ahead = 0;
+  for (int step = 1; step <= steps; ++step) {
+    double share = 1.0 / steps;
+    for (const int a : across(block.row_axis))
+      share *= std::max(0.0, 1 - static_cast<double>(step * cut_sides(block, a)) / block.stored.size(a));
+    ahead += share;
+  }
+  return 1 - ahead + ahead * std::min(1.0, 1.0 / steps + 1 / tile);
+}
+
 /// A row costs about one chunk more than its padded length.
 double sweep_cost(const Block& block, const Layout& layout) {
   constexpr double plain = 1.12 * (1 + streaming_cost / Schedule::longest_batch);
@@ -49,24 +70,17 @@ PricedLayout priced(const Layout& layout, const Grid& root, const Partition& par
 
 }  // namespace
 
-double streamed_share(const Block& block, const Layout& layout) {
-  const auto row_bytes = static_cast<double>(block.row_size()) * value_bytes(layout.precision);
-  if (row_bytes * block.rows() < cache_bytes) return 0;
-  const bool is_deep = block.grid == 0 && layout.deep_ghosts;
-  const int steps = is_deep ? layout.deep_ghosts->depth : Schedule::longest_batch;
-  const double tile = cache_bytes / (row_bytes * (steps + 2));
-  if (block.grid != 0 || layout.has_source_sheet[block.row_axis] || tile < 1 ||
-      (!is_deep && cut_sides(block, block.row_axis) > 0))
-    return 1;
-  // A row takes as many steps ahead as it lies from a cut, and a skewed tile fetches `steps` rows twice.
-  double ahead = 0;
-  for (int step = 1; step <= steps; ++step) {
-    double share = 1.0 / steps;
-    for (const int a : across(block.row_axis))
-      share *= std::max(0.0, 1 - static_cast<double>(step * cut_sides(block, a)) / block.stored.size(a));
-    ahead += share;
+double streamed_bytes(const std::vector<Block>& blocks, const Layout& layout, const Substeps& substeps) {
+  double held = 0;
+  double fetched = 0;
+  for (const Block& block : blocks) {
+    const auto bytes = static_cast<double>(block.size()) * value_bytes(layout.precision);
+    const double share = streamed_share(block, layout);
+    held += bytes;
+    // One that fits in cache is fetched once, for all its sub-steps.
+    fetched += bytes * (share == 0 ? 1 : share * substeps.per_root_step(block.grid));
   }
-  return 1 - ahead + ahead * std::min(1.0, 1.0 / steps + 1 / tile);
+  return held < cache_bytes ? 0 : 2 * fetched;
 }
 
 PricedLayout cheapest_layout(const Case& model, const Grid& root, const Partition& partition) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "src/grid/substeps.hpp"
 #include "src/scheme/storage/block.hpp"
 
 namespace yeenest {
@@ -16,7 +17,7 @@ struct PricedLayout {
 /// The same on every rank. It has deep ghosts if they are clearly cheaper.
 PricedLayout cheapest_layout(const Case& model, const Grid& root, const Partition& partition);
 
-/// The share of a block's updates for which a row comes from memory, and not from cache.
-double streamed_share(const Block& block, const Layout& layout);
+/// What the fields of a rank's blocks move from and to memory in a step of the root.
+double streamed_bytes(const std::vector<Block>& blocks, const Layout& layout, const Substeps& substeps);
 
 }  // namespace yeenest

@@ -19,6 +19,14 @@ TEST(SweepCost, RanksWithNeighboursOnAllSidesGetDeepGhosts) {
   EXPECT_FALSE(Plan(audited, alone()).layout().deep_ghosts);
 }
 
+TEST(SweepCost, ALargeBoxComesFromMemoryAboutOnceInABatch) {
+  const Case model = box_of("[200, 200, 200]");
+  const double once = 2 * 24 * 8e6 / Schedule::longest_batch;
+  const auto streamed = static_cast<double>(Plan(model, alone()).report().partition.at(0).streamed_bytes);
+  EXPECT_GT(streamed, once);
+  EXPECT_LT(streamed, 2 * once);
+}
+
 TEST(SweepCost, AShortAxisIsSparedInstead) {
   const Case model = box_of("[400, 400, 200]");
   const Plan plan(model, alone(), {.ranks = 32});

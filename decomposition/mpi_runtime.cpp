@@ -15,9 +15,9 @@ struct OpenSession {
   MPI_Comm duplicate = MPI_COMM_NULL;
 };
 
-/// The first serves a program that has no session.
+/// The first serves a program that has no session. They are never destroyed, for a session may be a global.
 std::vector<OpenSession>& open_sessions() {
-  static std::vector<OpenSession> sessions(1);
+  static auto& sessions = *new std::vector<OpenSession>(1);
   return sessions;
 }
 

@@ -8,6 +8,11 @@
 namespace yeenest {
 namespace {
 
+bool& was_started_alone() {
+  static bool is_alone = false;
+  return is_alone;
+}
+
 bool& is_ours() {
   static bool started_here = false;
   return started_here;
@@ -26,17 +31,20 @@ void start_petsc() {
   PetscBool is_running = PETSC_FALSE;
   SlepcInitialized(&is_running);
   if (is_running == PETSC_TRUE) return;
-  // Its start is collective over its own world. The host's other ranks take no part, nor do other groups, and
-  // every object names its communicator.
-  if (PetscInitializeCalled == PETSC_FALSE) PETSC_COMM_WORLD = PETSC_COMM_SELF;
+  // Its start and end are collective over its own world, and neither the host's other ranks nor other groups
+  // take part. Between them that world is MPI's, as a host expects; every object here names its communicator.
+  was_started_alone() = PetscInitializeCalled == PETSC_FALSE;
+  if (was_started_alone()) PETSC_COMM_WORLD = PETSC_COMM_SELF;
   // PETSc's handlers would take the signals that ask for a checkpoint.
   petsc_check(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
   petsc_check(SlepcInitializeNoArguments());
   is_ours() = true;
+  if (was_started_alone()) PETSC_COMM_WORLD = MPI_COMM_WORLD;
 }
 
 void stop_petsc() {
   if (!is_ours()) return;
+  if (was_started_alone()) PETSC_COMM_WORLD = PETSC_COMM_SELF;
   SlepcFinalize();
   is_ours() = false;
   // The host may start it next, on a world of its own.

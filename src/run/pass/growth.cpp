@@ -22,29 +22,6 @@ std::size_t lowest_sample(const Plan& plan, const EnergyRecord& energy) {
   return lowest;
 }
 
-/// Of E, in any grid and in the absorber too.
-Vec3 strongest_place(const Domain& domain) {
-  std::pair<double, Vec3> strongest{0, all(HUGE_VAL)};
-  for (const Block& block : domain.blocks()) {
-    for (const int c : axes) {
-      (block.held(Field::electric, c) & block.owned).for_each([&](const Index3& site) {
-        const double negated = -std::abs(domain.fields()[block.offset(Field::electric, c, site)]);
-        if (negated <= strongest.first)
-          strongest = std::min(strongest,
-                               {negated, domain.hierarchy()[block.grid].position(Field::electric, c, site)});
-      });
-    }
-  }
-  // Of equal values the one with the lowest coordinates, whichever rank has it.
-  bool is_candidate = strongest.first == domain.ranks().min(strongest.first);
-  Vec3 place{};
-  for (const int a : axes) {
-    place[a] = domain.ranks().min(is_candidate ? strongest.second[a] : HUGE_VAL);
-    is_candidate = is_candidate && strongest.second[a] == place[a];
-  }
-  return place;
-}
-
 /// All else is proven not to supply energy.
 std::string cause_at(const Plan& plan, const Vec3& place) {
   std::vector<AbsorbingWall> walls = absorbing_walls(plan.model(), plan.scene());
@@ -79,13 +56,38 @@ double driven_energy(const Plan& plan, const EnergyRecord& energy) {
 
 std::string describe_growth(const Plan& plan, const Simulation& simulation) {
   const EnergyRecord& energy = simulation.energy();
-  const Vec3 place = strongest_place(simulation.domain());
-  return fmt::format("the energy grows with no source on, by {:.0f} dB up to step {}, and most near {}. {}",
-                     10 * std::log10(energy.stored() / energy.stored_at(lowest_sample(plan, energy))),
-                     simulation.step(), show_point(plan.model(), place), cause_at(plan, place));
+  const std::string growth = fmt::format(
+      "the energy grows with no source on, by {:.0f} dB up to step {}",
+      10 * std::log10(energy.stored() / energy.stored_at(lowest_sample(plan, energy))), simulation.step());
+  const std::optional<Vec3> place = simulation.strongest_place();
+  if (!place) return growth + "; the checkpoint of this pass does not say where";
+  return fmt::format("{}, and most near {}. {}", growth, show_point(plan.model(), *place),
+                     cause_at(plan, *place));
 }
 
 }  // namespace
+
+Vec3 strongest_place(const Domain& domain) {
+  std::pair<double, Vec3> strongest{0, all(HUGE_VAL)};
+  for (const Block& block : domain.blocks()) {
+    for (const int c : axes) {
+      (block.held(Field::electric, c) & block.owned).for_each([&](const Index3& site) {
+        const double negated = -std::abs(domain.fields()[block.offset(Field::electric, c, site)]);
+        if (negated <= strongest.first)
+          strongest = std::min(strongest,
+                               {negated, domain.hierarchy()[block.grid].position(Field::electric, c, site)});
+      });
+    }
+  }
+  // Of equal values the one with the lowest coordinates, whichever rank has it.
+  bool is_candidate = strongest.first == domain.ranks().min(strongest.first);
+  Vec3 place{};
+  for (const int a : axes) {
+    place[a] = domain.ranks().min(is_candidate ? strongest.second[a] : HUGE_VAL);
+    is_candidate = is_candidate && strongest.second[a] == place[a];
+  }
+  return place;
+}
 
 std::vector<std::int64_t> steps_at_short_pulses(const Plan& plan) {
   if (!plan.scene().hierarchy().has_absorber()) return {};
@@ -129,10 +131,13 @@ bool has_outgrown_fade(const Plan& plan, const EnergyRecord& energy) {
   return energy.stored() > 1e3 * driven_energy(plan, energy);
 }
 
+bool ends_in_climb(const Plan& plan, const EnergyRecord& energy) {
+  return energy.stored() > 1e-3 * driven_energy(plan, energy) &&
+         energy.stored() > 10 * energy.stored_at(lowest_sample(plan, energy)) && is_climbing(plan, energy);
+}
+
 void warn_of_climb(const Plan& plan, const Simulation& simulation, Diagnostics& found) {
-  const EnergyRecord& energy = simulation.energy();
-  if (energy.stored() > 1e-3 * driven_energy(plan, energy) &&
-      energy.stored() > 10 * energy.stored_at(lowest_sample(plan, energy)) && is_climbing(plan, energy))
+  if (ends_in_climb(plan, simulation.energy()))
     found.warn(Code{"energy_climbing"}, "run", describe_growth(plan, simulation));
 }
 

@@ -18,7 +18,11 @@ void refuse_growth(const Plan& plan, const Simulation& simulation);
 /// that has gone too far for them to get any better.
 bool has_outgrown_fade(const Plan& plan, const EnergyRecord& energy);
 
-/// For a pass that ended while the energy was on its way there.
+/// Of E, in any grid and in the absorber too.
+Vec3 strongest_place(const Domain& domain);
+
+/// Whether a pass that ends now does so while the energy is on its way to being refused.
+bool ends_in_climb(const Plan& plan, const EnergyRecord& energy);
 void warn_of_climb(const Plan& plan, const Simulation& simulation, Diagnostics& found);
 
 }  // namespace yeenest

@@ -143,9 +143,28 @@ void Simulation::record_energy(bool only_closes) {
     throw RunError(fmt::format("the energy is not finite at step {}{}", step(), blowup_remedy));
 }
 
+std::optional<Vec3> Simulation::strongest_place() const {
+  return has_fields_ ? yeenest::strongest_place(domain_) : kept_strongest_place_;
+}
+
+void Simulation::archive_strongest_place(Archive& archive) {
+  const std::string name = "strongest_place";
+  if (archive.is_restoring()) {
+    has_fields_ = false;
+    if (archive.lacks(name)) return;
+    std::vector<double> place;
+    archive.shared(name, place);
+    kept_strongest_place_ = Vec3{place.at(0), place.at(1), place.at(2)};
+  } else if (const auto place = ends_in_climb(plan_, energy_) ? strongest_place() : std::nullopt) {
+    std::vector<double> values(place->begin(), place->end());
+    archive.shared(name, values);
+  }
+}
+
 void Simulation::archive(Archive& archive, bool with_fields) {
   stepper_.archive(archive, with_fields);
   energy_.archive(archive);
+  if (!with_fields) archive_strongest_place(archive);
   for (std::size_t i = 0; i < monitors_.size(); ++i)
     monitors_[i]->archive(archive, "monitors/" + std::to_string(i), step());
   if (!plan_.is_faded()) return;

@@ -49,6 +49,9 @@ class Simulation {
   /// Throws RunError if a field has stopped being finite.
   void check_finite() const;
 
+  /// Of E. A pass that was restored without its fields knows it only if it ended in a climb.
+  std::optional<Vec3> strongest_place() const;
+
   /// Without the fields, results can be written from the state, but the pass cannot go on.
   void archive(Archive& archive, bool with_fields);
 
@@ -80,6 +83,7 @@ class Simulation {
   template <class Kind, class... Arguments>
   Kind* add_monitor(Arguments&&... arguments);
   void add_ports();
+  void archive_strongest_place(Archive& archive);
   Ending ending(double enough) const;
   Settling port_settling(const Ending& now);
   void add_field_monitors(const OutputFolder& folder);
@@ -99,6 +103,8 @@ class Simulation {
   Fade record_fade_;
   double record_error_ = 1;
   std::vector<std::int64_t> pulse_steps_;
+  bool has_fields_ = true;
+  std::optional<Vec3> kept_strongest_place_;
 };
 
 }  // namespace yeenest

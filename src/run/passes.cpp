@@ -79,7 +79,7 @@ void Passes::warn_of_little_progress(Diagnostics& found) const {
 bool Passes::resume() {
   if (!options_.restart) return false;
   files_.look();
-  if (files_.with_fields().empty()) return false;
+  if (files_.with_fields().empty() && !files_.has_records()) return false;
   recall_checkpoint_time();
   for (const auto& [pass, file] : files_.with_fields()) {
     if (plan_.report().steps.value_or(INT64_MAX) >= file.place.step) continue;
@@ -127,7 +127,7 @@ void Passes::save_fields(const EndedPass& pass) {
 void Passes::keep_records(const EndedPass& pass) {
   Simulation& simulation = *pass.simulation;
   simulation.stepper().timers().enter(Phase::checkpoint);
-  if (pass.has_fields || !files_.has_ended(pass.order)) {
+  if ((pass.has_fields && !pass.was_over) || !files_.has_ended(pass.order)) {
     files_.save_records(pass.order, simulation.step(),
                         [&](Archive& archive) { simulation.archive(archive, false); });
     tally_.has_progressed = true;

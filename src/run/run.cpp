@@ -58,7 +58,7 @@ class Job {
       return;
     }
     agree_on_root<InputError>(ranks_, [&] { prepare_for_run(results_.folder(), model_, options_); });
-    if (options_.restart && !passes_.files().has_records())
+    if (options_.restart)
       results_.diagnostics().warn(
           {Code{"no_checkpoint"}.name, "",
            fmt::format("{} holds no checkpoint, so the run started from step 0", options_.output.string())});

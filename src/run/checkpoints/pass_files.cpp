@@ -117,7 +117,9 @@ bool PassFiles::has_ended(const PassOrder& pass) const {
   restore(*file, [&](Archive& archive) {
     if (!archive.lacks(stamp_name)) archive.shared(stamp_name, stamp);
   });
-  return ranks_.any(ranks_.is_root() && stamp == stamp_of(pass));
+  if (!ranks_.any(ranks_.is_root() && stamp == stamp_of(pass))) return false;
+  check_records(ranks_, folder_.final_path(file->name));  // now, and not after the other passes have stepped
+  return true;
 }
 
 void PassFiles::save_fields(const CheckpointPlace& place, const Checkpoints::State& state) {

@@ -7,7 +7,7 @@ namespace yeenest {
 namespace {
 
 /// More than any block keeps as ghosts.
-constexpr int reach_cells = 10;
+constexpr int reach_cells = Schedule::longest_batch + 2;
 
 constexpr std::size_t outline_values = 5;
 

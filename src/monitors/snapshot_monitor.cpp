@@ -39,6 +39,12 @@ void SnapshotMonitor::sample_whole(std::int64_t step) {
   if (!has_index_ || !series_.extend_index(frame_at(step))) write_index();
 }
 
+/// The mesh has just been written anew, perhaps in another layout than the stored index names.
+void SnapshotMonitor::archive(Archive& archive, const std::string& /*name*/, std::int64_t step) {
+  last_step_ = step;
+  if (archive.is_restoring() && step >= interval()) write_index();
+}
+
 std::vector<std::int64_t> SnapshotMonitor::steps_so_far() const {
   std::vector<std::int64_t> steps;
   for (std::int64_t step = interval(); step <= last_step_; step += interval()) steps.push_back(step);

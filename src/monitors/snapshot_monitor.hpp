@@ -16,9 +16,7 @@ class SnapshotMonitor : public Monitor {
 
   std::int64_t interval() const override { return *context_.recording.every; }
   void sample_whole(std::int64_t step) override;
-  void archive(Archive& /*archive*/, const std::string& /*name*/, std::int64_t step) override {
-    last_step_ = step;
-  }
+  void archive(Archive& archive, const std::string& name, std::int64_t step) override;
   void write(Hdf5File& file, const std::string& root) override;
 
  private:

@@ -438,3 +438,14 @@ def test_deep_ghosts_change_no_record_across_a_restart(tmp_path):
     ours, theirs = contents(folder), contents(tmp_path / "audited")
     records = [name for name in theirs if re.search("probes/|^cut|energy/stored", name)]
     assert len(records) > 5 and [name for name in records if ours[name] != theirs[name]] == []
+
+
+def test_restart_lists_the_stored_frames_before_it_takes_a_step(tmp_path):
+    field = {"name": "f", "components": "Ez", "min": [0, 0, 1], "max": [20, 16, 1], "every": 1000}
+    case = solver.case_file({**ringing_box(), "field": [field], "checkpoint": {"every": []}}, tmp_path)
+    solver.run(case, tmp_path / "out", 1, {"run.steps": 1000})
+    index = tmp_path / "out" / "fields" / "f.time.xdmf"
+    listed = index.read_text()
+    index.write_text("names datasets that the new mesh lacks")
+    assert run(case, tmp_path / "out", "--restart", "--wall-time=1ms", settings={"run.steps": 3000}).returncode == 75
+    assert solver.Results(tmp_path / "out").summary["steps"] < 2000 and index.read_text() == listed

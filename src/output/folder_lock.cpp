@@ -50,6 +50,7 @@ bool FolderLock::lock_file() {
   for (int tries = 0; tries < most_tries; ++tries) {
     file_ = open(path_.c_str(), O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
     if (file_ < 0) return true;
+    fchmod(file_, 0666);  // so that other users of a shared folder can ask for the lock too
     struct flock whole {};
     whole.l_type = F_WRLCK;
     const bool is_locked = fcntl(file_, F_OFD_SETLK, &whole) == 0;

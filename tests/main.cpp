@@ -1,10 +1,18 @@
 #include <gtest/gtest.h>
 
+#include <optional>
+
 #include "yeenest/yeenest.hpp"
 
+namespace {
+
+// A program may keep its session in a global, which ends after the library's own statics.
+std::optional<yeenest::Session> session;
+
+}  // namespace
+
 int main(int argc, char** argv) {
-  const yeenest::Session session;
-  if (session.rank() != 0) GTEST_FLAG_SET(brief, true);
+  if (session.emplace().rank() != 0) GTEST_FLAG_SET(brief, true);
   testing::InitGoogleTest(&argc, argv);
   return RUN_ALL_TESTS();
 }

@@ -73,3 +73,27 @@ def test_far_field_that_cannot_end_in_time_is_not_begun(tmp_path):
     assert "the far field takes about" in message
     solver.output_of(run(EVERYTHING, tmp_path / "out", "--restart", "--wall-time=20s", settings=few))
     assert solver.Results(tmp_path / "out").summary["cells_per_second"] == 0
+
+
+def test_finished_passes_alone_resume_and_keep_where_the_energy_climbs(tmp_path):
+    ports = [
+        {"type": "lumped", "direction": "z", "min": [x, 0, 40], "max": [x, 0, 50], "impedance": 1e5} for x in (0, 50)
+    ]
+    case = {
+        "length_unit": "nm",
+        "grid": {"min": [-300, 0, -200], "max": [300, 10, 200], "cell_size": 10},
+        "boundary": {"x": "pml", "y": "periodic", "z": "pml"},
+        "material": {"silver": {"drude": [{"plasma_frequency": 1.5e15, "collision_frequency": 5e12}]}},
+        "object": [solver.box("silver", [-300, 0, 0], [300, 10, 20])],
+        "port": ports,
+        "s_parameters": {"frequencies": [7e14, 8e14, 9e14]},
+        "energy": {"every": 50},
+        "checkpoint": {"every": []},
+        "run": {"steps": 2000},
+    }
+    out = tmp_path / "out"
+    warnings = solver.run(case, out).summary["warnings"]
+    assert "most near" in " ".join(warnings)
+    (out / "checkpoint.h5").unlink()
+    solver.output_of(run(out / "case.toml", out, "--restart"))
+    assert solver.Results(out).summary["warnings"] == warnings

@@ -104,6 +104,11 @@ TEST(Dissipation, MatricesStepAsTheSolverDoes) {
       1e-12);
 }
 
+TEST(Dissipation, PetscIsLeftOnTheWholeWorld) {
+  const RegionSystem region = region_system(rough_region(), "root", 1e-13);
+  EXPECT_EQ(PETSC_COMM_WORLD, MPI_COMM_WORLD);
+}
+
 TEST(Dissipation, HangingVariablesAreTheTangentialField) {
   // A uniform H has no curl, so it drives no E when the hanging variables carry it on.
   const Case model = small_case(R"(

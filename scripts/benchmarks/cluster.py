@@ -28,8 +28,9 @@ def ratio(first: Case, second: Case) -> float:
 
 
 def interior(findings: Findings, ranks: int) -> None:
-    runs = {}
-    for name, size in (("200³ cells", {}), ("100³ a rank", {**cubes(100, ranks), "run.steps": 1200})):
+    runs: dict[str, Case] = {}
+    sizes: dict[str, Case] = {"200³ cells": {}, "100³ a rank": {**cubes(100, ranks), "run.steps": 1200}}
+    for name, size in sizes.items():
         walled, periodic = middle_runs(5, findings.scratch, ranks, (BOX, size), (BOX, {**size, **PERIODIC}))
         findings.at_least(f"Periodic over walled, at {name}", ratio(periodic, walled), 0.85, "{:.2f}", TIMING)
         runs |= {f"walled, {name}": walled, f"periodic, {name}": periodic}

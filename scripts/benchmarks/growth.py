@@ -1,8 +1,6 @@
 """How memory, set-up and the partition grow with the model."""
 import time
 
-import numpy as np
-
 from lib import solver
 from lib.record import ACCURACY, TIMING
 from lib.report import Findings

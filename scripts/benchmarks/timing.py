@@ -36,7 +36,9 @@ def median(repeats: int, *measures: Callable[[], Timing]) -> list[Timing]:
 def middle_runs(repeats: int, folder: Path, ranks: int, *runs: tuple[Path, solver.Case]) -> list[solver.Case]:
     """For each case with its settings, the summary of the run with the median time. They take turns too."""
     rounds = [[solver.run(case, folder, ranks, settings).summary for case, settings in runs] for _ in range(repeats)]
-    return [sorted(own, key=lambda summary: summary["seconds"]["stepping"])[repeats // 2] for own in zip(*rounds)]
+    return [
+        sorted(own, key=lambda summary: float(summary["seconds"]["stepping"]))[repeats // 2] for own in zip(*rounds)
+    ]
 
 
 def add_profiles(findings: Findings, ranks: int, summaries: dict[str, solver.Case]) -> None:

@@ -102,7 +102,8 @@ Hdf5File::Hdf5File(const std::filesystem::path& path, Mode mode, const Communica
 
 Hdf5File::~Hdf5File() {
   // Closing is collective, and one rank may be unwinding alone, on its way to abort the job.
-  if (file_ >= 0 && (std::uncaught_exceptions() == 0 || ranks_.size() == 1)) H5Fclose(file_);
+  if (file_ < 0 || (std::uncaught_exceptions() > 0 && ranks_.size() > 1)) return;
+  if (H5Fclose(file_) < 0) is_stuck() = true;
 }
 
 Hdf5File::Id Hdf5File::checked(Id result, const std::string& action) const {

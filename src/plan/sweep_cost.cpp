@@ -13,7 +13,7 @@ constexpr double streaming_cost = 2;  // of fetching a cell from memory, in upda
 // For each cell face on a cut, in updates of a plain cell.
 constexpr double side_halo_cost = 2;
 constexpr double row_end_halo_cost = 11;  // scattered over all rows at every step
-constexpr double deep_halo_cost = 6;
+constexpr double deep_halo_cost = 12;     // E and H, packed and unpacked
 
 constexpr int shallowest = 4;
 

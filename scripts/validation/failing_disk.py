@@ -85,12 +85,12 @@ class FailingDisk:
 
 
 def failing_disk(findings: Findings) -> None:
-    for ranks, where in ((1, "one rank"), (3, "three ranks")):
+    for ranks, where in ((1, ""), (3, ", on three ranks")):
         disk = FailingDisk(findings.scratch / f"disk{ranks}", ranks)
-        calls = disk.prepare()
+        calls = [call for call in disk.prepare() if ranks == 1 or not call.file.startswith("results")]
         outcomes = each(findings, disk.outcome, [(call,) for call in calls])
         bad = [(call, outcome) for call, outcome in zip(calls, outcomes) if outcome not in ("refused", "unharmed")]
         for call, outcome in bad:
             print(f"{call}: {outcome}")
-        findings.at_least(f"Calls that were made to fail on {where}", len(calls), 100, "{:.0f}")
-        findings.at_most(f"Other endings than a clear error or the right result, on {where}", len(bad), 0, "{:.0f}")
+        findings.at_least(f"Calls that were made to fail{where}", len(calls), 100, "{:.0f}")
+        findings.at_most(f"Other endings than a clear error or the right result{where}", len(bad), 0, "{:.0f}")

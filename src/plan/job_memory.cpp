@@ -108,7 +108,8 @@ void add_bytes_beside_cells(const Plan& plan, const Partition& partition, Report
   const double scene = scene_bytes(plan.scene());
   const Hierarchy& hierarchy = plan.scene().hierarchy();
   for (int rank = 0; rank < partition.ranks(); ++rank) {
-    const double blocks = count(blocks_in(hierarchy, partition.box(rank), plan.layout()));
+    const double blocks =
+        count(blocks_in(hierarchy, partition.box(rank), plan.layout())) * hierarchy.field_copies();
     bytes.push_back(static_cast<double>(report.partition[rank].bytes) + scene + blocks * bytes_per_block);
   }
   add_records(plan, partition, report, bytes);

@@ -57,7 +57,8 @@ def test_cell_with_a_third_of_a_turn_equals_three_cells(tmp_path):
 
 
 def test_wall_without_a_phase_keeps_one_copy(tmp_path):
-    plain, shifted = (solver.check(BLOCH, tmp_path, settings={"floquet.wavevector": [k, 0, 0]}) for k in (0, 1))
+    fine = {"grid.cell_size": 0.25}  # so that the fields outweigh the ports and the scene, which both copies share
+    plain, shifted = (solver.check(BLOCH, tmp_path, settings={**fine, "floquet.wavevector": [k, 0, 0]}) for k in (0, 1))
     assert shifted["bytes_per_rank"] > 1.9 * plain["bytes_per_rank"]
 
 

@@ -38,6 +38,7 @@ ApertureModes::ApertureModes(const Case& model, const Scene& scene, const Apertu
 void ApertureModes::solve(const Case& model) {
   start_petsc();
   std::vector<int> numbers;
+  numbers.reserve(section_.aperture->ports.size());
   for (const int port : section_.aperture->ports) numbers.push_back(model.ports[port].mode);
   adopt(search_modes(section_, conductors_, band_, numbers).packed());
   for (std::size_t place = 0; place < set_.modes.size(); ++place) {
